@@ -13,14 +13,12 @@ mod scaling;
 mod search;
 mod start;
 mod tracker;
-mod tree;
-mod vector;
 
 use malachite_nz::integer::Integer;
 use rayon::prelude::*;
 
 use self::certify::{Certified, Certifier};
-use self::reconstruct::Reconstruction;
+use self::reconstruct::{Points, Reconstruction};
 use self::roster::Roster;
 use self::scaling::Scaled;
 use self::search::Search;
@@ -101,13 +99,14 @@ impl Found<'_> {
         if self.count() == 0 {
             return Ok(Some((forms[0].clone(), Exact::empty(n))));
         }
-        let Some(mut work) = Reconstruction::new(context, self.system, &self.certifier, &self.roster, random)? else {
+        let Some(points) = Points::new(context, self.system, &self.certifier, &self.roster.entries, random)? else {
             return Ok(None);
         };
+        let mut work = Reconstruction { context, system: self.system, points };
         let heights =
             [cost::height(self.system, degree), cost::height_bound(self.system, degree as f64, self.count() as f64)];
         let fallbacks = linear_form::candidates(n, None);
-        let Some(working) = forms.iter().chain(&fallbacks).find(|form| work.is_separated_by(form)) else {
+        let Some(working) = forms.iter().chain(&fallbacks).find(|form| work.points.is_separated_by(form)) else {
             return Ok(None);
         };
         let Some(exact) = work.exact(working, heights, random)? else { return Ok(None) };

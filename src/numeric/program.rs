@@ -8,9 +8,9 @@
 
 use std::ops::Range;
 
-use super::vector::{Compensated, ComplexPack, Vector};
 use crate::arith::complex::Double;
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
+use crate::arith::vector::{Compensated, ComplexPack, Vector};
 use crate::problem::evaluation::{EvaluationPlan, Roles};
 use crate::problem::sparse::Sparse;
 
@@ -132,7 +132,7 @@ impl Program {
 
     #[inline(always)]
     fn sum<L: Lanes>(&self, l: L, run: &Run, monomials: &[ComplexPack]) -> Vector<L> {
-        let zero = Vector::new(l, l.splat(0.0), l.splat(0.0));
+        let zero = Vector::zero(l);
         let (mut by_real, mut by_imaginary) = (zero, zero);
         for term in &self.terms[run.terms.clone()] {
             let monomial = Vector::load(l, &monomials[term.monomial]);

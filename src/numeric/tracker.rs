@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::program::{Program, Weight, Workspace};
-use super::vector::{ComplexPack, Vector};
 use crate::arith::complex::Double;
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
+use crate::arith::vector::{ComplexPack, Vector};
 use crate::context::Context;
 use crate::error::Result;
 

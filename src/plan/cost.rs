@@ -29,6 +29,9 @@ const TRACKING: f64 = 1.5e-7;
 /// One transform of one bit of one refined point.
 const REFINEMENT: f64 = 2.5e-10;
 
+/// Refinement aims at this many times the expected height: the 5/4 that shows a denominator, and room for a low guess.
+pub const PRECISION_PER_HEIGHT: f64 = 1.4;
+
 /// What the coefficient field makes of a product.
 #[derive(Clone, Copy, Debug)]
 pub struct Arithmetic {
@@ -311,7 +314,7 @@ pub fn reconstruction(system: &System<Integer>, points: f64, height: f64) -> Cos
         + 6.0 * (n + 1.0) * points.max(2.0).log2();
     Cost {
         seconds: points * height * per_bit * REFINEMENT,
-        bytes: shape.refinement_bytes(system.variables(), points, 2.2 * height),
+        bytes: shape.refinement_bytes(system.variables(), points, PRECISION_PER_HEIGHT * height),
     }
 }
 

@@ -48,6 +48,20 @@ pub trait Lanes: Copy {
         bytemuck::cast(vector)
     }
 
+    #[inline(always)]
+    fn load_singles(self, singles: &[f32; LANES]) -> Self::Vector {
+        bytemuck::cast(lanewise(|i| singles[i].into()))
+    }
+
+    #[inline(always)]
+    fn store_singles(self, vector: Self::Vector) -> [f32; LANES] {
+        let mut singles = [0.0; LANES];
+        for (single, double) in singles.iter_mut().zip(self.store(vector).0) {
+            *single = double as f32;
+        }
+        singles
+    }
+
     /// Converts words below 2^52.
     #[inline(always)]
     fn load_words(self, words: &[u64; LANES]) -> Self::Vector {

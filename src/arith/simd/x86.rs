@@ -99,6 +99,16 @@ impl Lanes for V4 {
     }
 
     #[inline(always)]
+    fn load_singles(self, singles: &[f32; LANES]) -> Self::Vector {
+        self.avx512f._mm512_cvtps_pd(bytemuck::cast(*singles))
+    }
+
+    #[inline(always)]
+    fn store_singles(self, vector: Self::Vector) -> [f32; LANES] {
+        bytemuck::cast(self.avx512f._mm512_cvtpd_ps(vector))
+    }
+
+    #[inline(always)]
     fn less(self, a: Self::Vector, b: Self::Vector) -> Self::Mask {
         self.avx512f._mm512_cmp_pd_mask::<_CMP_LT_OQ>(a, b)
     }

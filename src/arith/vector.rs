@@ -2,8 +2,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::arith::complex::Double;
-use crate::arith::simd::{Lanes, Pack};
+use super::complex::Double;
+use super::simd::{Lanes, Pack};
 
 /// Eight complex numbers in memory.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -38,6 +38,16 @@ impl<L: Lanes> Vector<L> {
     }
 
     #[inline(always)]
+    pub fn splat(lanes: L, z: Double) -> Self {
+        Self::new(lanes, lanes.splat(z.re), lanes.splat(z.im))
+    }
+
+    #[inline(always)]
+    pub fn zero(lanes: L) -> Self {
+        Self::splat(lanes, Double::default())
+    }
+
+    #[inline(always)]
     pub fn load(lanes: L, pack: &ComplexPack) -> Self {
         Self::new(lanes, lanes.load(&pack.re), lanes.load(&pack.im))
     }
@@ -48,12 +58,59 @@ impl<L: Lanes> Vector<L> {
     }
 
     #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        Self::new(self.lanes, self.lanes.add(self.re, other.re), self.lanes.add(self.im, other.im))
+    }
+
+    #[inline(always)]
+    pub fn minus(self, other: Self) -> Self {
+        Self::new(self.lanes, self.lanes.sub(self.re, other.re), self.lanes.sub(self.im, other.im))
+    }
+
+    /// self + i · other and self - i · other.
+    #[inline(always)]
+    pub fn plus_minus_rotated(self, other: Self) -> (Self, Self) {
+        let l = self.lanes;
+        (
+            Self::new(l, l.sub(self.re, other.im), l.add(self.im, other.re)),
+            Self::new(l, l.add(self.re, other.im), l.sub(self.im, other.re)),
+        )
+    }
+
+    /// (self - other) / i.
+    #[inline(always)]
+    pub fn minus_rotated_back(self, other: Self) -> Self {
+        Self::new(self.lanes, self.lanes.sub(self.im, other.im), self.lanes.sub(other.re, self.re))
+    }
+
+    #[inline(always)]
     pub fn times(self, other: Self) -> Self {
         let l = self.lanes;
         Self::new(
             l,
             l.neg_mul_add(self.im, other.im, l.mul(self.re, other.re)),
             l.mul_add(self.im, other.re, l.mul(self.re, other.im)),
+        )
+    }
+
+    #[inline(always)]
+    pub fn times_conjugate(self, other: Self) -> Self {
+        let l = self.lanes;
+        Self::new(
+            l,
+            l.mul_add(self.im, other.im, l.mul(self.re, other.re)),
+            l.neg_mul_add(self.re, other.im, l.mul(self.im, other.re)),
+        )
+    }
+
+    /// self + a b.
+    #[inline(always)]
+    pub fn plus_product(self, a: Self, b: Self) -> Self {
+        let l = self.lanes;
+        Self::new(
+            l,
+            l.neg_mul_add(a.im, b.im, l.mul_add(a.re, b.re, self.re)),
+            l.mul_add(a.im, b.re, l.mul_add(a.re, b.im, self.im)),
         )
     }
 

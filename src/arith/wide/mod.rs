@@ -1,0 +1,231 @@
+//! Eight long complex numbers at once, one in each lane, for Newton's method at thousands of digits.
+//!
+//! A number is a list of balanced digits in base 2^18, with one exponent for all lanes. Digits rest in single precision
+//! and are worked on in doubles. Sums of millions of their products stay exact unless the digits conspire, so what is
+//! built on these numbers is verified exactly.
+//!
+//! Cost: one fused operation per digit and term of a linear combination.
+
+pub mod matrix;
+pub mod product;
+
+use malachite_base::num::arithmetic::traits::PowerOf2;
+use malachite_base::num::conversion::traits::PowerOf2Digits;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+
+use super::complex::Complex;
+use super::float::Float;
+use super::fourier::Term;
+use super::simd::{LANES, Lanes, with_lanes};
+use super::vector::{ComplexPack, Vector};
+
+pub const DIGIT_BITS: i64 = 18;
+const BASE: f64 = (1u64 << DIGIT_BITS) as f64;
+/// Carries from a sum below 2^51 need this many more digits.
+const CARRY_DIGITS: usize = 3;
+/// A linear combination keeps this many digits in registers while it runs through its terms.
+const STRIP: usize = 4;
+/// Adding and subtracting this rounds a double below 2^51 in size to an integer.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// The real parts, then the imaginary ones.
+pub type Digit = [[f32; LANES]; 2];
+
+impl Term for Digit {
+    #[inline(always)]
+    fn load<L: Lanes>(&self, l: L) -> Vector<L> {
+        Vector::new(l, l.load_singles(&self[0]), l.load_singles(&self[1]))
+    }
+}
+
+/// The sum of digits[k] · BASE^(low + k), without leading zeros.
+#[derive(Clone, Debug, Default)]
+pub struct Wide {
+    low: i64,
+    digits: Vec<Digit>,
+}
+
+/// An integer as balanced digits, lowest first.
+pub fn digits_of(value: &Integer) -> Vec<f64> {
+    let (sign, mut carry) = (if *value < 0 { -1.0 } else { 1.0 }, 0.0);
+    let plain: Vec<u32> = value.unsigned_abs_ref().to_power_of_2_digits_asc(DIGIT_BITS as u64);
+    let balance = |digit: u32| {
+        let sum = f64::from(digit) + carry;
+        carry = f64::from(sum > BASE / 2.0);
+        sign * (sum - carry * BASE)
+    };
+    let mut digits: Vec<f64> = plain.into_iter().map(balance).collect();
+    digits.extend((carry != 0.0).then_some(sign));
+    digits
+}
+
+impl Wide {
+    /// Up to eight numbers, cut below BASE^`low`.
+    pub fn from_lanes<'a>(values: impl Iterator<Item = &'a Complex<Float>>, low: i64) -> Self {
+        let mut digits: Vec<Digit> = Vec::new();
+        for (lane, value) in values.enumerate() {
+            for (part, x) in [&value.re, &value.im].into_iter().enumerate() {
+                let own = digits_of(&x.fixed(-low * DIGIT_BITS));
+                digits.resize(digits.len().max(own.len()), Digit::default());
+                digits.iter_mut().zip(own).for_each(|(slot, digit)| slot[part][lane] = digit as f32);
+            }
+        }
+        Self { low, digits }.trimmed()
+    }
+
+    /// The same real integer in every lane.
+    pub fn constant(digits: &[f64]) -> Self {
+        Self { low: 0, digits: digits.iter().map(|&digit| [[digit as f32; LANES], [0.0; LANES]]).collect() }
+    }
+
+    /// From the nearest integers to `sums`, as digits of any size from BASE^`low` up.
+    pub fn from_sums(low: i64, sums: impl ExactSizeIterator<Item = ComplexPack>) -> Self {
+        with_lanes!(lanes => {
+            let mut carrier = Carrier::new(lanes, sums.len());
+            for sum in sums {
+                carrier.push(Vector::load(lanes, &sum));
+            }
+            carrier.finish(low)
+        })
+    }
+
+    /// One lane's real part (0) or imaginary part (1), times 2^`bits` and rounded down.
+    pub fn fixed(&self, lane: usize, part: usize, bits: i64) -> Integer {
+        let mut limbs = Vec::with_capacity(self.digits.len() * DIGIT_BITS as usize / 64 + 1);
+        let (mut pending, mut place) = (0i128, 0);
+        for digit in &self.digits {
+            pending += i128::from(digit[part][lane] as i32) << place;
+            place += DIGIT_BITS;
+            if place >= 64 {
+                limbs.push(pending as u64);
+                (pending, place) = (pending >> 64, place - 64);
+            }
+        }
+        let top = Integer::from(pending) * Integer::power_of_2(64 * limbs.len() as u64);
+        (top + Integer::from(Natural::from_owned_limbs_asc(limbs))) << (bits + DIGIT_BITS * self.low)
+    }
+
+    pub fn low(&self) -> i64 {
+        self.low
+    }
+
+    /// Every lane is below BASE^top in size. `None` for zero.
+    pub fn top(&self) -> Option<i64> {
+        (!self.digits.is_empty()).then(|| self.low + self.digits.len() as i64)
+    }
+
+    /// Applies to each digit a map that is linear over the integers, and enlarges it by a small factor at most.
+    pub fn map(&self, map: impl Fn(Digit) -> Digit) -> Self {
+        Self { low: self.low, digits: self.digits.iter().copied().map(map).collect() }.trimmed()
+    }
+
+    pub fn conjugate(&self) -> Self {
+        self.map(|[re, im]| [re, im.map(|x| -x)])
+    }
+
+    /// Without the digits below BASE^`low`.
+    pub fn cut(&self, low: i64) -> Self {
+        let (offset, digits) = self.above(low);
+        Self { low: low + offset as i64, digits: digits.to_vec() }
+    }
+
+    /// The digits from BASE^`low` up, and how many zeros come before them.
+    pub fn above(&self, low: i64) -> (usize, &[Digit]) {
+        match self.digits.get((low - self.low).max(0) as usize..).unwrap_or_default() {
+            [] => (0, &[]),
+            digits => ((self.low - low).max(0) as usize, digits),
+        }
+    }
+
+    fn trimmed(mut self) -> Self {
+        self.digits.truncate(self.digits.iter().rposition(|digit| *digit != Digit::default()).map_or(0, |top| top + 1));
+        self
+    }
+
+    /// The sum of integer · value, to within a few units of BASE^`low` per term. Integers are given by their digits.
+    pub fn combine(terms: &[(&[f64], &Self)], low: i64) -> Self {
+        let live = terms.iter().filter(|(_, value)| !value.digits.is_empty());
+        let low = live.clone().map(|(_, value)| value.low).min().map_or(low, |least| low.max(least));
+        let mut rows = Vec::with_capacity(terms.len());
+        for (integer, value) in live {
+            rows.extend((0..).zip(*integer).map(|(shift, &digit)| (digit, value.above(low - shift))));
+        }
+        let length = rows.iter().map(|(_, (offset, digits))| offset + digits.len()).max().unwrap_or(0);
+        with_lanes!(lanes => {
+            let mut carrier = Carrier::new(lanes, length + STRIP);
+            for start in (0..length).step_by(STRIP) {
+                for sum in sum_strip(lanes, &rows, start) {
+                    carrier.push(sum);
+                }
+            }
+            carrier.finish(low)
+        })
+    }
+
+    pub fn minus(&self, other: &Self, low: i64) -> Self {
+        Self::combine(&[(&[1.0], self), (&[-1.0], other)], low)
+    }
+}
+
+/// The highest top among the values.
+pub fn top<'a>(values: impl IntoIterator<Item = &'a Wide>) -> Option<i64> {
+    values.into_iter().filter_map(Wide::top).max()
+}
+
+/// A factor, and digits after so many zeros.
+type Row<'a> = (f64, (usize, &'a [Digit]));
+
+#[inline(always)]
+fn sum_strip<L: Lanes>(l: L, rows: &[Row], start: usize) -> [Vector<L>; STRIP] {
+    let mut sums = [Vector::zero(l); STRIP];
+    for &(factor, (offset, digits)) in rows {
+        let first = start.wrapping_sub(offset);
+        if let Some(strip) = digits.get(first..).and_then(<[Digit]>::first_chunk::<STRIP>) {
+            for (sum, digit) in sums.iter_mut().zip(strip) {
+                *sum = sum.plus_multiple(l.splat(factor), digit.load(l));
+            }
+            continue;
+        }
+        for (k, sum) in sums.iter_mut().enumerate() {
+            if let Some(digit) = digits.get(first.wrapping_add(k)) {
+                *sum = sum.plus_multiple(l.splat(factor), digit.load(l));
+            }
+        }
+    }
+    sums
+}
+
+/// Rounds sums to integers, lowest first, and carries so that each digit is at most half the base in size.
+struct Carrier<L: Lanes> {
+    lanes: L,
+    /// Each with the rounder added.
+    carries: [L::Vector; 2],
+    digits: Vec<Digit>,
+}
+
+impl<L: Lanes> Carrier<L> {
+    #[inline(always)]
+    fn new(lanes: L, count: usize) -> Self {
+        Self { lanes, carries: [lanes.splat(ROUNDER); 2], digits: Vec::with_capacity(count + CARRY_DIGITS) }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, sum: Vector<L>) {
+        let (l, mut digit) = (self.lanes, Digit::default());
+        for ((part, carry), sum) in digit.iter_mut().zip(&mut self.carries).zip([sum.re, sum.im]) {
+            let total = l.add(l.sub(sum, l.splat(ROUNDER)), *carry);
+            *carry = l.mul_add(total, l.splat(1.0 / BASE), l.splat(ROUNDER));
+            *part = l.store_singles(l.neg_mul_add(l.sub(*carry, l.splat(ROUNDER)), l.splat(BASE), total));
+        }
+        self.digits.push(digit);
+    }
+
+    #[inline(always)]
+    fn finish(mut self, low: i64) -> Wide {
+        for _ in 0..CARRY_DIGITS {
+            self.push(Vector::zero(self.lanes));
+        }
+        Wide { low, digits: self.digits }.trimmed()
+    }
+}

@@ -1,0 +1,145 @@
+//! Sums of products of [`Wide`] numbers, as convolutions of their digits.
+//!
+//! Cost: one transform per operand and one per sum.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use super::Wide;
+use crate::arith::fourier::{Transform, Transforms};
+use crate::arith::vector::ComplexPack;
+
+/// Sums reach this many digits up, so those just below a cut still count.
+pub const REACH: i64 = 2;
+
+/// One thread's transforms and spare buffers. Fresh buffers would each cost an aligned allocation and page faults.
+pub struct Workbench<'a> {
+    transforms: &'a Transforms,
+    /// By length.
+    spare: RefCell<BTreeMap<usize, Vec<Vec<ComplexPack>>>>,
+}
+
+impl<'a> Workbench<'a> {
+    pub fn new(transforms: &'a Transforms) -> Self {
+        Self { transforms, spare: RefCell::default() }
+    }
+
+    /// For products whose operands have up to `length` digits together.
+    pub fn multiplier(&self, length: i64) -> Multiplier<'_> {
+        Multiplier { bench: self, transform: self.transforms.at_least(length.max(0) as usize) }
+    }
+
+    /// The sum of products, cut below BASE^`low`, where no operand is worth keeping transformed.
+    pub fn dot(&self, pairs: &[[&Wide; 2]], low: i64) -> Wide {
+        let spans = [0, 1].map(|side| {
+            let operands = pairs.iter().map(|pair| pair[side]).filter(|operand| operand.top().is_some());
+            let first = operands.clone().map(Wide::low).min().unwrap_or(0);
+            first..super::top(operands).unwrap_or(first)
+        });
+        let multiplier = self.multiplier(spans.iter().map(|span| span.end - span.start).sum());
+        let spectra: Vec<_> =
+            pairs.iter().map(|pair| [0, 1].map(|side| multiplier.spectrum(pair[side], spans[side].start))).collect();
+        multiplier.dot(spectra.iter().map(<[Spectrum; 2]>::each_ref), low)
+    }
+
+    /// A buffer of at least `length` packs, which hold anything.
+    fn buffer(&self, length: usize) -> Vec<ComplexPack> {
+        let reused = self.spare.borrow_mut().range_mut(length..).find_map(|(_, buffers)| buffers.pop());
+        reused.unwrap_or_else(|| vec![ComplexPack::default(); length])
+    }
+
+    fn release(&self, buffer: Vec<ComplexPack>) {
+        self.spare.borrow_mut().entry(buffer.len()).or_default().push(buffer);
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Multiplier<'a> {
+    bench: &'a Workbench<'a>,
+    transform: &'a Transform,
+}
+
+/// A transformed number of `length` digits, the first of which stands for BASE^`low`.
+pub struct Spectrum<'a> {
+    bench: &'a Workbench<'a>,
+    low: i64,
+    length: usize,
+    packs: Vec<ComplexPack>,
+}
+
+impl Drop for Spectrum<'_> {
+    fn drop(&mut self) {
+        self.bench.release(std::mem::take(&mut self.packs));
+    }
+}
+
+impl<'a> Multiplier<'a> {
+    /// The digits from BASE^`low` up.
+    pub fn spectrum(&self, value: &Wide, low: i64) -> Spectrum<'a> {
+        let ((offset, digits), mut packs) = (value.above(low), self.bench.buffer(self.transform.length()));
+        self.transform.forward(digits, offset, &mut packs[..self.transform.length()]);
+        Spectrum { bench: self.bench, low, length: offset + digits.len(), packs }
+    }
+
+    /// The sum of products, cut below BASE^`low`. All pairs must have the same sum of their `low`s.
+    pub fn dot<'s>(&self, pairs: impl Iterator<Item = [&'s Spectrum<'a>; 2]>, low: i64) -> Wide
+    where
+        'a: 's,
+    {
+        let (mut first, mut length, mut operands) = (0, 0, Vec::with_capacity(pairs.size_hint().1.unwrap_or(0)));
+        for [a, b] in pairs {
+            debug_assert!(a.length + b.length <= self.transform.length());
+            debug_assert!(operands.is_empty() || a.low + b.low == first);
+            (first, length) = (a.low + b.low, length.max(a.length + b.length));
+            operands.push([&a.packs[..], &b.packs[..]]);
+        }
+        let skipped = (low - REACH - first).max(0) as usize;
+        if skipped >= length {
+            return Wide::default();
+        }
+        let mut sums = self.bench.buffer(self.transform.length());
+        self.transform.inverse_of_products(&operands, &mut sums[..self.transform.length()]);
+        let product = Wide::from_sums(first + skipped as i64, sums[skipped..length].iter().copied());
+        self.bench.release(sums);
+        product
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use malachite_nz::integer::Integer;
+    use malachite_nz::natural::Natural;
+
+    use super::*;
+    use crate::arith::complex::Complex;
+    use crate::arith::float::Float;
+    use crate::arith::simd::LANES;
+    use crate::arith::wide::digits_of;
+    use crate::testing;
+
+    #[test]
+    fn products_and_combinations_match_big_integers() {
+        let transforms = Transforms::new();
+        let bench = Workbench::new(&transforms);
+        for (seed, mut random) in testing::seeds(60) {
+            let limbs = 1 + testing::length(&mut random, 400);
+            let mut integer = || {
+                Integer::from_sign_and_abs(
+                    random.below(2) == 0,
+                    Natural::from_owned_limbs_asc(testing::residues(&mut random, u64::MAX, limbs)),
+                )
+            };
+            let factor = integer();
+            let [a, b]: [Vec<Complex<Float>>; 2] =
+                [0; 2].map(|_| (0..LANES).map(|_| Complex { re: integer().into(), im: integer().into() }).collect());
+            let [x, y] = [&a, &b].map(|values| Wide::from_lanes(values.iter(), 0));
+            let product = bench.dot(&[[&x, &y.conjugate()]], 0);
+            let sum = Wide::combine(&[(&digits_of(&factor), &x), (&[1.0], &product)], 0);
+            for (lane, (a, b)) in a.iter().zip(&b).enumerate() {
+                let [a_re, a_im, b_re, b_im] = [&a.re, &a.im, &b.re, &b.im].map(|x| &x.mantissa);
+                assert_eq!(sum.fixed(lane, 0, 0), a_re * (&factor + b_re) + a_im * b_im, "seed {seed}");
+                assert_eq!(sum.fixed(lane, 1, 0), a_im * (&factor + b_re) - a_re * b_im, "seed {seed}");
+            }
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The certified points in batches of eight, in one chart of the kernel, as far as they have been refined.
+
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use rayon::prelude::*;
+
+use super::tree::Leaves;
+use crate::arith::ball::Ball;
+use crate::arith::complex::Complex;
+use crate::arith::float::Float;
+use crate::arith::fourier::Transforms;
+use crate::arith::simd::LANES;
+use crate::arith::wide::product::Workbench;
+use crate::arith::wide::{DIGIT_BITS, Wide, digits_of};
+use crate::context::Context;
+use crate::error::Result;
+use crate::numeric::certify::{Certified, Certifier};
+use crate::numeric::refine::{Batch, Refiner, Seed};
+use crate::plan::cost::Shape;
+use crate::problem::system::System;
+use crate::random::Random;
+use crate::solution::enclosure::{Enclosure, first_overlap};
+
+const CHART_DRAWS: usize = 8;
+
+pub struct Points<'a> {
+    context: &'a Context,
+    refiner: Refiner,
+    pub transforms: Transforms,
+    batches: Vec<Batch>,
+    /// In the order of the batches' lanes. One of each conjugate pair stands for both.
+    pub enclosures: Vec<Enclosure>,
+}
+
+impl<'a> Points<'a> {
+    /// `None` if the points cannot be refined. Requires at least one.
+    pub fn new(
+        context: &'a Context,
+        system: &System<Integer>,
+        certifier: &Certifier,
+        roots: &[Certified],
+        random: &mut Random,
+    ) -> Result<Option<Self>> {
+        let n = system.variables();
+        let unscaled = |root: &Certified| -> Vec<_> {
+            root.discs.iter().zip(&certifier.scaled.shifts).map(|(x, &shift)| x.clone().shifted(shift)).collect()
+        };
+        let mut charts = (0..CHART_DRAWS).map(|draw| -> Vec<i64> {
+            (1..system.rows()).map(|_| if draw == 0 { 0 } else { random.below(4 << (2 * draw)) as i64 + 1 }).collect()
+        });
+        let in_chart = |chart: Vec<i64>| {
+            let centers = roots.par_iter().map(|root| to_chart(&unscaled(root), &chart, 2 * root.bits));
+            Some((centers.collect::<Option<Vec<_>>>()?, chart))
+        };
+        let Some((centers, chart)) = charts.find_map(in_chart) else { return Ok(None) };
+        let refiner = Refiner::new(&system.in_chart(&chart).kernel_system(), n);
+
+        let seed = |(center, root): (_, &Certified)| {
+            context.check()?;
+            let enclosure = Enclosure { discs: unscaled(root)[..n].to_vec(), is_real: root.is_real, multiplicity: 1 };
+            Ok(refiner.seed(center, root.bits).map(|seed| (seed, enclosure)))
+        };
+        let Some(mut seeds) = centers.into_par_iter().zip(roots).map(seed).collect::<Result<Option<Vec<_>>>>()? else {
+            return Ok(None);
+        };
+        seeds.sort_by_key(|(seed, _)| seed.guard);
+        let (seeds, enclosures): (Vec<Seed>, _) = seeds.into_iter().unzip();
+        let transforms = Transforms::new();
+        let batches = seeds
+            .par_chunks(LANES)
+            .map_init(|| Workbench::new(&transforms), |bench, seeds| refiner.begin(context, bench, seeds))
+            .collect::<Result<Option<Vec<_>>>>()?;
+        Ok(batches.map(|batches| Self { context, refiner, transforms, batches, enclosures }))
+    }
+
+    /// Conjugates included.
+    pub fn count(&self) -> usize {
+        self.enclosures.iter().map(|point| if point.is_real { 1 } else { 2 }).sum()
+    }
+
+    pub fn batches(&self) -> usize {
+        self.batches.len()
+    }
+
+    /// The form's value at each of the enclosures.
+    pub fn values(&self, form: &[i64]) -> Vec<Ball<Float>> {
+        let form = exact_balls(form);
+        let value = |Enclosure { discs, .. }: &Enclosure| {
+            let bits = discs.iter().map(|disc| disc.center().re.mantissa.significant_bits()).fold(0, u64::max);
+            Ball::dot(form.iter().zip(discs), bits + 128)
+        };
+        self.enclosures.par_iter().map(value).collect()
+    }
+
+    /// Whether the form is proved to separate the points.
+    pub fn is_separated_by(&self, form: &[i64]) -> bool {
+        let mut values = Vec::new();
+        for (value, point) in self.values(form).into_iter().zip(&self.enclosures) {
+            values.extend((!point.is_real).then(|| value.conjugate()));
+            values.push(value);
+        }
+        first_overlap(&values).is_none()
+    }
+
+    /// Makes the points right to `bits` bits after the point.
+    pub fn refine(&mut self, bits: i64) -> Result<()> {
+        let (context, share) = (self.context, 1.0 / self.batches.len() as f64);
+        let variables = self.enclosures[0].discs.len();
+        let bytes = Shape::of(self.refiner.plan()).refinement_bytes(variables, self.count() as f64, bits as f64);
+        context.require_memory(bytes, "refining the points")?;
+        context.begin("refining the points");
+        // A bridge gives each thread one workbench. The batches with the most guard digits go first.
+        self.batches.iter_mut().rev().par_bridge().try_for_each_init(
+            || Workbench::new(&self.transforms),
+            |bench, batch| {
+                self.refiner.refine(context, bench, batch, bits / DIGIT_BITS + 1).map(|()| context.advance(share))
+            },
+        )
+    }
+
+    /// One batch's leaves, down to BASE^`low`, for the form L and the numerators' forms m. A conjugate pair has
+    /// Y^2 - 2 Re L · Y + |L|^2 and 2 Re m · Y - 2 Re(m conj L). A real point has Y^2 - L Y and m Y, and a spare lane Y^2.
+    pub fn leaves(&self, bench: &Workbench, batch: usize, forms: &[Vec<i64>], low: i64) -> Result<Leaves> {
+        let points = &self.enclosures[batch * LANES..];
+        let real_part = |x: &Wide, [if_real, if_pair]: [f32; 2]| {
+            let factors: [f32; LANES] = std::array::from_fn(|lane| {
+                points.get(lane).map_or(0.0, |point| if point.is_real { if_real } else { if_pair })
+            });
+            x.map(|[re, _]| [std::array::from_fn(|lane| re[lane] * factors[lane]), [0.0; LANES]])
+        };
+        let at = |form: &Vec<i64>| {
+            let coefficients: Vec<Vec<f64>> = form.iter().map(|&c| digits_of(&c.into())).collect();
+            let terms = coefficients.iter().map(Vec::as_slice).zip(&self.batches[batch].point);
+            Wide::combine(&terms.collect::<Vec<_>>(), low)
+        };
+        let sums: Vec<Wide> = forms.iter().map(at).collect();
+        let multiplier = bench.multiplier(2 * (sums.iter().filter_map(Wide::top).fold(low, i64::max) - low));
+        let conjugate = multiplier.spectrum(&sums[0].conjugate(), low);
+        let leaf = |(k, sum): (usize, &Wide)| {
+            self.context.check()?;
+            let product = multiplier.dot([[&multiplier.spectrum(sum, low), &conjugate]].into_iter(), low);
+            let (constant, linear) = if k == 0 { ([0.0, 1.0], [-1.0, -2.0]) } else { ([0.0, -2.0], [1.0, 2.0]) };
+            Ok([real_part(&product, constant), real_part(sum, linear)])
+        };
+        sums.iter().enumerate().map(leaf).collect()
+    }
+}
+
+fn exact_balls(integers: &[i64]) -> Vec<Ball<Float>> {
+    integers.iter().map(|&c| Ball::exact(Complex::real(Integer::from(c).into()))).collect()
+}
+
+/// The center with l_p + sum of chart_i l_i = 1 and without l_p, or `None` if that sum may be near zero.
+fn to_chart(point: &[Ball<Float>], chart: &[i64], bits: u64) -> Option<Vec<Complex<Float>>> {
+    let (x, l) = point.split_at(point.len() - chart.len() - 1);
+    let coefficients = exact_balls(&[chart, &[1]].concat());
+    let sum =
+        Some(Ball::dot(coefficients.iter().zip(l), bits)).filter(|sum| (sum.radius() * 1e4).is_below(sum.lower()))?;
+    let scale = sum.center().reciprocal(bits)?;
+    Some(
+        x.iter()
+            .map(|x| x.center().clone())
+            .chain(l[..chart.len()].iter().map(|l| l.center().times(&scale, bits)))
+            .collect(),
+    )
+}

@@ -1,0 +1,105 @@
+//! Runs an evaluation plan on [`Wide`] numbers, in fixed point.
+//!
+//! Each factor of a monomial is transformed once, and its spectrum is dropped after its last use.
+
+use crate::arith::wide::matrix::Transformed;
+use crate::arith::wide::product::{Spectrum, Workbench};
+use crate::arith::wide::{Wide, top};
+use crate::context::Context;
+use crate::error::Result;
+use crate::problem::evaluation::{Combination, EvaluationPlan, Expression};
+
+/// Coefficients with more digits than this are multiplied through the transform.
+const SHORT_COEFFICIENT: usize = 24;
+/// So many of those terms share an inverse transform.
+const LONG_TERMS: usize = 4;
+
+/// Coefficients are given by their digits.
+pub type Plan = EvaluationPlan<Vec<f64>>;
+
+pub struct Evaluator<'a> {
+    pub context: &'a Context,
+    pub bench: &'a Workbench<'a>,
+    pub plan: &'a Plan,
+    /// The digits of the longest coefficient.
+    pub coefficient_digits: i64,
+}
+
+impl Evaluator<'_> {
+    /// The values down to BASE^`low`, and the Jacobian down to BASE^`jacobian_low`.
+    pub fn evaluate(&self, point: &[Wide], low: i64, jacobian_low: i64) -> Result<(Vec<Wide>, Vec<Wide>)> {
+        let plan = self.plan;
+        let mut monomials = [&[Wide::constant(&[1.0])], point].concat();
+        self.extend_monomials(&mut monomials, plan.monomials_of_values, low)?;
+        let values = self.expressions(&plan.values.iter().collect::<Vec<_>>(), &monomials, low)?;
+        self.extend_monomials(&mut monomials, plan.monomials.count(), jacobian_low)?;
+        Ok((values, self.expressions(&plan.jacobian.iter().flatten().collect::<Vec<_>>(), &monomials, jacobian_low)?))
+    }
+
+    fn extend_monomials(&self, values: &mut Vec<Wide>, count: usize, low: i64) -> Result<()> {
+        let inputs = self.plan.monomials.inputs();
+        let products = &self.plan.monomials.products()[values.len() - inputs..count - inputs];
+        // Bounds on each monomial's lowest place and its top give one length for all products.
+        let mut spans: Vec<[i64; 2]> = values
+            .iter()
+            .map(|value| [value.low().max(low), value.top().unwrap_or(0).max(value.low().max(low))])
+            .collect();
+        let (mut length, mut last_use) = (1, vec![0; count]);
+        for (k, &[a, b]) in products.iter().enumerate() {
+            length = length.max(spans[a][1] - spans[a][0] + spans[b][1] - spans[b][0]);
+            spans.push([(spans[a][0] + spans[b][0]).max(low), (spans[a][1] + spans[b][1] + 1).max(low)]);
+            (last_use[a], last_use[b]) = (k, k);
+        }
+        let multiplier = self.bench.multiplier(length);
+        let mut spectra: Vec<Option<Spectrum>> = (0..count).map(|_| None).collect();
+        for (k, &[a, b]) in products.iter().enumerate() {
+            self.context.check()?;
+            for factor in [a, b] {
+                spectra[factor].get_or_insert_with(|| multiplier.spectrum(&values[factor], spans[factor][0]));
+            }
+            values.push(multiplier.dot(spectra[a].iter().zip(&spectra[b]).map(<[_; 2]>::from), low));
+            [a, b].into_iter().filter(|&factor| last_use[factor] == k).for_each(|factor| spectra[factor] = None);
+        }
+        Ok(())
+    }
+
+    fn expressions(&self, expressions: &[&Expression<Vec<f64>>], monomials: &[Wide], low: i64) -> Result<Vec<Wide>> {
+        let mut used = vec![Wide::default(); self.plan.monomials.inputs()];
+        for &(position, _) in expressions.iter().flat_map(|expression| &expression.factored) {
+            if used[position].top().is_none() {
+                used[position] = monomials[position].cut(low);
+            }
+        }
+        let lowest = used.iter().filter(|factor| factor.top().is_some()).map(Wide::low).min();
+        let factor_length = top(&used).zip(lowest).map_or(0, |(top, lowest)| top - lowest);
+        let cofactor_top = top(monomials).unwrap_or(0) + self.coefficient_digits + 4;
+        let multiplier = self.bench.multiplier(factor_length + cofactor_top - low);
+        let factors = Transformed::new(self.context, multiplier, &used, factor_length)?;
+        let value = |expression: &&Expression<Vec<f64>>| {
+            self.context.check()?;
+            let cofactor = |(position, terms): &(usize, _)| {
+                let factor = factors.entries[*position].as_ref()?;
+                Some((factor, multiplier.spectrum(&self.combine(terms, monomials, &Wide::default(), low), low)))
+            };
+            let pairs: Vec<_> = expression.factored.iter().filter_map(cofactor).collect();
+            let sum = multiplier.dot(pairs.iter().map(|(factor, cofactor)| [*factor, cofactor]), low);
+            Ok(self.combine(&expression.plain, monomials, &sum, low))
+        };
+        expressions.iter().map(value).collect()
+    }
+
+    /// The combination plus `addend`.
+    fn combine(&self, terms: &Combination<Vec<f64>>, monomials: &[Wide], addend: &Wide, low: i64) -> Wide {
+        let (long, mut short): (Vec<_>, Vec<_>) = terms
+            .iter()
+            .map(|(c, position)| (&c[..], &monomials[*position]))
+            .partition(|(c, _)| c.len() > SHORT_COEFFICIENT);
+        let sum_of = |group: &[(&[f64], &Wide)]| {
+            let operands: Vec<_> = group.iter().map(|(c, value)| [Wide::constant(c), value.cut(low)]).collect();
+            self.bench.dot(&operands.iter().map(<[Wide; 2]>::each_ref).collect::<Vec<_>>(), low)
+        };
+        let sums: Vec<Wide> = long.chunks(LONG_TERMS).map(sum_of).collect();
+        short.extend(sums.iter().chain([addend]).map(|sum| (&[1.0][..], sum)));
+        Wide::combine(&short, low)
+    }
+}

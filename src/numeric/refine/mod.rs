@@ -1,0 +1,223 @@
+//! Newton's method on eight certified points at once, with doubling precision.
+//!
+//! The step is that of the symbolic way in floating point: values at full precision, the Jacobian at half, and its
+//! inverse at a fraction of that, applied in several rounds. Digits are fixed-point. What the points' sizes and
+//! conditioning cost is covered by guard digits.
+//!
+//! Cost: the plan's products at the final precision, about twice over.
+
+mod evaluate;
+
+use malachite_nz::integer::Integer;
+
+use self::evaluate::{Evaluator, Plan};
+use crate::arith::ball::Ball;
+use crate::arith::complex::{Complex, invert};
+use crate::arith::float::{DOUBLE_BITS, Float, Real};
+use crate::arith::magnitude::Magnitude;
+use crate::arith::simd::LANES;
+use crate::arith::wide::matrix::{Transformed, product};
+use crate::arith::wide::product::Workbench;
+use crate::arith::wide::{DIGIT_BITS, Wide, digits_of, top};
+use crate::context::Context;
+use crate::error::Result;
+use crate::problem::evaluation::{EvaluationPlan, Roles};
+use crate::problem::sparse::Sparse;
+
+/// Steps at the first precision, at most, before a batch counts as not converging.
+const FIRST_STEPS: usize = 16;
+
+/// A square system with integer coefficients, compiled for refinement.
+pub struct Refiner {
+    plan: Plan,
+    floats: EvaluationPlan<Ball<Float>>,
+    doubles: EvaluationPlan<Ball<f64>>,
+    /// The digits of the longest coefficient.
+    coefficient_digits: i64,
+}
+
+/// A point from which Newton's method converges, with what it needs to begin.
+pub struct Seed {
+    point: Vec<Complex<Float>>,
+    inverse: Vec<Complex<Float>>,
+    /// The digits that rounding errors can grow by.
+    pub guard: i64,
+}
+
+/// Up to eight points. Spare lanes repeat them.
+pub struct Batch {
+    pub point: Vec<Wide>,
+    /// The points are right to this many digits after the point.
+    pub known: i64,
+    inverse: Vec<Wide>,
+    /// The digits that one application of the inverse gains.
+    gain: i64,
+    guard: i64,
+}
+
+impl Refiner {
+    /// The variables from `first_multiplier` on occur linearly.
+    pub fn new(equations: &[Sparse<Integer>], first_multiplier: usize) -> Self {
+        let roles = Roles::square(equations.len(), 0, first_multiplier..equations.len());
+        let exact = EvaluationPlan::new(equations, &roles, |c, k| c * Integer::from(k));
+        let coefficient_digits =
+            equations.iter().flat_map(Sparse::coefficients).map(|c| digits_of(c).len() as i64).max().unwrap_or(0);
+        Self {
+            plan: exact.map(digits_of),
+            floats: exact.map(|c| Ball::exact(Complex::real(c.clone().into()))),
+            doubles: exact.map(|c| Ball::around(&c.clone().into(), DOUBLE_BITS)),
+            coefficient_digits,
+        }
+    }
+
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// `None` if the Jacobian is singular at this precision.
+    pub fn seed(&self, point: Vec<Complex<Float>>, bits: u64) -> Option<Seed> {
+        let in_doubles = (bits == DOUBLE_BITS).then(|| linearize(&self.doubles, &point, bits)).flatten();
+        let (inverse, growth) = in_doubles.or_else(|| linearize(&self.floats, &point, 2 * bits))?;
+        Some(Seed { point, inverse, guard: (growth.log2() / DIGIT_BITS as f64).ceil() as i64 + 1 })
+    }
+
+    fn evaluator<'a>(&'a self, context: &'a Context, bench: &'a Workbench) -> Evaluator<'a> {
+        Evaluator { context, bench, plan: &self.plan, coefficient_digits: self.coefficient_digits }
+    }
+
+    /// `None` if Newton's method does not converge from the seeds.
+    pub fn begin(&self, context: &Context, bench: &Workbench, seeds: &[Seed]) -> Result<Option<Batch>> {
+        let guard = seeds.iter().map(|seed| seed.guard).max().unwrap_or(1);
+        let (known, size) = (3 * guard + 2, self.plan.unknowns());
+        let across = |read: &dyn Fn(&Seed) -> &Complex<Float>, low| {
+            Wide::from_lanes(seeds.iter().cycle().take(LANES).map(read), low)
+        };
+        let point = (0..size).map(|j| across(&|seed| &seed.point[j], -known - guard)).collect();
+        let inverse = (0..size * size)
+            .map(|k| across(&|seed| &seed.inverse[k], -known - guard - self.coefficient_digits))
+            .collect();
+        let mut batch = Batch { point, known, inverse, gain: known - guard, guard };
+        for _ in 0..FIRST_STEPS {
+            let (residuals, jacobian) =
+                self.evaluator(context, bench).evaluate(&batch.point, -known - 2 * guard, -known - 2 * guard)?;
+            let is_settled = self
+                .improve_inverse(context, bench, &mut batch.inverse, &jacobian, [known + guard; 2])?
+                .is_none_or(|top| top <= -known / 2);
+            let steps = product(context, bench, [&batch.inverse, &residuals], 1, known + guard)?;
+            batch.point.iter_mut().zip(&steps).for_each(|(x, step)| *x = x.minus(step, -known - guard));
+            if is_settled && top(&steps).is_none_or(|top| top <= -(known + guard + 1) / 2) {
+                return Ok(Some(batch));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Makes the batch right to `goal` digits after the point.
+    pub fn refine(&self, context: &Context, bench: &Workbench, batch: &mut Batch, goal: i64) -> Result<()> {
+        let guard = batch.guard;
+        let ladder = std::iter::successors(Some(goal), |&digits| Some((digits + guard + 1) / 2));
+        let rungs: Vec<i64> = ladder.take_while(|&digits| digits > batch.known).collect();
+        rungs.into_iter().rev().try_for_each(|next| self.step(context, bench, batch, next))
+    }
+
+    fn step(&self, context: &Context, bench: &Workbench, batch: &mut Batch, next: i64) -> Result<()> {
+        let (guard, wanted) = (batch.guard, next - batch.known + batch.guard);
+        let (mut residuals, jacobian) =
+            self.evaluator(context, bench).evaluate(&batch.point, -next - guard, -wanted - guard)?;
+        // More rounds cost more products with vectors, and spare products of matrices.
+        let rounds = if wanted < 16 * guard { 2 } else { 4 };
+        while batch.gain * rounds < wanted {
+            let gain = (2 * batch.gain - guard).min((wanted + rounds - 1) / rounds);
+            self.improve_inverse(
+                context,
+                bench,
+                &mut batch.inverse,
+                &jacobian,
+                [gain + guard, gain - batch.gain + 2 * guard],
+            )?;
+            batch.gain = gain;
+        }
+        let (short, size) = (batch.gain.min(wanted) + guard, residuals.len());
+        let (by_inverse, by_jacobian) = (bench.multiplier(2 * short), bench.multiplier(wanted + guard + short));
+        let inverse = Transformed::new(context, by_inverse, &batch.inverse, short)?;
+        let rounds = (wanted + batch.gain - 1) / batch.gain;
+        let jacobian =
+            Transformed::new(context, by_jacobian, if rounds > 1 { &jacobian } else { &[] }, wanted + guard)?;
+        for round in 1..=rounds {
+            let steps = inverse.times(context, &Transformed::new(context, by_inverse, &residuals, short)?, 1, short)?;
+            // The residuals lose exactly what the point does, so both use the step as it is cut here.
+            let low = top(&steps).map_or(0, |top| top - short).max(-next - 1);
+            let steps: Vec<Wide> = steps.iter().map(|step| step.cut(low)).collect();
+            batch.point.iter_mut().zip(&steps).for_each(|(x, step)| *x = x.minus(step, -next - 1));
+            if round < rounds {
+                let reached = jacobian.times(
+                    context,
+                    &Transformed::new(context, by_jacobian, &steps, short)?,
+                    1,
+                    wanted + 2 * guard,
+                )?;
+                (0..size).for_each(|i| residuals[i] = residuals[i].minus(&reached[i], -next - guard));
+            }
+        }
+        batch.known = next;
+        Ok(())
+    }
+
+    /// B becomes B - B (J B - I), with `lengths` digits in the first product and in the second. Returns the top of J B - I.
+    fn improve_inverse(
+        &self,
+        context: &Context,
+        bench: &Workbench,
+        inverse: &mut [Wide],
+        jacobian: &[Wide],
+        lengths: [i64; 2],
+    ) -> Result<Option<i64>> {
+        let size = self.plan.unknowns();
+        let mut errors = product(context, bench, [jacobian, inverse], size, lengths[0])?;
+        errors
+            .iter_mut()
+            .step_by(size + 1)
+            .for_each(|error| *error = error.minus(&Wide::constant(&[1.0]), -2 * lengths[0]));
+        let corrections = product(context, bench, [inverse, &errors], size, lengths[1])?;
+        let low = top(&*inverse).unwrap_or(0) - lengths[0];
+        inverse.iter_mut().zip(corrections).for_each(|(entry, correction)| *entry = entry.minus(&correction, low));
+        Ok(top(&errors))
+    }
+}
+
+/// The inverse Jacobian, and a bound on how much the evaluation and the inverse can magnify an error.
+fn linearize<R: Real>(
+    plan: &EvaluationPlan<Ball<R>>,
+    point: &[Complex<Float>],
+    bits: u64,
+) -> Option<(Vec<Complex<Float>>, Magnitude)> {
+    let inputs = [Complex::one()]
+        .into_iter()
+        .chain(point.iter().map(|x| Complex::from_floats(x, bits)))
+        .map(Ball::exact)
+        .collect();
+    let monomials = plan.monomials.evaluate(inputs, |a, b| Ok::<_, ()>(a.times(b, bits))).ok()?;
+    let jacobian = plan
+        .jacobian
+        .iter()
+        .map(|row| row.iter().map(|entry| entry.ball(&monomials, bits).center().clone()).collect())
+        .collect();
+    let inverse: Vec<Complex<R>> = invert(jacobian, bits)?.into_iter().flatten().collect();
+    let largest = |sizes: &mut dyn Iterator<Item = Magnitude>| sizes.fold(Magnitude::ZERO, Magnitude::max);
+    let coefficients = plan
+        .jacobian
+        .iter()
+        .flatten()
+        .flat_map(|entry| entry.plain.iter().chain(entry.factored.iter().flat_map(|(_, terms)| terms)));
+    let scale = largest(&mut coefficients.map(|(c, _)| c.upper()))
+        * largest(&mut monomials.iter().map(Ball::upper))
+        * largest(&mut monomials[..=point.len()].iter().map(Ball::upper));
+    let growth =
+        scale * largest(&mut inverse.iter().map(Complex::size)).max(Magnitude::ONE / scale) * monomials.len() as f64;
+    let growth = growth.max(
+        scale
+            / largest(&mut plan.jacobian.iter().flatten().flat_map(|entry| &entry.plain).map(|(c, _)| c.upper()))
+                .max(Magnitude::ONE),
+    );
+    growth.is_finite().then(|| (inverse.iter().map(Complex::to_floats).collect(), growth))
+}
