@@ -82,7 +82,8 @@ named_choices! {
     Completeness, "completeness" {
         /// The multiplicities add up to the root bound.
         Bound = "bound",
-        /// Every path was followed exactly, modulo a random prime if the problem is over Q.
+        /// The points were counted exactly, by following every path or by a Gröbner basis. Over Q that is done modulo
+        /// a random prime.
         Symbolic = "symbolic",
         /// The points are right, but some may be missing. Only [`Method::Numeric`] gives this.
         Unknown = "unknown",

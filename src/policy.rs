@@ -3,21 +3,23 @@
 //! Over Q the numeric way goes first. If it certifies as many points as the root bound, they are all. Otherwise the
 //! symbolic way counts them modulo a prime: where its simple points are as many as the certified ones, those stand, and
 //! only the multiple points are lifted. If not, everything is lifted from that prime.
+//!
+//! Where the choice is ours and the symbolic homotopy would be long, a Gröbner basis gets a part of its time first.
 
 use crate::arith::field::Field;
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
 use crate::numeric::{self, Found};
-use crate::options::{Completeness, Method, Options};
+use crate::options::{Completeness, Method, Options, Start};
 use crate::plan::cost::Arithmetic;
 use crate::plan::family::{Family, Survey};
-use crate::plan::planner;
+use crate::plan::planner::{self, within_limits};
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::solution::assembly::{self, Groups};
 use crate::solution::exact::Exact;
 use crate::solution::{Report, Solution, linear_form};
-use crate::symbolic;
+use crate::symbolic::{self, Tally, Way};
 
 pub struct Policy<'a> {
     context: &'a Context,
@@ -25,24 +27,28 @@ pub struct Policy<'a> {
     options: &'a Options,
     families: Vec<Family>,
     random: Random,
+    /// How the run stands: the last homotopy, and what is known of the count.
+    report: Report,
 }
 
 /// The isolated points over Q: certified simple ones, and exact sets for the rest.
 pub struct Located<'a> {
     pub certified: Option<Found<'a>>,
-    pub sets: Vec<(u64, Exact)>,
-    /// Missing unless the symbolic way has run.
-    pub linear_form: Option<Vec<i64>>,
+    /// Missing where no exact work has chosen a linear form.
+    pub groups: Option<Groups<Exact>>,
     pub report: Report,
 }
 
 impl<'a> Policy<'a> {
     pub fn new(context: &'a Context, problem: &'a Problem, options: &'a Options) -> Result<Self> {
         linear_form::check(problem.variables().len(), options.linear_form.as_deref())?;
-        options.method.resolved(problem.characteristic())?;
+        let method = options.method.resolved(problem.characteristic())?;
         context.begin("counting the paths");
-        let families = planner::families(context, &mut Survey::new(context, problem)?, options.start)?;
-        Ok(Self { context, problem, options, families, random: context.random(problem.system.fingerprint()) })
+        let mut families = planner::families(context, &mut Survey::new(context, problem)?, options.start)?;
+        let Family { paths: bound, start, .. } = *tightest(&mut families);
+        let (completeness, seed) = (Completeness::Unknown, context.seed());
+        let report = Report { completeness, bound, start, method, seed, followed: 0, diverged: 0, not_isolated: 0 };
+        Ok(Self { context, problem, options, families, random: context.random(problem.system.fingerprint()), report })
     }
 
     /// The parametrization in rational form.
@@ -50,26 +56,27 @@ impl<'a> Policy<'a> {
         let (context, problem, requested) = (self.context, self.problem, self.options.linear_form.as_deref());
         if problem.characteristic() != 0 {
             let field = Field::new(problem.characteristic());
-            let recipe = planner::symbolic_recipe(context, &problem.system, &self.families, Arithmetic::of(&field))?;
-            let solution = symbolic::over_prime_field(context, problem, &field, &recipe, requested, &mut self.random)?;
-            return Ok(Solution { report: self.with_least_bound(solution.report), ..solution });
+            let groups = self.symbolically(Arithmetic::of(&field), |way, random| {
+                symbolic::over_prime_field(context, &problem.system, &field, way, requested, random)
+            })?;
+            return Ok(assembly::over_prime_field(problem, &field, &groups, self.report));
         }
-        let mut located = self.locate()?;
-        if let Some(found) = located.certified.take() {
-            let forms =
-                linear_form::candidates(problem.variables().len(), located.linear_form.as_deref().or(requested));
-            let degree = self.tightest().degree_in_t(context)?;
-            match found.exact(context, &forms, degree, &mut self.random)? {
-                Some((form, exact)) => {
-                    located.sets.splice(..0, (exact.count() > 0).then_some((1, exact)));
-                    located.linear_form = Some(form);
+        let Located { certified, mut groups, .. } = self.locate()?;
+        if let Some(found) = certified {
+            let chosen = groups.as_ref().map(|groups| &groups.linear_form[..]);
+            let forms = linear_form::candidates(problem.variables().len(), chosen.or(requested));
+            let degree = tightest(&mut self.families).degree_in_t(context)?;
+            groups = match found.exact(context, &forms, degree, &mut self.random)? {
+                Some((linear_form, exact)) => {
+                    let simple = (exact.count() > 0).then_some((1, exact));
+                    let sets = simple.into_iter().chain(groups.into_iter().flat_map(|groups| groups.sets)).collect();
+                    Some(Groups { linear_form, sets })
                 }
                 // The certified points are not a set over Q, or are too ill-conditioned to refine.
-                None => located = self.count_symbolically(None)?,
-            }
+                None => self.count_symbolically(None)?.groups,
+            };
         }
-        let groups = Groups { linear_form: located.linear_form.unwrap_or_default(), sets: located.sets };
-        assembly::over_q(context, problem, groups, located.report)
+        assembly::over_q(context, problem, groups.expect("the points are certified or exact"), self.report)
     }
 
     /// Finds all isolated points over Q, without parametrizing the certified ones.
@@ -82,52 +89,59 @@ impl<'a> Policy<'a> {
         if method == Method::Symbolic {
             return self.count_symbolically(None);
         }
-        let bound = self.tightest().paths;
         let family = planner::numeric_family(system, &self.families);
-        let found = numeric::search(context, system, family, bound, &mut self.random)?;
-        let completeness = match found.count() as u64 == bound {
-            true => Completeness::Bound,
-            false if method == Method::Numeric => Completeness::Unknown,
-            false => return self.count_symbolically(Some(found)),
-        };
-        let (followed, diverged) = (family.paths, found.diverged as u64);
-        let report = Report {
-            completeness,
-            bound,
-            start: family.start,
-            method: Method::Numeric,
-            seed: context.seed(),
-            followed,
-            diverged,
-            not_isolated: 0,
-        };
-        Ok(Located { certified: Some(found), sets: Vec::new(), linear_form: None, report })
+        let found = numeric::search(context, system, family, self.report.bound, &mut self.random)?;
+        self.report =
+            Report { start: family.start, followed: family.paths, diverged: found.diverged as u64, ..self.report };
+        if found.count() as u64 == self.report.bound {
+            self.report.completeness = Completeness::Bound;
+        } else if method == Method::Auto {
+            return self.count_symbolically(Some(found));
+        }
+        Ok(Located { certified: Some(found), groups: None, report: self.report })
     }
 
     fn count_symbolically(&mut self, found: Option<Found<'a>>) -> Result<Located<'a>> {
+        let (context, system, requested) = (self.context, &self.problem.system, self.options.linear_form.as_deref());
+        let groups = self.symbolically(Arithmetic::DIRECT, |way, random| {
+            symbolic::over_q(context, system, way, requested, found.as_ref().map(Found::count), random)
+        })?;
+        let is_lifted = groups.iter().flat_map(|groups| &groups.sets).any(|(multiplicity, _)| *multiplicity == 1);
+        Ok(Located { certified: found.filter(|_| !is_lifted), groups, report: self.report })
+    }
+
+    /// Runs `solve` with a Gröbner basis if that is worth trying, and with the homotopy if it is not or gives up.
+    fn symbolically<T>(
+        &mut self,
+        arithmetic: Arithmetic,
+        solve: impl Fn(Way, &mut Random) -> Result<(T, Tally)>,
+    ) -> Result<T> {
         let (context, system) = (self.context, &self.problem.system);
-        let recipe = planner::symbolic_recipe(context, system, &self.families, Arithmetic::DIRECT)?;
-        let known = found.as_ref().map_or(0, Found::count);
-        let (groups, report) =
-            symbolic::over_q(context, system, &recipe, self.options.linear_form.as_deref(), known, &mut self.random)?;
-        let is_lifted = groups.sets.first().is_some_and(|(multiplicity, _)| *multiplicity == 1);
-        let report = self.with_least_bound(report);
-        Ok(Located {
-            certified: found.filter(|_| !is_lifted),
-            sets: groups.sets,
-            linear_form: Some(groups.linear_form),
-            report,
-        })
+        let is_start_honoured = self.options.start == Start::Auto || self.report.followed > 0;
+        if self.options.method == Method::Auto
+            && is_start_honoured
+            && let Some(degree) = within_limits(tightest(&mut self.families).degree_in_t(context), &mut None)?
+            && let Some(allowance) = planner::allowance(system, &self.families, degree, arithmetic)
+            && let Some((found, tally)) = within_limits(solve(Way::Basis(&allowance), &mut self.random), &mut None)?
+        {
+            self.settle(tally);
+            return Ok(found);
+        }
+        let recipe = planner::symbolic_recipe(context, system, &mut self.families, arithmetic)?;
+        let (found, tally) = solve(Way::Homotopy(&recipe), &mut self.random)?;
+        self.report =
+            Report { start: recipe.start, method: Method::Symbolic, followed: recipe.paths as u64, ..self.report };
+        self.settle(tally);
+        Ok(found)
     }
 
-    /// A symbolic run's report, with the least bound in place of its start's.
-    fn with_least_bound(&mut self, report: Report) -> Report {
-        let bound = self.tightest().paths;
-        let is_reached = report.followed - report.diverged - report.not_isolated == bound;
-        Report { bound, completeness: if is_reached { Completeness::Bound } else { report.completeness }, ..report }
+    fn settle(&mut self, Tally { isolated, not_isolated }: Tally) {
+        let completeness = if isolated == self.report.bound { Completeness::Bound } else { Completeness::Symbolic };
+        let diverged = self.report.followed.saturating_sub(isolated + not_isolated);
+        self.report = Report { completeness, diverged, not_isolated, ..self.report };
     }
+}
 
-    fn tightest(&mut self) -> &mut Family {
-        self.families.iter_mut().min_by_key(|family| family.paths).expect("there is a family")
-    }
+fn tightest(families: &mut [Family]) -> &mut Family {
+    families.iter_mut().min_by_key(|family| family.paths).expect("there is a family")
 }

@@ -63,8 +63,12 @@ fn enclose<T: Send>(
     Context::run(options, |context| {
         let located = Policy::new(context, problem, options)?.locate()?;
         context.begin("enclosing the points");
-        let mut sets: Vec<Roots> =
-            located.sets.iter().map(|(multiplicity, set)| Roots::new(set, *multiplicity)).collect();
+        let mut sets: Vec<Roots> = located
+            .groups
+            .iter()
+            .flat_map(|groups| &groups.sets)
+            .map(|(multiplicity, set)| Roots::new(set, *multiplicity))
+            .collect();
         let mut accuracy = first_accuracy(options.precision);
         loop {
             let mut points = located

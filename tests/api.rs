@@ -4,7 +4,7 @@ mod common;
 
 use std::time::Duration;
 
-use common::{case, fingerprint, integers, parametrization};
+use common::{benchmark, case, fingerprint, integers, parametrization};
 use rankdrop::{
     BigInt, Coefficient, Completeness, ErrorKind, Form, Fraction, Method, Monitor, Options, Polynomial, Problem,
     ProblemBuilder, Solution, Start, bounds, complex_points, real_points, solve, verify,
@@ -12,11 +12,6 @@ use rankdrop::{
 
 fn square(variables: &[&str], equations: &[&str]) -> ProblemBuilder {
     Problem::builder(variables.to_vec()).matrix([equations.to_vec()])
-}
-
-fn benchmark(name: &str) -> Problem {
-    Problem::from_json(std::fs::read(format!("{}/benches/problems/{name}.json", env!("CARGO_MANIFEST_DIR"))).unwrap())
-        .unwrap()
 }
 
 #[test]
@@ -170,13 +165,13 @@ fn bounds_are_the_known_ones() {
         ("singular", [569, 1024, 569], Some(1859)),
         ("deficient", [1280, 1280, 425], Some(3000)),
     ];
-    let problems = known.map(|(name, paths, rho)| (benchmark(name), paths, rho));
+    let problems = known.map(|(name, paths, rho)| (benchmark(name).problem, paths, rho));
     for (problem, paths, rho) in problems.into_iter().chain([(case("paper-example").problem, [9, 24, 9], Some(55))]) {
         let found = bounds(&problem, &Options::new()).unwrap();
         assert_eq!([Start::Column, Start::Dense, Start::Entry].map(|start| found.paths(start).unwrap()), paths);
         assert!(rho.is_none() || found.rho() == rho);
     }
-    let weighted = bounds(&benchmark("weighted"), &Options::new()).unwrap();
+    let weighted = bounds(&benchmark("weighted").problem, &Options::new()).unwrap();
     assert_eq!([weighted.c(), weighted.e(), weighted.kappa()].map(Fraction::to_string), ["2048/3", "4374", "16384"]);
     assert_eq!(weighted.paths(Start::Weighted), Some(672));
 }
@@ -237,11 +232,40 @@ fn a_short_count_is_settled_symbolically_or_marked_unknown() {
 
 #[test]
 fn a_benchmark_problem_reaches_its_bound_numerically() {
-    let found = real_points(&benchmark("sparse"), &Options::new().method(Method::Numeric)).unwrap();
+    let found = real_points(&benchmark("sparse").problem, &Options::new().method(Method::Numeric)).unwrap();
     assert_eq!(
         (found.points().len(), found.report().completeness, found.report().bound),
         (19, Completeness::Bound, 569)
     );
+}
+
+#[test]
+fn long_counts_are_settled_by_a_groebner_basis() {
+    for name in ["deficient", "singular"] {
+        let case = benchmark(name);
+        let solution = solve(&case.problem, &Options::new()).unwrap();
+        case.check_counts(&solution);
+        let report = solution.report();
+        let isolated: u64 =
+            solution.multiplicities().iter().map(|m| m.multiplicity() * (m.factor().len() as u64 - 1)).sum();
+        assert_eq!((report.method, report.followed - report.diverged), (Method::Numeric, isolated), "{name}");
+        assert_eq!(report.completeness == Completeness::Bound, isolated == report.bound, "{name}");
+
+        let modular = ProblemBuilder::from_json(&case.text).unwrap().characteristic(1_073_741_827).build().unwrap();
+        let solution = solve(&modular, &Options::new()).unwrap();
+        case.check_counts(&solution);
+        assert_eq!(solution.report().followed, 0, "{name}");
+    }
+}
+
+#[test]
+fn a_curve_of_solutions_hands_a_long_count_back_to_the_homotopy() {
+    // The line x = y, beside the 12 · 11 points of a grid of which one is on it.
+    let equations = ["(x - y) (x^12 - 1)", "(x - y) (y^11 - 1)"];
+    let problem = square(&["x", "y"], &equations).characteristic(1_073_741_827).build().unwrap();
+    let solution = solve(&problem, &Options::new()).unwrap();
+    assert_eq!(solution.len(), 131);
+    assert!(solution.report().not_isolated > 0);
 }
 
 #[test]
@@ -283,7 +307,7 @@ fn a_saved_result_opens_verifies_and_is_written_as_it_was() {
 
 #[test]
 fn cancellation_and_limits_stop_the_work() {
-    let (problem, monitor) = (benchmark("large-critical"), Monitor::new());
+    let (problem, monitor) = (benchmark("large-critical").problem, Monitor::new());
     let kind = |options: Options| solve(&problem, &options).unwrap_err().kind();
     assert_eq!(kind(Options::new().time_limit(Duration::from_millis(50))), ErrorKind::TimeLimit);
     assert_eq!(kind(Options::new().method(Method::Symbolic).memory_limit(20)), ErrorKind::Limit);

@@ -22,5 +22,6 @@ pub mod rational;
 pub mod series;
 pub mod simd;
 pub mod simultaneous;
+pub mod sums;
 pub mod vector;
 pub mod wide;

@@ -99,7 +99,7 @@ fn read_problem(path: &Path, common: &Common) -> Result<Problem, Failure> {
 /// Reads and parses a file, or standard input for `-`. Errors name it.
 fn read<T>(path: &Path, most_bytes: u64, parse: impl FnOnce(Vec<u8>) -> Result<T, Error>) -> Result<T, Failure> {
     let mut contents = Vec::new();
-    let (name, outcome) = if path == "-" {
+    let (name, outcome) = if path.as_os_str() == "-" {
         ("standard input".into(), io::stdin().take(most_bytes).read_to_end(&mut contents))
     } else {
         (path.display().to_string(), File::open(path).and_then(|file| file.take(most_bytes).read_to_end(&mut contents)))

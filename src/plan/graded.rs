@@ -16,6 +16,7 @@ use super::support::{Support, simplex, vertices};
 use crate::context::Context;
 use crate::error::Result;
 use crate::limits;
+use crate::problem::sparse::weighted_degree;
 
 /// The search for weights tries all small ones, up to this many tuples, and then improves the best.
 const EXHAUSTIVE: f64 = 3000.0;
@@ -45,7 +46,7 @@ fn elementary<T: Clone + Zero + One>(
 
 impl Grading {
     pub fn new(family: &ColumnFamily, weights: Vec<u32>) -> Self {
-        let weigh = |point: &Vec<u32>| point.iter().zip(&weights).map(|(&e, &w)| u64::from(e) * u64::from(w)).sum();
+        let weigh = |point: &Vec<u32>| weighted_degree(&weights, point);
         let by_name: Vec<u64> = (0..family.volumes.names())
             .map(|name| family.volumes.support(name).iter().map(weigh).max().unwrap_or(0))
             .collect();

@@ -27,6 +27,10 @@ pub fn total_degree(exponents: &[u32]) -> u64 {
     exponents.iter().copied().map(u64::from).sum()
 }
 
+pub fn weighted_degree(weights: &[u32], exponents: &[u32]) -> u64 {
+    weights.iter().zip(exponents).map(|(&w, &e)| u64::from(w) * u64::from(e)).sum()
+}
+
 impl<C> Sparse<C> {
     /// Adds up the terms that have equal exponents.
     pub fn collect_with(terms: impl IntoIterator<Item = (Exponents, C)>, add: impl Fn(&mut C, C)) -> Self {

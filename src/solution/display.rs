@@ -48,6 +48,7 @@ fn polynomial(f: &[Integer], root: &str) -> String {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_without_paths = self.followed < self.bound;
         match self.completeness {
             Completeness::Bound => {
                 writeln!(f, "Complete: the multiplicities add up to the root bound, {}.", self.bound)?
@@ -55,11 +56,16 @@ impl fmt::Display for Report {
             Completeness::Unknown => {
                 writeln!(f, "Perhaps incomplete: fewer points were certified than the root bound, {}.", self.bound)?
             }
+            Completeness::Symbolic if is_without_paths => writeln!(f, "Complete: the points were counted exactly.")?,
             Completeness::Symbolic => writeln!(
                 f,
-                "Complete: every path was followed exactly; {} diverged, and {} ended on curves or surfaces.",
-                self.diverged, self.not_isolated
+                "Complete: the points were counted exactly; {} diverged, and {} ended on curves or surfaces.",
+                counted(self.diverged, "path"),
+                self.not_isolated
             )?,
+        }
+        if is_without_paths {
+            return write!(f, "Found by a Gröbner basis, seed {}.", self.seed);
         }
         write!(
             f,

@@ -63,11 +63,11 @@ pub struct Report {
     pub bound: u64,
     /// The family of the start system. Never `Auto`.
     pub start: Start,
-    /// The way that settled the result. Never `Auto`.
+    /// How the paths were followed. Never `Auto`.
     pub method: Method,
     /// The seed that replays the run.
     pub seed: u64,
-    /// Paths followed.
+    /// Paths followed: none where a Gröbner basis gave the points over a prime field.
     pub followed: u64,
     /// Paths that went to infinity.
     pub diverged: u64,

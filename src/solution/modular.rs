@@ -58,6 +58,11 @@ impl Points {
     /// points. Requires P > the number of points.
     pub fn with_form(&self, context: &Context, field: &Field, form: &[u64]) -> Result<Kronecker> {
         let (algebra, count) = (Algebra::new(field, &self.eliminant), self.count());
+        if self.has_form(field, form) {
+            let derivative = poly::derivative(field, &self.eliminant);
+            let numerators = self.coordinates.iter().map(|x| algebra.mul(x, &derivative)).collect();
+            return Ok(Kronecker { eliminant: self.eliminant.clone(), numerators });
+        }
         let value = poly::combination(field, form.iter().copied().zip(&self.coordinates));
         let power_sums = poly::power_sums(field, &self.eliminant, 2 * count - 1);
         let stride = (count * (self.coordinates.len() + 1)).isqrt().min(count);

@@ -1,7 +1,9 @@
-//! The symbolic way: paths are followed as power series modulo a prime. It is right on every input.
+//! The symbolic way: exact work modulo a prime. Paths are followed as power series, which is right on every input,
+//! or a Gröbner basis is computed, which is far quicker on many.
 
 mod curve;
 mod evaluate;
+mod groebner;
 mod homotopy;
 mod isolation;
 mod limit;
@@ -17,85 +19,72 @@ mod unlucky;
 use malachite_nz::integer::Integer;
 
 use self::over_q::Lifter;
-use self::prime_field::Modular;
+pub use self::prime_field::{Tally, Way};
 use crate::arith::field::Field;
 use crate::context::Context;
 use crate::error::{Attempt, Error, ErrorKind, Result, Setback, Unlucky, redraw};
-use crate::options::{Completeness, Method};
-use crate::plan::recipe::Recipe;
-use crate::problem::Problem;
 use crate::problem::system::System;
 use crate::random::Random;
 use crate::solution::assembly::Groups;
 use crate::solution::exact::Exact;
-use crate::solution::{Report, Solution, assembly};
+use crate::solution::modular::Kronecker;
 
 /// First primes tried over Q.
 const PRIMES: usize = 5;
 
-/// The isolated points over F_P, in rational form. `form` is the result's linear form, if the caller has one.
+/// The isolated points over F_P. `form` is the result's linear form, if the caller has one.
 pub fn over_prime_field(
     context: &Context,
-    problem: &Problem,
+    system: &System<Integer>,
     field: &Field,
-    recipe: &Recipe,
+    way: Way,
     form: Option<&[i64]>,
     random: &mut Random,
-) -> Result<Solution> {
-    let target = problem.system.reduce(field);
-    match prime_field::solve(context, field, &target, recipe, form, random) {
-        Ok(modular) => {
-            Ok(assembly::over_prime_field(problem, field, &modular.groups, report(context, recipe, &modular)))
+) -> Result<(Groups<Kronecker>, Tally)> {
+    let target = system.reduce(field);
+    match (prime_field::solve(context, field, &target, way, form, None, random), way) {
+        (Ok(modular), _) => {
+            let modular = modular.expect("no points were known");
+            let tally = modular.tally();
+            Ok((modular.groups, tally))
         }
-        Err(Setback::Unlucky(_)) if prime_field::is_small(field, recipe, &target) => {
+        (Err(Setback::Unlucky(_)), Way::Basis(_)) => Err(groebner::given_up()),
+        (Err(Setback::Unlucky(_)), Way::Homotopy(recipe)) if prime_field::is_small(field, recipe, &target) => {
             Err(prime_field::field_too_small(field, recipe, &target))
         }
-        Err(setback) => Err(give_up(setback)),
+        (Err(setback), _) => Err(give_up(setback)),
     }
 }
 
-/// The isolated points over Q. The simple ones are left out if there are just `certified` of them.
+/// The isolated points over Q. The simple ones are left out if there are just `certified` of them, and if that leaves
+/// nothing, there may be no groups.
 pub fn over_q(
     context: &Context,
     system: &System<Integer>,
-    recipe: &Recipe,
+    way: Way,
     form: Option<&[i64]>,
-    certified: usize,
+    certified: Option<usize>,
     random: &mut Random,
-) -> Result<(Groups<Exact>, Report)> {
-    redraw(PRIMES, || from_prime(context, system, recipe, &Field::random(random), form, certified, random))
+) -> Result<(Option<Groups<Exact>>, Tally)> {
+    redraw(PRIMES, || from_prime(context, system, way, &Field::random(random), form, certified, random))
         .map_err(give_up)
 }
 
 fn from_prime(
     context: &Context,
     system: &System<Integer>,
-    recipe: &Recipe,
+    way: Way,
     field: &Field,
     form: Option<&[i64]>,
-    certified: usize,
+    certified: Option<usize>,
     random: &mut Random,
-) -> Attempt<(Groups<Exact>, Report)> {
-    let modular = prime_field::solve(context, field, &system.reduce(field), recipe, form, random)?;
-    let groups = Lifter { context, system, recipe, field, modular: &modular }.lift(certified, random)?;
-    Ok((groups, report(context, recipe, &modular)))
-}
-
-fn report(context: &Context, recipe: &Recipe, modular: &Modular) -> Report {
-    Report {
-        completeness: if modular.diverged + modular.not_isolated == 0 {
-            Completeness::Bound
-        } else {
-            Completeness::Symbolic
-        },
-        bound: recipe.paths as u64,
-        start: recipe.start,
-        method: Method::Symbolic,
-        seed: context.seed(),
-        followed: recipe.paths as u64,
-        diverged: modular.diverged as u64,
-        not_isolated: modular.not_isolated as u64,
-    }
+) -> Attempt<(Option<Groups<Exact>>, Tally)> {
+    let known = certified.unwrap_or(0);
+    let Some(modular) = prime_field::solve(context, field, &system.reduce(field), way, form, certified, random)? else {
+        return Ok((None, Tally { isolated: known as u64, not_isolated: 0 }));
+    };
+    let groups = Lifter { context, system, way, field, modular: &modular }.lift(known, random)?;
+    Ok((Some(groups), modular.tally()))
 }
 
 fn give_up(setback: Setback) -> Error {

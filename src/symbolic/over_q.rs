@@ -1,21 +1,20 @@
 //! The isolated points over Q: solve modulo one random prime, then lift.
 //!
 //! Simple points are lifted P-adically. Multiple points are rebuilt from their images modulo more primes, each a
-//! run of the homotopy, until the fractions have the right multiplicity modulo a fresh prime. A first prime that is
+//! solve of its own, until the fractions have the right multiplicity modulo a fresh prime. A first prime that is
 //! outvoted on the numbers of points, or whose points do not lift, is given up.
 
 use malachite_nz::integer::Integer;
 
 use super::isolation::LocalConditions;
 use super::p_adic;
-use super::prime_field::{self, Modular};
+use super::prime_field::{self, Modular, Way};
 use crate::arith::chinese::Remainders;
 use crate::arith::field::Field;
 use crate::arith::rational::reconstruct;
 use crate::context::Context;
 use crate::error::{Attempt, ErrorKind, Result, Setback, Unlucky};
 use crate::plan::cost;
-use crate::plan::recipe::Recipe;
 use crate::problem::system::System;
 use crate::random::Random;
 use crate::solution::assembly::Groups;
@@ -25,7 +24,7 @@ use crate::solution::modular::Kronecker;
 pub struct Lifter<'a> {
     pub context: &'a Context,
     pub system: &'a System<Integer>,
-    pub recipe: &'a Recipe,
+    pub way: Way<'a>,
     pub field: &'a Field,
     /// The result modulo that field's prime.
     pub modular: &'a Modular,
@@ -62,7 +61,11 @@ impl Lifter<'_> {
     }
 
     fn most_bits(&self) -> f64 {
-        cost::height_bound(self.system, self.recipe.degree as f64, self.recipe.paths as f64)
+        let (degree, paths) = match self.way {
+            Way::Homotopy(recipe) => (recipe.degree, recipe.paths),
+            Way::Basis(allowance) => (allowance.degree, allowance.bound),
+        };
+        cost::height_bound(self.system, degree as f64, paths as f64)
     }
 
     /// The sets of multiplicity 2 and more.
@@ -103,15 +106,9 @@ impl Lifter<'_> {
 
     /// The result modulo another prime with the same linear form, or `None` if there is none.
     fn image(&self, field: &Field, random: &mut Random) -> Result<Option<Groups<Kronecker>>> {
-        match prime_field::solve(
-            self.context,
-            field,
-            &self.system.reduce(field),
-            self.recipe,
-            Some(&self.modular.groups.linear_form),
-            random,
-        ) {
-            Ok(modular) => Ok(Some(modular.groups)),
+        let (target, form) = (self.system.reduce(field), &self.modular.groups.linear_form[..]);
+        match prime_field::solve(self.context, field, &target, self.way, Some(form), None, random) {
+            Ok(modular) => Ok(modular.map(|modular| modular.groups)),
             Err(Setback::Fatal(error)) if error.kind() != ErrorKind::NotSeparating => Err(error),
             Err(_) => Ok(None),
         }

@@ -4,29 +4,47 @@
 //! same value as a path that ends on a curve. That happens to a given point with probability at most chi / P. So
 //! when paths share a value on a curve, runs are repeated until enough of them agree.
 
-use super::homotopy::{CONFIDENCE_BITS, Limits, follow};
+use super::groebner;
+use super::homotopy::{CONFIDENCE_BITS, follow};
 use crate::arith::field::{Field, is_prime};
 use crate::context::Context;
-use crate::error::{Attempt, Error, ErrorKind, Result, Unlucky, redraw};
+use crate::error::{Attempt, Error, ErrorKind, Unlucky, redraw};
+use crate::plan::planner::Allowance;
 use crate::plan::recipe::Recipe;
 use crate::problem::system::System;
 use crate::random::Random;
 use crate::solution::assembly::Groups;
 use crate::solution::linear_form;
-use crate::solution::modular::{Kronecker, are_separated};
+use crate::solution::modular::{Kronecker, Points, are_separated};
 
 /// Draws in a field that is large for the problem, and in one that is not.
 const DRAWS: [usize; 2] = [8, 60];
 
+/// How the points are found modulo a prime.
+#[derive(Clone, Copy)]
+pub enum Way<'a> {
+    Homotopy(&'a Recipe),
+    /// It may give up, with a `Limit` error.
+    Basis(&'a Allowance),
+}
+
+/// The isolated points, counted with multiplicity, and the paths that end on curves or larger components.
+#[derive(Clone, Copy, Debug)]
+pub struct Tally {
+    pub isolated: u64,
+    pub not_isolated: u64,
+}
+
 pub struct Modular {
     pub groups: Groups<Kronecker>,
-    pub diverged: usize,
+    /// Paths that end on a curve or a larger component.
     pub not_isolated: usize,
 }
 
 impl Modular {
-    fn weight(&self) -> u64 {
-        self.groups.sets.iter().map(|(multiplicity, set)| multiplicity * set.count() as u64).sum()
+    pub fn tally(&self) -> Tally {
+        let isolated = self.groups.sets.iter().map(|(multiplicity, set)| multiplicity * set.count() as u64).sum();
+        Tally { isolated, not_isolated: self.not_isolated as u64 }
     }
 }
 
@@ -48,8 +66,29 @@ pub fn is_small(field: &Field, recipe: &Recipe, target: &System<u64>) -> bool {
     field.prime() < 64 * safe_size(recipe, target)
 }
 
-/// `requested` is the result's linear form, if the caller has one.
+/// `requested` is the result's linear form, if the caller has one. Where the caller has `known` simple points and
+/// there are no others, the answer may be `None`.
 pub fn solve(
+    context: &Context,
+    field: &Field,
+    target: &System<u64>,
+    way: Way,
+    requested: Option<&[i64]>,
+    known: Option<usize>,
+    random: &mut Random,
+) -> Attempt<Option<Modular>> {
+    match way {
+        Way::Homotopy(recipe) => by_homotopy(context, field, target, recipe, requested, random).map(Some),
+        Way::Basis(allowance) => {
+            let Some(sets) = groebner::solve(context, field, target, allowance, known, random)? else {
+                return Ok(None);
+            };
+            Ok(Some(Modular { groups: separate(context, field, target, &sets, requested)?, not_isolated: 0 }))
+        }
+    }
+}
+
+fn by_homotopy(
     context: &Context,
     field: &Field,
     target: &System<u64>,
@@ -57,13 +96,8 @@ pub fn solve(
     requested: Option<&[i64]>,
     random: &mut Random,
 ) -> Attempt<Modular> {
-    let forms = linear_form::candidates(target.variables(), requested);
     if recipe.paths == 0 {
-        return Ok(Modular {
-            groups: Groups { linear_form: forms[0].clone(), sets: Vec::new() },
-            diverged: 0,
-            not_isolated: 0,
-        });
+        return Ok(Modular { groups: separate(context, field, target, &[], requested)?, not_isolated: 0 });
     }
     if field.prime() <= (2 * recipe.paths).max(target.columns()) as u64 {
         return Err(field_too_small(field, recipe, target).into());
@@ -74,21 +108,14 @@ pub fn solve(
     let mut best: Option<(Modular, usize)> = None;
     for _ in 0..4 * runs + 4 {
         let limits = redraw(draws, || follow(context, field, target, recipe, random))?;
-        let groups = match separate(context, field, &limits, &forms)? {
-            Some(groups) => groups,
-            None => {
-                return Err(
-                    requested.map_or(Unlucky::LinearForm.into(), |form| linear_form::not_separating(form).into())
-                );
-            }
-        };
-        let found = Modular { groups, diverged: limits.diverged, not_isolated: limits.not_isolated };
+        let groups = separate(context, field, target, &limits.isolated, requested)?;
+        let found = Modular { groups, not_isolated: limits.not_isolated };
         if !limits.may_hide_points {
             return Ok(found);
         }
         let (leader, votes) = match best {
             Some((leader, votes)) if leader.groups == found.groups => (leader, votes + 1),
-            Some((leader, votes)) if leader.weight() > found.weight() => (leader, votes),
+            Some((leader, votes)) if leader.tally().isolated > found.tally().isolated => (leader, votes),
             _ => (found, 1),
         };
         if votes >= runs {
@@ -99,23 +126,26 @@ pub fn solve(
     Err(Unlucky::LinearForm.into())
 }
 
-/// The isolated points with the first of the forms that separates them.
+/// The sets with the first linear form that separates their points, joined by multiplicity. Requires them in its order.
 fn separate(
     context: &Context,
     field: &Field,
-    limits: &Limits,
-    forms: &[Vec<i64>],
-) -> Result<Option<Groups<Kronecker>>> {
-    for form in forms {
-        let residues = field.reduce_all(form);
-        let changed = limits
-            .isolated
-            .iter()
-            .map(|(multiplicity, points)| Ok((*multiplicity as u64, points.with_form(context, field, &residues)?)));
-        let sets = changed.collect::<Result<Vec<_>>>()?;
-        if are_separated(field, sets.iter().map(|(_, set)| set)) {
-            return Ok(Some(Groups { linear_form: form.clone(), sets }));
+    target: &System<u64>,
+    sets: &[(usize, Points)],
+    requested: Option<&[i64]>,
+) -> Attempt<Groups<Kronecker>> {
+    for form in linear_form::candidates(target.variables(), requested) {
+        let (residues, mut joined) = (field.reduce_all(&form), Vec::<(u64, Kronecker)>::new());
+        for (multiplicity, points) in sets {
+            let set = points.with_form(context, field, &residues)?;
+            match joined.last_mut().filter(|(last, _)| *last == *multiplicity as u64) {
+                Some((_, earlier)) => *earlier = earlier.union(field, &set),
+                None => joined.push((*multiplicity as u64, set)),
+            }
+        }
+        if are_separated(field, joined.iter().map(|(_, set)| set)) {
+            return Ok(Groups { linear_form: form, sets: joined });
         }
     }
-    Ok(None)
+    Err(requested.map_or(Unlucky::LinearForm.into(), |form| linear_form::not_separating(form).into()))
 }

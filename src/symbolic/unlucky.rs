@@ -11,6 +11,8 @@ use crate::arith::radix::{Radix, Scalar};
 use crate::arith::series::SeriesPoly;
 use crate::options::Start;
 use crate::plan::family::Survey;
+use crate::plan::recipe::Recipe;
+use crate::problem::Problem;
 use crate::problem::evaluation::Roles;
 use crate::solution::modular::Points;
 use crate::testing;
@@ -39,15 +41,16 @@ fn a_bad_prime_is_given_up() {
     for (f, certified) in [(format!("x (x - {p})"), 0), (format!("{p} x^2 + x + 1"), 0), (format!("x ({p} x - 1)"), 2)]
     {
         let (system, recipe) = prepare(&["x"], &[&[&f]]);
+        let way = Way::Homotopy(&recipe);
         assert_eq!(
-            bad_luck(from_prime(&context, &system, &recipe, &field, None, certified, &mut random)),
+            bad_luck(from_prime(&context, &system, way, &field, None, Some(certified), &mut random)),
             Some(Unlucky::Prime),
             "{f}"
         );
         // This generator's first prime is p again.
-        let (groups, _) = over_q(&context, &system, &recipe, None, certified, &mut Random::new(0)).unwrap();
+        let (groups, _) = over_q(&context, &system, way, None, Some(certified), &mut Random::new(0)).unwrap();
         assert_eq!(
-            groups.sets.iter().map(|(multiplicity, set)| (*multiplicity, set.count())).collect::<Vec<_>>(),
+            groups.unwrap().sets.iter().map(|(multiplicity, set)| (*multiplicity, set.count())).collect::<Vec<_>>(),
             [(1, 2)][..1 - certified / 2]
         );
     }

@@ -19,8 +19,16 @@ pub struct Case {
 }
 
 pub fn case(name: &str) -> Case {
-    let text = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/cases/{name}.json")))
-        .unwrap();
+    read_case(name, "tests/cases")
+}
+
+pub fn benchmark(name: &str) -> Case {
+    read_case(name, "benches/problems")
+}
+
+fn read_case(name: &str, folder: &str) -> Case {
+    let text =
+        std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("{folder}/{name}.json"))).unwrap();
     let expected = serde_json::from_str::<Value>(&text).unwrap()["expected"].take();
     Case { name: name.into(), problem: Problem::from_json(&text).unwrap(), text, expected }
 }
@@ -109,7 +117,7 @@ pub fn fingerprint(solution: &Solution, prime: u64, form: &[u64]) -> u64 {
 }
 
 impl Case {
-    pub fn check(&self, solution: &Solution) {
+    pub fn check_counts(&self, solution: &Solution) {
         let (name, expected) = (&self.name, &self.expected);
         assert_eq!(expected["points"], solution.len(), "{name}: points");
         let counts: BTreeMap<String, usize> = solution
@@ -118,7 +126,11 @@ impl Case {
             .map(|part| (part.multiplicity().to_string(), part.factor().len() - 1))
             .collect();
         assert_eq!(expected["multiplicities"], serde_json::json!(counts), "{name}: multiplicities");
-        let wanted = &expected["fingerprint"];
+    }
+
+    pub fn check(&self, solution: &Solution) {
+        self.check_counts(solution);
+        let (name, wanted) = (&self.name, &self.expected["fingerprint"]);
         let form: Vec<u64> = serde_json::from_value(wanted["form"].clone()).unwrap();
         assert_eq!(
             wanted["value"],

@@ -62,6 +62,18 @@ pub trait Lanes: Copy {
         singles
     }
 
+    /// On the lanes' bits as words: sum + a b, less `wrap` if it reaches that. Requires a and b below 2^32, and sum and
+    /// a b below wrap, which is at most 2^63.
+    #[inline(always)]
+    fn mul_add_words(self, a: Self::Vector, b: u64, sum: Self::Vector, wrap: u64) -> Self::Vector {
+        let mut sums: [u64; LANES] = bytemuck::cast(sum);
+        for (sum, a) in sums.iter_mut().zip(bytemuck::cast::<_, [u64; LANES]>(a)) {
+            let total = *sum + a * b;
+            *sum = total.min(total.wrapping_sub(wrap));
+        }
+        bytemuck::cast(sums)
+    }
+
     /// Converts words below 2^52.
     #[inline(always)]
     fn load_words(self, words: &[u64; LANES]) -> Self::Vector {

@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::{__m256d, __m512d, _CMP_LT_OQ};
 
+use bytemuck::cast;
 use pulp::x86::{V3, V4};
 
 use super::{LANES, Lanes};
@@ -48,6 +49,17 @@ impl Lanes for V3 {
     #[inline(always)]
     fn select(self, mask: Self::Mask, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         [self.avx._mm256_blendv_pd(b[0], a[0], mask[0]), self.avx._mm256_blendv_pd(b[1], a[1], mask[1])]
+    }
+
+    #[inline(always)]
+    fn mul_add_words(self, a: Self::Vector, b: u64, mut sum: Self::Vector, wrap: u64) -> Self::Vector {
+        let (b, wrap) = (self.avx._mm256_set1_epi64x(b as i64), self.avx._mm256_set1_epi64x(wrap as i64));
+        for (sum, a) in sum.iter_mut().zip(a) {
+            let total = self.avx2._mm256_add_epi64(cast(*sum), self.avx2._mm256_mul_epu32(cast(a), b));
+            let less = cast(self.avx2._mm256_sub_epi64(total, wrap));
+            *sum = self.avx._mm256_blendv_pd(less, cast(total), less);
+        }
+        sum
     }
 
     #[inline(always)]
@@ -121,6 +133,13 @@ impl Lanes for V4 {
     #[inline(always)]
     fn select(self, mask: Self::Mask, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         self.avx512f._mm512_mask_blend_pd(mask, b, a)
+    }
+
+    #[inline(always)]
+    fn mul_add_words(self, a: Self::Vector, b: u64, sum: Self::Vector, wrap: u64) -> Self::Vector {
+        let f = self.avx512f;
+        let total = f._mm512_add_epi64(cast(sum), f._mm512_mul_epu32(cast(a), f._mm512_set1_epi64(b as i64)));
+        cast(f._mm512_min_epu64(total, f._mm512_sub_epi64(total, f._mm512_set1_epi64(wrap as i64))))
     }
 
     #[inline(always)]

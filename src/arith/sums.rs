@@ -1,0 +1,192 @@
+//! Eight sums of products modulo P, one in each lane, and a matrix that is stored for them.
+//!
+//! How a sum is held depends on the size of P: as a lazily reduced word, as a double, or as a residue.
+//! Cost: about one cycle for four products below 2^31, for two below 2^49, and four cycles for one above.
+
+use rayon::prelude::*;
+
+use super::modulus::Modulus;
+use super::ntt::residues::Residues;
+use super::simd::{LANES, Lanes, Pack};
+
+pub type Words = [u64; LANES];
+
+/// Packs of a matrix that are worth a task.
+const TASK: usize = 1 << 15;
+
+/// Zero bits are zero sums, and zero factors.
+pub trait Sums: Copy {
+    fn factor(self, words: &Words) -> Pack;
+    /// cell += factor · c.
+    fn add_product(self, cell: &mut Pack, factor: &Pack, c: u64);
+    fn residues(self, cell: &Pack) -> Words;
+}
+
+/// `with_sums!(modulus, sums => kernel(sums, ..))` runs the kernel with the quickest [`Sums`] for the modulus.
+macro_rules! with_sums {
+    ($modulus:expr, $sums:ident => $kernel:expr) => {{
+        use $crate::arith::ntt::residues::{MODULUS_BOUND, Residues};
+        use $crate::arith::simd::with_lanes;
+        use $crate::arith::sums::{NARROW_BOUND, Narrow};
+        let modulus: &$crate::arith::modulus::Modulus = $modulus;
+        match modulus.prime() {
+            ..NARROW_BOUND => with_lanes!(lanes => { let $sums = Narrow::new(lanes, modulus); $kernel }),
+            p @ ..MODULUS_BOUND => with_lanes!(lanes => { let $sums = Residues::new(lanes, p); $kernel }),
+            _ => {
+                let $sums = *modulus;
+                $kernel
+            }
+        }
+    }};
+}
+pub(crate) use with_sums;
+
+/// Sums of residues below this bound stay below 2 P^2 as words, and are only reduced when they are read.
+pub const NARROW_BOUND: u64 = 1 << 31;
+
+#[derive(Clone, Copy)]
+pub struct Narrow<L> {
+    lanes: L,
+    modulus: Modulus,
+    wrap: u64,
+}
+
+impl<L> Narrow<L> {
+    pub fn new(lanes: L, modulus: &Modulus) -> Self {
+        Self { lanes, modulus: *modulus, wrap: 2 * modulus.prime().pow(2) }
+    }
+}
+
+impl<L: Lanes> Sums for Narrow<L> {
+    #[inline(always)]
+    fn factor(self, words: &Words) -> Pack {
+        bytemuck::cast(*words)
+    }
+
+    #[inline(always)]
+    fn add_product(self, cell: &mut Pack, factor: &Pack, c: u64) {
+        let lanes = self.lanes;
+        *cell = lanes.store(lanes.mul_add_words(lanes.load(factor), c, lanes.load(cell), self.wrap));
+    }
+
+    #[inline(always)]
+    fn residues(self, cell: &Pack) -> Words {
+        let mut words: Words = bytemuck::cast(*cell);
+        for word in &mut words {
+            *word = self.modulus.reduce(*word);
+        }
+        words
+    }
+}
+
+impl<L: Lanes> Sums for Residues<L> {
+    #[inline(always)]
+    fn factor(self, words: &Words) -> Pack {
+        self.lanes.store(self.reduce(self.lanes.load_words(words)))
+    }
+
+    #[inline(always)]
+    fn add_product(self, cell: &mut Pack, factor: &Pack, c: u64) {
+        let lanes = self.lanes;
+        let product = self.mul(lanes.splat(c as i64 as f64), lanes.load(factor));
+        *cell = lanes.store(self.reduce(lanes.add(lanes.load(cell), product)));
+    }
+
+    #[inline(always)]
+    fn residues(self, cell: &Pack) -> Words {
+        self.lanes.store_words(self.canonical(self.lanes.load(cell)))
+    }
+}
+
+impl Sums for Modulus {
+    fn factor(self, words: &Words) -> Pack {
+        bytemuck::cast(*words)
+    }
+
+    fn add_product(self, cell: &mut Pack, factor: &Pack, c: u64) {
+        let (sums, factor): (&mut Words, &Words) = (bytemuck::cast_mut(cell), bytemuck::cast_ref(factor));
+        sums.iter_mut().zip(factor).for_each(|(sum, &x)| *sum = self.mul_add(x, c, *sum));
+    }
+
+    fn residues(self, cell: &Pack) -> Words {
+        bytemuck::cast(*cell)
+    }
+}
+
+/// A matrix in strips of eight rows.
+pub struct Strips {
+    modulus: Modulus,
+    strips: Vec<Vec<Pack>>,
+    packs: usize,
+}
+
+/// Independent sums per strip, which hide the latency of one.
+const CHAINS: usize = 3;
+
+impl Strips {
+    /// Rows may be shorter than the matrix is wide.
+    pub fn new(modulus: &Modulus, rows: &[Vec<u64>]) -> Self {
+        let strip = |rows: &[Vec<u64>]| -> Vec<Pack> {
+            let entry = |lane: usize, j: usize| rows.get(lane).and_then(|row| row.get(j)).copied().unwrap_or(0);
+            let columns = 0..rows.iter().map(Vec::len).max().unwrap_or(0);
+            let column = |j| std::array::from_fn(|lane| entry(lane, j));
+            columns.map(column).map(|words| with_sums!(modulus, sums => sums.factor(&words))).collect()
+        };
+        let strips: Vec<_> = rows.chunks(LANES).map(strip).collect();
+        Self { modulus: *modulus, packs: strips.iter().map(Vec::len).sum(), strips }
+    }
+
+    pub fn entries(&self) -> usize {
+        LANES * self.packs
+    }
+
+    /// The product with a vector, padded with zeros to a multiple of eight.
+    pub fn apply(&self, vector: &[u64]) -> Vec<u64> {
+        let product = |strip: &Vec<Pack>| with_sums!(&self.modulus, sums => dot(sums, &self.modulus, strip, vector));
+        let products: Vec<Words> = match self.packs {
+            ..TASK => self.strips.iter().map(product).collect(),
+            packs => self.strips.par_iter().with_min_len(TASK * self.strips.len() / (2 * packs)).map(product).collect(),
+        };
+        products.into_flattened()
+    }
+}
+
+#[inline(always)]
+fn dot<A: Sums>(sums: A, modulus: &Modulus, strip: &[Pack], vector: &[u64]) -> Words {
+    let mut cells = [Pack::default(); CHAINS];
+    let (groups, rest) = strip.as_chunks::<CHAINS>();
+    for (factors, words) in groups.iter().zip(vector.as_chunks::<CHAINS>().0) {
+        for k in 0..CHAINS {
+            sums.add_product(&mut cells[k], &factors[k], words[k]);
+        }
+    }
+    for (factor, &c) in rest.iter().zip(&vector[CHAINS * groups.len()..]) {
+        sums.add_product(&mut cells[0], factor, c);
+    }
+    let mut total = [0; LANES];
+    for cell in &cells {
+        total.iter_mut().zip(sums.residues(cell)).for_each(|(sum, x)| *sum = modulus.add(*sum, x));
+    }
+    total
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{self, naive};
+
+    #[test]
+    fn a_product_with_a_vector_matches_the_plain_sums() {
+        for (seed, mut random) in testing::seeds(200) {
+            let p = if seed % 5 == 0 { (1 << 31) - 1 } else { testing::field(&mut random).prime() };
+            let [height, width] = if seed < 3 { [400, 900] } else { [0; 2].map(|_| testing::length(&mut random, 50)) };
+            let rows: Vec<_> =
+                (0..height).map(|i| testing::residues(&mut random, p, width - i % 3 * width / 4)).collect();
+            let vector = testing::residues(&mut random, p, width);
+            let plain =
+                |row: &Vec<u64>| row.iter().zip(&vector).fold(0, |sum, (&a, &b)| (sum + naive::mul(p, a, b)) % p);
+            let found = Strips::new(&Modulus::new(p), &rows).apply(&vector);
+            assert_eq!(found[..height], rows.iter().map(plain).collect::<Vec<_>>(), "seed {seed}");
+        }
+    }
+}
