@@ -43,6 +43,7 @@ pub use crate::monitor::{Monitor, Progress};
 pub use crate::options::{Completeness, Form, Method, Options, Start};
 pub use crate::plan::bounds::{Bounds, Estimate};
 pub use crate::problem::{Coefficient, Polynomial, Problem, ProblemBuilder};
-pub use crate::solution::points::{ComplexPoint, ComplexPoints, RealPoint, RealPoints};
+pub use crate::solution::complex_points::{ComplexPoint, ComplexPoints};
+pub use crate::solution::points::{RealPoint, RealPoints};
 pub use crate::solution::{Coordinate, Multiplicity, Report, Solution};
 pub use crate::solve::{bounds, complex_points, real_points, solve, verify};

@@ -8,7 +8,7 @@
 
 use crate::arith::field::Field;
 use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::numeric::{self, Found};
 use crate::options::{Completeness, Method, Options, Start};
 use crate::plan::cost::Arithmetic;
@@ -82,10 +82,6 @@ impl<'a> Policy<'a> {
     /// Finds all isolated points over Q, without parametrizing the certified ones.
     pub fn locate(&mut self) -> Result<Located<'a>> {
         let (context, system, method) = (self.context, &self.problem.system, self.options.method);
-        if self.problem.characteristic() != 0 {
-            return Err(Error::new(ErrorKind::Characteristic, "real and complex points need a problem over Q")
-                .at("characteristic"));
-        }
         if method == Method::Symbolic {
             return self.count_symbolically(None);
         }

@@ -7,8 +7,9 @@ use crate::options::Options;
 use crate::plan::bounds::{self, Bounds};
 use crate::policy::Policy;
 use crate::problem::Problem;
+use crate::solution::complex_points::ComplexPoints;
 use crate::solution::enclosure::Enclosure;
-use crate::solution::points::{ComplexPoints, RealPoints, first_accuracy};
+use crate::solution::points::{RealPoints, first_accuracy};
 use crate::solution::roots::Roots;
 use crate::solution::{self, Report, Solution, forms};
 
@@ -60,6 +61,10 @@ fn enclose<T: Send>(
     accept: impl Fn(&Context, &[Enclosure], i64, Report) -> Result<Option<T>> + Sync,
 ) -> Result<T> {
     limits::PRECISION.admit(options.precision.into())?;
+    if problem.characteristic() != 0 {
+        let cause = "real and complex points need a problem over Q";
+        return Err(Error::new(ErrorKind::Characteristic, cause).at("characteristic"));
+    }
     Context::run(options, |context| {
         let located = Policy::new(context, problem, options)?.locate()?;
         context.begin("enclosing the points");

@@ -212,12 +212,15 @@ fn boxes_hold_the_point_at_any_precision_and_are_sorted_by_the_objective() {
 #[test]
 fn complex_points_are_the_roots_of_unity() {
     let found = complex_points(&square(&["x"], &["(x^7 - 1) (x^2 + 1)^2"]).build().unwrap(), &Options::new()).unwrap();
-    assert_eq!(found.points.len(), 9);
+    assert_eq!(found.points().len(), 9);
     for (turns, multiplicity) in (0..7).map(|k| (f64::from(k) / 7.0, 1)).chain([(0.25, 2), (0.75, 2)]) {
         let (im, re) = (std::f64::consts::TAU * turns).sin_cos();
         assert!(
-            found.points.iter().any(|point| (point.coordinates[0][0] - re).hypot(point.coordinates[0][1] - im) < 1e-14
-                && point.multiplicity == multiplicity)
+            found
+                .points()
+                .iter()
+                .any(|point| (point.coordinates()[0][0] - re).hypot(point.coordinates()[0][1] - im) < 1e-14
+                    && point.multiplicity() == multiplicity)
         );
     }
 }

@@ -75,9 +75,9 @@ fn real_points_are_as_many_as_expected_and_both_ways_enclose_the_same_ones() {
         for (k, point) in found.points().iter().enumerate() {
             assert!(!found.points()[..k].iter().any(|other| meet(point, other)), "{}", case.name);
         }
-        let complex = complex_points(&case.problem, &Options::new()).unwrap().points;
+        let complex = complex_points(&case.problem, &Options::new()).unwrap().points().to_vec();
         assert_eq!(case.expected["points"], complex.len(), "{}", case.name);
-        assert_eq!(case.expected["real"], complex.iter().filter(|point| point.is_real).count(), "{}", case.name);
+        assert_eq!(case.expected["real"], complex.iter().filter(|point| point.is_real()).count(), "{}", case.name);
         if complex.len() < 40 {
             let exact = real_points(&case.problem, &Options::new().method(Method::Symbolic).precision(200)).unwrap();
             let is_found = |point: &RealPoint| {

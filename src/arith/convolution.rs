@@ -62,11 +62,7 @@ impl<'a> Convolver<'a> {
     /// The same for products over the integers.
     pub fn integral(field: &'a Field, length: usize, summands: usize) -> Self {
         let bits = 2.0 * (field.prime() as f64).log2() + (summands.max(1) as f64).log2();
-        Self::with_primes(field, length, (bits / (AUXILIARY_PRIMES[3] as f64).log2()) as usize + 1)
-    }
-
-    /// For products modulo the first `count` auxiliary primes.
-    pub fn with_primes(field: &'a Field, length: usize, count: usize) -> Self {
+        let count = (bits / (AUXILIARY_PRIMES[3] as f64).log2()) as usize + 1;
         Self {
             field,
             primes: &field.auxiliary().primes[..count],
@@ -100,7 +96,7 @@ impl<'a> Convolver<'a> {
     }
 
     /// The spectrum of what `fill` writes into a zeroed buffer, given each prime in turn: integers below 2^49 in size.
-    pub fn spectrum_with(&self, fill: impl Fn(&mut [Pack], Modulus)) -> Spectrum {
+    fn spectrum_with(&self, fill: impl Fn(&mut [Pack], Modulus)) -> Spectrum {
         let transform = |prime: &NttPrime| {
             let mut buffer = Buffer::new(self.packs.next_power_of_two(), 0);
             fill(&mut buffer, prime.modulus());
@@ -152,7 +148,7 @@ impl<'a> Convolver<'a> {
     }
 
     /// The sum of products modulo one of the primes, at most 2 p in size, and the factor that it still lacks.
-    pub fn unscaled_dot(&self, index: usize, pairs: &[(&Spectrum, &Spectrum)]) -> (Buffer, u64) {
+    fn unscaled_dot(&self, index: usize, pairs: &[(&Spectrum, &Spectrum)]) -> (Buffer, u64) {
         let (prime, mut buffer) = (&self.primes[index], self.pointwise(index, pairs));
         prime.inverse(&mut buffer, self.packs, self.layout);
         let normalizer = prime.normalizer(buffer.len(), self.layout);

@@ -7,6 +7,7 @@ pub mod buffer;
 pub mod chinese;
 pub mod complex;
 pub mod convolution;
+pub mod decimal;
 pub mod field;
 pub mod float;
 pub mod fourier;

@@ -96,16 +96,16 @@ impl Output for RealPoints {
 }
 
 const COMPLEX: &[(&str, Field<ComplexPoints>)] = &[
-    ("points", One(|c| Value::list([c.points.len()]))),
-    ("multiplicities", One(|c| Value::list(c.points.iter().map(|point| point.multiplicity)))),
-    ("is_real", One(|c| Value::list(c.points.iter().map(|point| u8::from(point.is_real))))),
-    ("coordinates", Indexed(|c| c.points.len(), |c, i| Value::Doubles(c.points[i].coordinates.concat()))),
-    ("box", Indexed(|c| c.points.len(), |c, i| ends(c.points[i].sides.as_flattened()))),
+    ("points", One(|c| Value::list([c.points().len()]))),
+    ("multiplicities", One(|c| Value::list(c.points().iter().map(|point| point.multiplicity())))),
+    ("is_real", One(|c| Value::list(c.points().iter().map(|point| u8::from(point.is_real()))))),
+    ("coordinates", Indexed(|c| c.points().len(), |c, i| Value::Doubles(c.points()[i].coordinates().concat()))),
+    ("box", Indexed(|c| c.points().len(), |c, i| ends(c.points()[i].sides().as_flattened()))),
 ];
 
 impl Output for ComplexPoints {
     fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
-        read_reported(COMPLEX, self, &self.report, name, index)
+        read_reported(COMPLEX, self, self.report(), name, index)
     }
 }
 

@@ -16,6 +16,7 @@ use super::tropical::overflow;
 use super::volumes::Volumes;
 use crate::context::Context;
 use crate::error::Result;
+use crate::limits::Limit;
 use crate::problem::system::System;
 
 /// Supports are given by their names in `volumes`.
@@ -60,8 +61,8 @@ impl ColumnFamily {
     }
 
     /// chi.
-    pub fn paths(&mut self, context: &Context) -> Result<u64> {
-        self.sum_over_subsets(context, self.equations.clone(), self.vanishing())
+    pub fn paths(&mut self, context: &Context, limit: Option<Limit>) -> Result<u64> {
+        self.sum_over_subsets(context, self.equations.clone(), self.vanishing(), limit)
     }
 
     /// tau.
@@ -69,11 +70,11 @@ impl ColumnFamily {
         // Each subset of n - s - 1 columns arises once for each of the p other columns.
         let with_simplex = [&self.equations[..], &[self.simplex]].concat();
         let mut degree =
-            u128::from(self.sum_over_subsets(context, with_simplex, self.vanishing() - 1)?) * self.rows as u128;
+            u128::from(self.sum_over_subsets(context, with_simplex, self.vanishing() - 1, None)?) * self.rows as u128;
         for i in 0..self.equations.len() {
             let mut replaced = self.equations.clone();
             replaced[i] = self.simplex;
-            degree += u128::from(self.sum_over_subsets(context, replaced, self.vanishing())?);
+            degree += u128::from(self.sum_over_subsets(context, replaced, self.vanishing(), None)?);
         }
         u64::try_from(degree).map_err(|_| overflow())
     }
@@ -94,17 +95,23 @@ impl ColumnFamily {
         };
         let [equations, columns] =
             [&self.equations, &self.columns].map(|names| names.iter().map(widen).collect::<Result<Vec<_>>>());
-        Self::new(equations?, columns?, self.rows).paths(context)
+        Self::new(equations?, columns?, self.rows).paths(context, None)
     }
 
     /// The sum, over the subsets of `size` columns, of their mixed volume together with `fixed`.
-    fn sum_over_subsets(&mut self, context: &Context, fixed: Vec<usize>, size: usize) -> Result<u64> {
+    fn sum_over_subsets(
+        &mut self,
+        context: &Context,
+        fixed: Vec<usize>,
+        size: usize,
+        limit: Option<Limit>,
+    ) -> Result<u64> {
         let (tuples, counts): (Vec<_>, Vec<_>) = self
             .kinds_of_subsets(size)
             .into_iter()
             .map(|(names, count)| ([&fixed[..], &names].concat(), count))
             .unzip();
-        let terms = self.volumes.of_all(context, tuples)?.into_iter().zip(counts);
+        let terms = self.volumes.of_all(context, tuples, limit)?.into_iter().zip(counts);
         terms
             .into_iter()
             .try_fold(0u64, |sum, (volume, count)| volume.checked_mul(count)?.checked_add(sum))
@@ -130,7 +137,7 @@ mod tests {
         let mut family = ColumnFamily::of(&context, &problem.system).unwrap();
         let tuples =
             [[0, 1], [0, 2], [1, 2]].map(|[i, j]| vec![family.equations[0], family.columns[i], family.columns[j]]);
-        assert_eq!(family.volumes.of_all(&context, tuples.to_vec()).unwrap(), [3, 3, 3]);
-        assert_eq!(family.paths(&context).unwrap(), 9);
+        assert_eq!(family.volumes.of_all(&context, tuples.to_vec(), None).unwrap(), [3, 3, 3]);
+        assert_eq!(family.paths(&context, None).unwrap(), 9);
     }
 }

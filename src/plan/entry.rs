@@ -46,17 +46,14 @@ impl EntryFamily {
     }
 
     pub fn paths(&mut self, context: &Context, limit: Option<Limit>) -> Result<u64> {
-        self.volumes.limit = limit;
-        let volumes = self.volumes.of_all(context, vec![self.kernel.clone()]);
-        self.volumes.limit = None;
-        Ok(volumes?[0])
+        Ok(self.volumes.of_all(context, vec![self.kernel.clone()], limit)?[0])
     }
 
     /// tau: the sum of the counts with one equation replaced by a linear one in x.
     pub fn degree_in_t(&mut self, context: &Context) -> Result<u64> {
         let linear = self.volumes.name(simplex(self.kernel.len(), self.pattern.variables(), 1));
         let replaced = |i: usize| [&self.kernel[..i], &[linear], &self.kernel[i + 1..]].concat();
-        let counts = self.volumes.of_all(context, (0..self.kernel.len()).map(replaced).collect())?;
+        let counts = self.volumes.of_all(context, (0..self.kernel.len()).map(replaced).collect(), None)?;
         counts.into_iter().try_fold(0, u64::checked_add).ok_or_else(overflow)
     }
 }

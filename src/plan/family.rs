@@ -72,13 +72,6 @@ impl<'a> Survey<'a> {
     /// Requires one of [`STARTS`]. With a `limit` on the paths, counting them stops once they are known to pass it.
     pub fn family(&mut self, context: &Context, start: Start, limit: Option<Limit>) -> Result<Family> {
         limits::COLUMN_SUBSETS.admit(self.columns.subsets())?;
-        // The limit is on paths only, not on the other counts that are made later.
-        let count = |family: &mut ColumnFamily| {
-            family.volumes.limit = limit;
-            let paths = family.paths(context);
-            family.volumes.limit = None;
-            paths
-        };
         let entry = (start == Start::Entry).then(|| EntryFamily::of(context, self.system)).transpose()?;
         let (paths, supports) = match (start, entry.filter(|entry| !entry.is_column_family())) {
             (_, Some(mut entry)) => (entry.paths(context, limit)?, Supports::Entry(entry)),
@@ -87,11 +80,11 @@ impl<'a> Survey<'a> {
                     if start == Start::Dense { Grading::dense(&self.columns) } else { self.grading(context)? };
                 let mut family = grading.family(context)?;
                 (
-                    count(&mut family)?,
+                    family.paths(context, limit)?,
                     if start == Start::Dense { Supports::Dense } else { Supports::Weighted }(grading, family),
                 )
             }
-            _ => (count(&mut self.columns)?, Supports::Column(self.columns.clone())),
+            _ => (self.columns.paths(context, limit)?, Supports::Column(self.columns.clone())),
         };
         Ok(Family { start, paths, supports })
     }

@@ -28,26 +28,17 @@ pub struct Subdivision {
     pub cells: Vec<Cell>,
 }
 
-/// The mixed volume of the supports' convex hulls.
-pub fn mixed_volume(context: &Context, supports: &[&Support], random: &mut Random) -> Result<u64> {
-    let add = |volume: &mut u64, cell: Cell| {
-        *volume = volume.checked_add(cell.volume.unsigned_abs()).ok_or_else(overflow)?;
-        Ok(())
-    };
-    Ok(fold_cells(context, supports, random, add)?.1)
-}
-
-/// The same, but it stops with the limit's error as soon as it is known to pass `limit`.
-pub fn limited_mixed_volume(
+/// The mixed volume of the supports' convex hulls. It stops with the limit's error once it is known to pass one.
+pub fn mixed_volume(
     context: &Context,
     supports: &[&Support],
-    limit: Limit,
+    limit: Option<Limit>,
     random: &mut Random,
 ) -> Result<u64> {
-    limit.admit_at_least(lower_bound(supports))?;
+    limit.map_or(Ok(()), |limit| limit.admit_at_least(lower_bound(supports)))?;
     let add = |volume: &mut u64, cell: Cell| {
-        *volume = volume.saturating_add(cell.volume.unsigned_abs());
-        limit.admit_at_least(*volume as f64)
+        *volume = volume.checked_add(cell.volume.unsigned_abs()).ok_or_else(overflow)?;
+        limit.map_or(Ok(()), |limit| limit.admit_at_least(*volume as f64))
     };
     Ok(fold_cells(context, supports, random, add)?.1)
 }
@@ -198,7 +189,7 @@ mod tests {
     use crate::testing;
 
     fn volume(supports: &[Support]) -> Result<u64> {
-        mixed_volume(&testing::context(), &supports.iter().collect::<Vec<_>>(), &mut Random::new(0))
+        mixed_volume(&testing::context(), &supports.iter().collect::<Vec<_>>(), None, &mut Random::new(0))
     }
 
     /// Twice the area of the convex hull, by the shoelace formula on its lower and upper chains.

@@ -44,7 +44,7 @@ impl Recipe {
             Supports::Entry(entry) => (&mut entry.volumes, vec![(entry.kernel.clone(), (Vec::new(), 1))]),
             Supports::Weighted(_, columns) | Supports::Dense(_, columns) => (&mut columns.volumes, Vec::new()),
         };
-        let counts = volumes.of_all(context, kinds.iter().map(|(names, _)| names.clone()).collect())?;
+        let counts = volumes.of_all(context, kinds.iter().map(|(names, _)| names.clone()).collect(), None)?;
         let deform = |((names, (key, copies)), volume): ((Vec<usize>, _), u64)| {
             let mut random = context.random(names.iter().map(|&name| name as u64));
             Ok((

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::mixed_cells::{limited_mixed_volume, mixed_volume};
+use super::mixed_cells::mixed_volume;
 use super::support::{Support, simplex};
 use super::tropical::overflow;
 use crate::context::Context;
@@ -17,8 +17,6 @@ use crate::problem::sparse::total_degree;
 pub struct Volumes {
     supports: Vec<Support>,
     known: HashMap<Vec<usize>, u64>,
-    /// A mixed volume past this is refused rather than finished.
-    pub limit: Option<Limit>,
 }
 
 impl Volumes {
@@ -41,34 +39,32 @@ impl Volumes {
         names.iter().map(|&name| self.support(name)).collect()
     }
 
-    /// The mixed volume of each tuple of names. The new ones are computed on all threads.
-    pub fn of_all(&mut self, context: &Context, mut tuples: Vec<Vec<usize>>) -> Result<Vec<u64>> {
+    /// The mixed volume of each tuple of names. The new ones are computed on all threads, and one that passes
+    /// `limit` is refused rather than finished.
+    pub fn of_all(&mut self, context: &Context, mut tuples: Vec<Vec<usize>>, limit: Option<Limit>) -> Result<Vec<u64>> {
         // Regeneration is quickest with the small supports first.
         tuples.iter_mut().for_each(|names| names.sort_unstable_by_key(|&name| (self.supports[name].len(), name)));
         let mut new: Vec<&Vec<usize>> = tuples.iter().filter(|&names| !self.known.contains_key(names)).collect();
         new.sort_unstable();
         new.dedup();
-        let compute = |names: &Vec<usize>| Ok((names.clone(), self.compute(context, names)?));
+        let compute = |names: &Vec<usize>| Ok((names.clone(), self.compute(context, names, limit)?));
         let computed = new.into_par_iter().map(compute).collect::<Result<Vec<_>>>()?;
         self.known.extend(computed);
         Ok(tuples.iter().map(|names| self.known[names]).collect())
     }
 
-    fn compute(&self, context: &Context, names: &[usize]) -> Result<u64> {
+    fn compute(&self, context: &Context, names: &[usize], limit: Option<Limit>) -> Result<u64> {
         let (n, supports) = (names.len(), self.supports(names));
         let degree = |support: &Support| support.last().map_or(0, |corner| total_degree(corner));
         if supports.iter().all(|support| **support == simplex(n, n, degree(support) as u32)) {
             let approximate = supports.iter().map(|support| degree(support) as f64).product();
-            self.limit.map_or(Ok(()), |limit| limit.admit_at_least(approximate))?;
+            limit.map_or(Ok(()), |limit| limit.admit_at_least(approximate))?;
             return supports
                 .iter()
                 .try_fold(1u64, |product, support| product.checked_mul(degree(support)))
                 .ok_or_else(overflow);
         }
         let mut random = context.random(names.iter().map(|&name| name as u64));
-        match self.limit {
-            Some(limit) => limited_mixed_volume(context, &supports, limit, &mut random),
-            None => mixed_volume(context, &supports, &mut random),
-        }
+        mixed_volume(context, &supports, limit, &mut random)
     }
 }

@@ -2,13 +2,14 @@
 //!
 //! Each monomial is one product of earlier ones, and each value a linear combination of monomials. Where a
 //! variable is a unit, x_j ∂f/∂x_j combines the same monomials as f, so its column costs no further product.
-//! Kernel multipliers occur linearly, and are factored out of the sums when that saves products.
+//! Kernel multipliers occur linearly, and are factored out of the sums when that saves products. So is one variable of
+//! each highest monomial, as in Horner's rule, if the caller asks.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::monomials::Monomials;
-use super::sparse::Sparse;
+use super::sparse::{Exponents, Sparse, total_degree};
 use crate::arith::ball::Ball;
 use crate::arith::float::Real;
 
@@ -16,7 +17,7 @@ use crate::arith::float::Real;
 pub type Combination<S> = Vec<(S, usize)>;
 
 /// `plain` plus the sum of monomial · combination over `factored`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expression<S> {
     pub plain: Combination<S>,
     pub factored: Vec<(usize, Combination<S>)>,
@@ -43,12 +44,14 @@ pub struct Roles {
     pub units: usize,
     /// Unknowns of which each term has at most one, to the first power.
     pub multipliers: Range<usize>,
+    /// Whether other unknowns may be factored out of the values too.
+    pub horner: bool,
 }
 
 impl Roles {
     /// For a system without constants.
     pub fn square(unknowns: usize, units: usize, multipliers: Range<usize>) -> Self {
-        Self { variables: unknowns, unknowns, units, multipliers }
+        Self { variables: unknowns, unknowns, units, multipliers, horner: false }
     }
 }
 
@@ -75,7 +78,10 @@ impl<S> EvaluationPlan<S> {
             .collect();
         let partials = |f| (0..roles.unknowns).map(|j| group(partial(f, j, j < roles.units), &factored)).collect();
         let jacobian: Vec<Vec<Groups<C>>> = terms.iter().map(partials).collect();
-        let values: Vec<Groups<C>> = terms.into_iter().map(|f| group(f, &factored)).collect();
+        let mut values: Vec<Groups<C>> = terms.into_iter().map(|f| group(f, &factored)).collect();
+        if roles.horner {
+            factor_highest_monomials(&mut values);
+        }
 
         let mut monomials = Monomials::new(roles.variables);
         monomials.extend(values.iter().flat_map(Groups::values).flat_map(Sparse::exponents));
@@ -141,6 +147,38 @@ fn group<'a, C>(f: Sparse<(&'a C, u32)>, multipliers: &Range<usize>) -> Groups<'
         groups.entry(multiplier).or_default().terms.push((exponents, coefficient));
     }
     groups
+}
+
+/// A monomial that is a variable times another, and that nothing else is made of, need not be made at all.
+/// That spares it a product, and costs each polynomial half a product per variable taken out.
+fn factor_highest_monomials<C>(values: &mut [Groups<C>]) {
+    let lowered = |exponents: &Exponents, j: usize| {
+        let mut lower = exponents.clone();
+        lower[j] = lower[j].checked_sub(1)?;
+        Some(lower)
+    };
+    let all: BTreeSet<&Exponents> = values.iter().flat_map(Groups::values).flat_map(Sparse::exponents).collect();
+    let mut needed: BTreeSet<Exponents> = all.iter().flat_map(|e| (0..e.len()).filter_map(|j| lowered(e, j))).collect();
+    needed.extend(values.iter().flat_map(|groups| groups.range(Some(0)..)).flat_map(|(_, f)| f.exponents().cloned()));
+    let split = |exponents: &Exponents| {
+        let mut lower = (0..exponents.len()).filter_map(|j| Some((j, lowered(exponents, j)?)));
+        Some((exponents.clone(), lower.find(|(_, lower)| total_degree(lower) > 1 && all.contains(lower))?))
+    };
+    let splits: BTreeMap<_, _> = all.iter().filter(|&&e| !needed.contains(e)).filter_map(|e| split(e)).collect();
+    let variables = |groups: &Groups<C>| {
+        let terms = groups.values().flat_map(Sparse::exponents);
+        terms.filter_map(|e| Some(splits.get(e)?.0)).collect::<BTreeSet<_>>().len()
+    };
+    if 3 * values.iter().map(variables).sum::<usize>() >= 2 * splits.len() {
+        return;
+    }
+    for groups in values {
+        for (exponents, coefficient) in groups.remove(&None).unwrap_or_default().terms {
+            let (variable, rest) =
+                splits.get(&exponents).map_or((None, exponents), |(j, lower)| (Some(*j), lower.clone()));
+            groups.entry(variable).or_default().terms.push((rest, coefficient));
+        }
+    }
 }
 
 /// Unfactored, each monomial with a multiplier is a product. Factored, each value and (at half the precision) each

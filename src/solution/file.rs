@@ -2,13 +2,16 @@
 
 use std::str::FromStr;
 
+use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use serde_json::json;
 
 use super::exact::{IntegerPoly, trimmed};
 use super::{Coordinate, Multiplicity, Report, Solution};
 use crate::arith::bigint::from_decimal;
+use crate::arith::decimal::{Decimals, GROUP};
 use crate::context::Context;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
@@ -18,14 +21,16 @@ use crate::problem::file::shortened_error;
 
 pub const FORMAT: u64 = 1;
 
+/// Numbers that a thread converts before they join the text, so that their room can be used again.
+const PART: usize = 16 * GROUP;
+
 #[derive(Deserialize)]
 struct Header {
     format: u64,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct ResultFile {
-    format: u64,
     variables: Vec<String>,
     characteristic: u64,
     points: usize,
@@ -42,19 +47,19 @@ struct ResultFile {
     paths: PathsEntry,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct CoordinateEntry {
     numerator: Vec<String>,
     scale: String,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct MultiplicityEntry {
     multiplicity: u64,
     factor: Vec<String>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 struct PathsEntry {
     followed: u64,
     diverged: u64,
@@ -81,6 +86,16 @@ fn require(condition: bool, key: &str, cause: &str) -> Result<()> {
     if condition { Ok(()) } else { Err(invalid(key, cause)) }
 }
 
+impl Report {
+    /// The members that end a result file.
+    pub(crate) fn json_members(&self) -> String {
+        let Self { completeness, bound, start, method, seed, followed, diverged, not_isolated } = self;
+        format!(
+            r#""completeness":"{completeness}","bound":{bound},"start":"{start}","method":"{method}","seed":{seed},"#
+        ) + &format!(r#""paths":{{"followed":{followed},"diverged":{diverged},"not_isolated":{not_isolated}}}"#)
+    }
+}
+
 impl Solution {
     /// The result file's text. Of the options, only threads, the time limit and the monitor matter.
     ///
@@ -91,34 +106,48 @@ impl Solution {
     }
 
     pub(crate) fn write_json(&self, context: &Context) -> Result<String> {
-        let decimal =
-            |f: &[Integer]| f.par_iter().map(|c| context.check().map(|()| c.to_string())).collect::<Result<Vec<_>>>();
-        let eliminant = decimal(&self.eliminant)?;
-        let coordinate =
-            |x: &Coordinate| Ok(CoordinateEntry { numerator: decimal(&x.numerator)?, scale: x.scale.to_string() });
-        let part = |part: &Multiplicity| {
-            let factor = if part.factor == self.eliminant { eliminant.clone() } else { decimal(&part.factor)? };
-            Ok(MultiplicityEntry { multiplicity: part.multiplicity, factor })
+        let numerators = self.coordinates.iter().map(|x| &x.numerator);
+        let factors = self.multiplicities.iter().map(|part| &part.factor);
+        let sizes = numerators.chain(factors).chain([&self.eliminant]).flatten().map(SignificantBits::significant_bits);
+        let decimals = Decimals::new(sizes.clone().max().unwrap_or(0));
+        // Appends the list, and returns where it is.
+        let list = |text: &mut String, f: &[Integer]| {
+            let group = |numbers| context.check().map(|()| decimals.of(numbers));
+            let start = text.len();
+            text.push('[');
+            for part in f.chunks(PART * rayon::current_num_threads()) {
+                for number in part.par_chunks(GROUP).map(group).collect::<Result<Vec<_>>>()?.iter().flatten() {
+                    text.extend([if text.len() == start + 1 { "\"" } else { ",\"" }, number, "\""]);
+                }
+            }
+            text.push(']');
+            Ok::<_, Error>(start..text.len())
         };
-        let Report { completeness, bound, start, method, seed, followed, diverged, not_isolated } = self.report;
-        let file = ResultFile {
-            format: FORMAT,
-            variables: self.variables.clone(),
-            characteristic: self.characteristic,
-            points: self.len(),
-            form: self.form.to_string(),
-            linear_form: self.linear_form.iter().map(i64::to_string).collect(),
-            coordinates: self.coordinates.iter().map(coordinate).collect::<Result<_>>()?,
-            multiplicities: self.multiplicities.iter().map(part).collect::<Result<_>>()?,
-            eliminant,
-            completeness: completeness.to_string(),
-            bound,
-            start: start.to_string(),
-            method: method.to_string(),
-            seed,
-            paths: PathsEntry { followed, diverged, not_isolated },
-        };
-        serde_json::to_string(&file).map_err(|error| Error::new(ErrorKind::Internal, error.to_string()))
+
+        let mut text = String::with_capacity(sizes.map(|bits| bits as usize * 31 / 100 + 5).sum::<usize>() + 1000);
+        let Self { variables, characteristic, form, .. } = self;
+        let linear_form: Vec<String> = self.linear_form.iter().map(i64::to_string).collect();
+        text += &format!(r#"{{"format":{FORMAT},"variables":{},"characteristic":{characteristic},"#, json!(variables));
+        text +=
+            &format!(r#""points":{},"form":"{form}","linear_form":{},"eliminant":"#, self.len(), json!(linear_form));
+        let eliminant = list(&mut text, &self.eliminant)?;
+        let separator = |k: usize| if k == 0 { "" } else { "," };
+        text += r#","coordinates":["#;
+        for (k, x) in self.coordinates.iter().enumerate() {
+            text.extend([separator(k), r#"{"numerator":"#]);
+            list(&mut text, &x.numerator)?;
+            text += &format!(r#","scale":"{}"}}"#, x.scale);
+        }
+        text += r#"],"multiplicities":["#;
+        for (k, part) in self.multiplicities.iter().enumerate() {
+            text += &format!(r#"{}{{"multiplicity":{},"factor":"#, separator(k), part.multiplicity);
+            match part.factor == self.eliminant {
+                true => text.extend_from_within(eliminant.clone()),
+                false => _ = list(&mut text, &part.factor)?,
+            }
+            text.push('}');
+        }
+        Ok(text + "]," + &self.report.json_members() + "}")
     }
 
     /// Reads a result file. Only its structure is checked: [`verify`](crate::verify) checks its points.

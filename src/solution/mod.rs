@@ -1,6 +1,7 @@
 //! Results: the parametrization, its forms, its files and its verification.
 
 pub(crate) mod assembly;
+pub(crate) mod complex_points;
 mod display;
 pub(crate) mod enclosure;
 pub(crate) mod exact;

@@ -1,4 +1,4 @@
-//! Real points in isolating boxes, and approximate complex points.
+//! Real points in isolating boxes.
 
 use std::fmt;
 
@@ -12,7 +12,7 @@ use super::file::FORMAT;
 use crate::arith::ball::Ball;
 use crate::arith::bigint::Fraction;
 use crate::arith::complex::Complex;
-use crate::arith::float::{DOUBLE_BITS, Float, Real};
+use crate::arith::float::{Float, Real};
 use crate::context::Context;
 use crate::error::Result;
 use crate::problem::Problem;
@@ -36,56 +36,6 @@ pub struct RealPoint {
     pub(crate) sides: Vec<[Fraction; 2]>,
     pub(crate) multiplicity: u64,
     pub(crate) objective: Option<[Fraction; 2]>,
-}
-
-/// An isolated point, rounded to doubles and enclosed.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ComplexPoint {
-    /// The real and imaginary part of each coordinate: the middles of `sides`, rounded.
-    pub coordinates: Vec<[f64; 2]>,
-    /// For each of those parts, a low and a high end that enclose it, at most 2^-precision apart.
-    pub sides: Vec<[[Fraction; 2]; 2]>,
-    /// As in [`Multiplicity`](crate::Multiplicity).
-    pub multiplicity: u64,
-    /// Whether the point is real. This is proved, either way.
-    pub is_real: bool,
-}
-
-/// The isolated points of a problem over Q, approximately.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ComplexPoints {
-    /// In lexicographic order.
-    pub points: Vec<ComplexPoint>,
-    /// How they were found.
-    pub report: Report,
-}
-
-impl ComplexPoints {
-    pub(crate) fn new(enclosures: &[Enclosure], accuracy: i64, report: Report) -> Self {
-        let point = |point: &Enclosure| {
-            // A part that cannot be told from zero is given as zero.
-            let part = |x: &Float, disc: &Ball<Float>| {
-                if x.size().is_below(disc.radius()) { 0.0 } else { f64::from_float(x, DOUBLE_BITS) }
-            };
-            let coordinates =
-                point.discs.iter().map(|disc| [part(&disc.center().re, disc), part(&disc.center().im, disc)]).collect();
-            let sides = |disc: &Ball<Float>| {
-                let imaginary = if point.is_real {
-                    Ball::default()
-                } else {
-                    Ball::new(Complex::real(disc.center().im.clone()), disc.radius())
-                };
-                [disc, &imaginary].map(|part| interval(part, accuracy).map(Fraction))
-            };
-            let sides = point.discs.iter().map(sides).collect();
-            ComplexPoint { coordinates, sides, multiplicity: point.multiplicity, is_real: point.is_real }
-        };
-        let mut points: Vec<ComplexPoint> = enclosures.iter().map(point).collect();
-        points.sort_by(|a, b| a.coordinates.partial_cmp(&b.coordinates).unwrap_or(std::cmp::Ordering::Equal));
-        Self { points, report }
-    }
 }
 
 impl RealPoint {
@@ -204,13 +154,9 @@ impl RealPoints {
             point.objective.iter().for_each(|bounds| object["objective"] = ends(bounds));
             object
         };
-        let Report { completeness, bound, start, method, seed, followed, diverged, not_isolated } = self.report;
-        let file = json!({
-            "format": FORMAT, "variables": self.variables, "precision": self.precision, "real": Value::from_iter(self.points.iter().map(point)),
-            "completeness": completeness.to_string(), "bound": bound, "start": start.to_string(), "method": method.to_string(), "seed": seed,
-            "paths": {"followed": followed, "diverged": diverged, "not_isolated": not_isolated},
-        });
-        file.to_string()
+        let (variables, real) = (json!(self.variables), Value::from_iter(self.points.iter().map(point)));
+        let (precision, report) = (self.precision, self.report.json_members());
+        format!(r#"{{"format":{FORMAT},"variables":{variables},"precision":{precision},"real":{real},{report}}}"#)
     }
 }
 

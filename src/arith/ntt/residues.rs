@@ -4,13 +4,10 @@
 //! multiples of p. Doubles hold integers up to 16 p, and the rounding needs |a b| <= 4 p^2. For |w| <= 0.55 and
 //! |a| = A <= 7, `mul(a, w)` is at most 0.5 + A / 9 in size, and `reduce` gives at most 0.5 (and a hair).
 
-use crate::arith::simd::{LANES, Lanes};
+use crate::arith::simd::{LANES, Lanes, ROUNDER};
 
 /// Moduli must be below this.
 pub const MODULUS_BOUND: u64 = 1 << 49;
-
-/// Adding and subtracting this rounds a double below 2^51 in size to an integer.
-const ROUNDER: f64 = (3u64 << 51) as f64;
 
 #[derive(Clone, Copy)]
 pub struct Residues<L: Lanes> {

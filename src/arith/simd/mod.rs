@@ -10,6 +10,9 @@ use bytemuck::{Pod, Zeroable};
 
 pub const LANES: usize = 8;
 
+/// Adding and subtracting this rounds a double below 2^51 in size to an integer.
+pub const ROUNDER: f64 = (3u64 << 51) as f64;
+
 /// Eight doubles in memory.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C, align(64))]

@@ -14,10 +14,11 @@ use malachite_base::num::conversion::traits::PowerOf2Digits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
+use super::buffer::Buffer;
 use super::complex::Complex;
 use super::float::Float;
 use super::fourier::Term;
-use super::simd::{LANES, Lanes, with_lanes};
+use super::simd::{LANES, Lanes, ROUNDER, with_lanes};
 use super::vector::{ComplexPack, Vector};
 
 pub const DIGIT_BITS: i64 = 18;
@@ -26,8 +27,6 @@ const BASE: f64 = (1u64 << DIGIT_BITS) as f64;
 const CARRY_DIGITS: usize = 3;
 /// A linear combination keeps this many digits in registers while it runs through its terms.
 const STRIP: usize = 4;
-/// Adding and subtracting this rounds a double below 2^51 in size to an integer.
-const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// The real parts, then the imaginary ones.
 pub type Digit = [[f32; LANES]; 2];
@@ -43,7 +42,8 @@ impl Term for Digit {
 #[derive(Clone, Debug, Default)]
 pub struct Wide {
     low: i64,
-    digits: Vec<Digit>,
+    /// A pack has the bytes of a digit.
+    digits: Buffer,
 }
 
 /// An integer as balanced digits, lowest first.
@@ -71,12 +71,22 @@ impl Wide {
                 digits.iter_mut().zip(own).for_each(|(slot, digit)| slot[part][lane] = digit as f32);
             }
         }
+        Self::from_digits(low, digits.into_iter())
+    }
+
+    fn from_digits(low: i64, source: impl ExactSizeIterator<Item = Digit>) -> Self {
+        let mut digits = Buffer::new(source.len(), source.len());
+        digits.iter_mut().zip(source).for_each(|(slot, digit)| *slot = bytemuck::cast(digit));
         Self { low, digits }.trimmed()
+    }
+
+    fn digits(&self) -> &[Digit] {
+        bytemuck::cast_slice(&self.digits)
     }
 
     /// The same real integer in every lane.
     pub fn constant(digits: &[f64]) -> Self {
-        Self { low: 0, digits: digits.iter().map(|&digit| [[digit as f32; LANES], [0.0; LANES]]).collect() }
+        Self::from_digits(0, digits.iter().map(|&digit| [[digit as f32; LANES], [0.0; LANES]]))
     }
 
     /// From the nearest integers to `sums`, as digits of any size from BASE^`low` up.
@@ -94,7 +104,7 @@ impl Wide {
     pub fn fixed(&self, lane: usize, part: usize, bits: i64) -> Integer {
         let mut limbs = Vec::with_capacity(self.digits.len() * DIGIT_BITS as usize / 64 + 1);
         let (mut pending, mut place) = (0i128, 0);
-        for digit in &self.digits {
+        for digit in self.digits() {
             pending += i128::from(digit[part][lane] as i32) << place;
             place += DIGIT_BITS;
             if place >= 64 {
@@ -117,7 +127,7 @@ impl Wide {
 
     /// Applies to each digit a map that is linear over the integers, and enlarges it by a small factor at most.
     pub fn map(&self, map: impl Fn(Digit) -> Digit) -> Self {
-        Self { low: self.low, digits: self.digits.iter().copied().map(map).collect() }.trimmed()
+        Self::from_digits(self.low, self.digits().iter().copied().map(map))
     }
 
     pub fn conjugate(&self) -> Self {
@@ -127,19 +137,20 @@ impl Wide {
     /// Without the digits below BASE^`low`.
     pub fn cut(&self, low: i64) -> Self {
         let (offset, digits) = self.above(low);
-        Self { low: low + offset as i64, digits: digits.to_vec() }
+        Self::from_digits(low + offset as i64, digits.iter().copied())
     }
 
     /// The digits from BASE^`low` up, and how many zeros come before them.
     pub fn above(&self, low: i64) -> (usize, &[Digit]) {
-        match self.digits.get((low - self.low).max(0) as usize..).unwrap_or_default() {
+        match self.digits().get((low - self.low).max(0) as usize..).unwrap_or_default() {
             [] => (0, &[]),
             digits => ((self.low - low).max(0) as usize, digits),
         }
     }
 
     fn trimmed(mut self) -> Self {
-        self.digits.truncate(self.digits.iter().rposition(|digit| *digit != Digit::default()).map_or(0, |top| top + 1));
+        let top = self.digits().iter().rposition(|digit| *digit != Digit::default());
+        self.digits.truncate(top.map_or(0, |top| top + 1));
         self
     }
 
@@ -201,13 +212,15 @@ struct Carrier<L: Lanes> {
     lanes: L,
     /// Each with the rounder added.
     carries: [L::Vector; 2],
-    digits: Vec<Digit>,
+    digits: Buffer,
+    count: usize,
 }
 
 impl<L: Lanes> Carrier<L> {
     #[inline(always)]
     fn new(lanes: L, count: usize) -> Self {
-        Self { lanes, carries: [lanes.splat(ROUNDER); 2], digits: Vec::with_capacity(count + CARRY_DIGITS) }
+        let digits = Buffer::new(count + CARRY_DIGITS, count + CARRY_DIGITS);
+        Self { lanes, carries: [lanes.splat(ROUNDER); 2], digits, count: 0 }
     }
 
     #[inline(always)]
@@ -218,7 +231,8 @@ impl<L: Lanes> Carrier<L> {
             *carry = l.mul_add(total, l.splat(1.0 / BASE), l.splat(ROUNDER));
             *part = l.store_singles(l.neg_mul_add(l.sub(*carry, l.splat(ROUNDER)), l.splat(BASE), total));
         }
-        self.digits.push(digit);
+        self.digits[self.count] = bytemuck::cast(digit);
+        self.count += 1;
     }
 
     #[inline(always)]
@@ -226,6 +240,7 @@ impl<L: Lanes> Carrier<L> {
         for _ in 0..CARRY_DIGITS {
             self.push(Vector::zero(self.lanes));
         }
+        self.digits.truncate(self.count);
         Wide { low, digits: self.digits }.trimmed()
     }
 }

@@ -21,6 +21,8 @@ pub struct Evaluator<'a> {
     pub context: &'a Context,
     pub bench: &'a Workbench<'a>,
     pub plan: &'a Plan,
+    /// For each entry of the Jacobian, the first that equals it. For critical points it is symmetric.
+    pub originals: &'a [usize],
     /// The digits of the longest coefficient.
     pub coefficient_digits: i64,
 }
@@ -33,7 +35,14 @@ impl Evaluator<'_> {
         self.extend_monomials(&mut monomials, plan.monomials_of_values, low)?;
         let values = self.expressions(&plan.values.iter().collect::<Vec<_>>(), &monomials, low)?;
         self.extend_monomials(&mut monomials, plan.monomials.count(), jacobian_low)?;
-        Ok((values, self.expressions(&plan.jacobian.iter().flatten().collect::<Vec<_>>(), &monomials, jacobian_low)?))
+        let repeat = Expression { plain: Vec::new(), factored: Vec::new() };
+        let entries = plan.jacobian.iter().flatten().enumerate();
+        let entries: Vec<_> = entries.map(|(k, entry)| if self.originals[k] == k { entry } else { &repeat }).collect();
+        let mut jacobian = self.expressions(&entries, &monomials, jacobian_low)?;
+        for (k, &original) in self.originals.iter().enumerate().filter(|&(k, &original)| original < k) {
+            jacobian[k] = jacobian[original].clone();
+        }
+        Ok((values, jacobian))
     }
 
     fn extend_monomials(&self, values: &mut Vec<Wide>, count: usize, low: i64) -> Result<()> {

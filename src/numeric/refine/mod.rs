@@ -8,6 +8,8 @@
 
 mod evaluate;
 
+use std::collections::HashMap;
+
 use malachite_nz::integer::Integer;
 
 use self::evaluate::{Evaluator, Plan};
@@ -30,6 +32,7 @@ const FIRST_STEPS: usize = 16;
 /// A square system with integer coefficients, compiled for refinement.
 pub struct Refiner {
     plan: Plan,
+    originals: Vec<usize>,
     floats: EvaluationPlan<Ball<Float>>,
     doubles: EvaluationPlan<Ball<f64>>,
     /// The digits of the longest coefficient.
@@ -58,11 +61,14 @@ pub struct Batch {
 impl Refiner {
     /// The variables from `first_multiplier` on occur linearly.
     pub fn new(equations: &[Sparse<Integer>], first_multiplier: usize) -> Self {
-        let roles = Roles::square(equations.len(), 0, first_multiplier..equations.len());
+        let roles = Roles { horner: true, ..Roles::square(equations.len(), 0, first_multiplier..equations.len()) };
         let exact = EvaluationPlan::new(equations, &roles, |c, k| c * Integer::from(k));
         let coefficient_digits =
             equations.iter().flat_map(Sparse::coefficients).map(|c| digits_of(c).len() as i64).max().unwrap_or(0);
+        let mut seen = HashMap::new();
+        let originals = exact.jacobian.iter().flatten().enumerate().map(|(k, e)| *seen.entry(e).or_insert(k)).collect();
         Self {
+            originals,
             plan: exact.map(digits_of),
             floats: exact.map(|c| Ball::exact(Complex::real(c.clone().into()))),
             doubles: exact.map(|c| Ball::around(&c.clone().into(), DOUBLE_BITS)),
@@ -82,7 +88,13 @@ impl Refiner {
     }
 
     fn evaluator<'a>(&'a self, context: &'a Context, bench: &'a Workbench) -> Evaluator<'a> {
-        Evaluator { context, bench, plan: &self.plan, coefficient_digits: self.coefficient_digits }
+        Evaluator {
+            context,
+            bench,
+            plan: &self.plan,
+            originals: &self.originals,
+            coefficient_digits: self.coefficient_digits,
+        }
     }
 
     /// `None` if Newton's method does not converge from the seeds.

@@ -148,8 +148,7 @@ impl Polyhedral<'_> {
             f.terms.iter().enumerate().map(local_term).collect()
         };
         let equations: Vec<_> = self.equations.iter().enumerate().map(localize).collect();
-        let roles =
-            Roles { variables, unknowns: n, units: self.multipliers.start, multipliers: self.multipliers.clone() };
+        let roles = Roles { variables, ..Roles::square(n, self.multipliers.start, self.multipliers.clone()) };
         let plan = Plan::new(&equations, &roles, |&(shift, c), k| {
             Scalar::new(shift, vec![field.mul(c, field.reduce(k.into()))])
         });
