@@ -5,21 +5,30 @@
 //! only the multiple points are lifted. If not, everything is lifted from that prime.
 //!
 //! Where the choice is ours and the symbolic homotopy would be long, a Gröbner basis gets a part of its time first.
+//! A brief one even comes before further numeric start systems, since a short count is more often right than unlucky.
 
 use crate::arith::field::Field;
 use crate::context::Context;
 use crate::error::Result;
 use crate::numeric::{self, Found};
 use crate::options::{Completeness, Method, Options, Start};
-use crate::plan::cost::Arithmetic;
+use crate::plan::cost::{self, Arithmetic};
 use crate::plan::family::{Family, Survey};
-use crate::plan::planner::{self, within_limits};
+use crate::plan::planner::{self, Allowance, within_limits};
 use crate::problem::Problem;
 use crate::random::Random;
 use crate::solution::assembly::{self, Groups};
 use crate::solution::exact::Exact;
 use crate::solution::{Report, Solution, linear_form};
 use crate::symbolic::{self, Tally, Way};
+
+/// A brief Gröbner basis may take this many times as long as following the paths numerically.
+const BRIEF_BASIS: f64 = 10.0;
+
+/// Finds the points in a given way.
+trait Solve<T>: FnMut(Way, &mut Random) -> Result<(T, Tally)> {}
+
+impl<T, F: FnMut(Way, &mut Random) -> Result<(T, Tally)>> Solve<T> for F {}
 
 pub struct Policy<'a> {
     context: &'a Context,
@@ -56,7 +65,7 @@ impl<'a> Policy<'a> {
         let (context, problem, requested) = (self.context, self.problem, self.options.linear_form.as_deref());
         if problem.characteristic() != 0 {
             let field = Field::new(problem.characteristic());
-            let groups = self.symbolically(Arithmetic::of(&field), |way, random| {
+            let groups = self.symbolically(Arithmetic::of(&field), |way: Way, random: &mut Random| {
                 symbolic::over_prime_field(context, &problem.system, &field, way, requested, random)
             })?;
             return Ok(assembly::over_prime_field(problem, &field, &groups, self.report));
@@ -85,50 +94,79 @@ impl<'a> Policy<'a> {
         if method == Method::Symbolic {
             return self.count_symbolically(None);
         }
-        let family = planner::numeric_family(system, &self.families);
-        let found = numeric::search(context, system, family, self.report.bound, &mut self.random)?;
-        self.report =
-            Report { start: family.start, followed: family.paths, diverged: found.diverged as u64, ..self.report };
-        if found.count() as u64 == self.report.bound {
+        let (family, bound) = (planner::numeric_family(system, &self.families), self.report.bound as usize);
+        let mut found = numeric::search(context, system, family, bound, &mut self.random)?;
+        let brief = BRIEF_BASIS * cost::tracking(system, family).seconds;
+        self.report = Report { start: family.start, followed: family.paths, ..self.report };
+        if found.count() < bound {
+            let solve = self.over_q(Some(&mut found));
+            if let Some(groups) = self.by_basis(Arithmetic::DIRECT, brief, solve)? {
+                return Ok(self.located(Some(found), groups));
+            }
+            found.persist(context, bound, &mut self.random)?;
+        }
+        self.report.diverged = found.diverged() as u64;
+        if found.count() == bound {
             self.report.completeness = Completeness::Bound;
         } else if method == Method::Auto {
             return self.count_symbolically(Some(found));
         }
-        Ok(Located { certified: Some(found), groups: None, report: self.report })
+        Ok(self.located(Some(found), None))
     }
 
-    fn count_symbolically(&mut self, found: Option<Found<'a>>) -> Result<Located<'a>> {
-        let (context, system, requested) = (self.context, &self.problem.system, self.options.linear_form.as_deref());
-        let groups = self.symbolically(Arithmetic::DIRECT, |way, random| {
-            symbolic::over_q(context, system, way, requested, found.as_ref().map(Found::count), random)
-        })?;
+    fn count_symbolically(&mut self, mut found: Option<Found<'a>>) -> Result<Located<'a>> {
+        let groups = self.symbolically(Arithmetic::DIRECT, self.over_q(found.as_mut()))?;
+        Ok(self.located(found, groups))
+    }
+
+    fn located(&self, found: Option<Found<'a>>, groups: Option<Groups<Exact>>) -> Located<'a> {
         let is_lifted = groups.iter().flat_map(|groups| &groups.sets).any(|(multiplicity, _)| *multiplicity == 1);
-        Ok(Located { certified: found.filter(|_| !is_lifted), groups, report: self.report })
+        Located { certified: found.filter(|_| !is_lifted), groups, report: self.report }
     }
 
-    /// Runs `solve` with a Gröbner basis if that is worth trying, and with the homotopy if it is not or gives up.
-    fn symbolically<T>(
-        &mut self,
-        arithmetic: Arithmetic,
-        solve: impl Fn(Way, &mut Random) -> Result<(T, Tally)>,
-    ) -> Result<T> {
-        let (context, system) = (self.context, &self.problem.system);
-        let is_start_honoured = self.options.start == Start::Auto || self.report.followed > 0;
-        if self.options.method == Method::Auto
-            && is_start_honoured
-            && let Some(degree) = within_limits(tightest(&mut self.families).degree_in_t(context), &mut None)?
-            && let Some(allowance) = planner::allowance(system, &self.families, degree, arithmetic)
-            && let Some((found, tally)) = within_limits(solve(Way::Basis(&allowance), &mut self.random), &mut None)?
-        {
-            self.settle(tally);
+    /// The symbolic way over Q, which sends the numeric search on if it counts more simple points.
+    fn over_q<'f>(&self, mut found: Option<&'f mut Found<'a>>) -> impl Solve<Option<Groups<Exact>>> + use<'a, 'f> {
+        let (context, system, requested) = (self.context, &self.problem.system, self.options.linear_form.as_deref());
+        move |way: Way, random: &mut Random| {
+            let mut own = random.fork();
+            let mut certify = |goal| {
+                found.as_mut().map_or(Ok(0), |found| found.persist(context, goal, &mut own).map(|()| found.count()))
+            };
+            symbolic::over_q(context, system, way, requested, &mut certify, random)
+        }
+    }
+
+    fn symbolically<T>(&mut self, arithmetic: Arithmetic, mut solve: impl Solve<T>) -> Result<T> {
+        if let Some(found) = self.by_basis(arithmetic, f64::INFINITY, &mut solve)? {
             return Ok(found);
         }
-        let recipe = planner::symbolic_recipe(context, system, &mut self.families, arithmetic)?;
+        let recipe = planner::symbolic_recipe(self.context, &self.problem.system, &mut self.families, arithmetic)?;
         let (found, tally) = solve(Way::Homotopy(&recipe), &mut self.random)?;
         self.report =
             Report { start: recipe.start, method: Method::Symbolic, followed: recipe.paths as u64, ..self.report };
         self.settle(tally);
         Ok(found)
+    }
+
+    /// `None` if a Gröbner basis is not what was asked for, is not worth trying, or gives up.
+    fn by_basis<T>(
+        &mut self,
+        arithmetic: Arithmetic,
+        most_seconds: f64,
+        mut solve: impl Solve<T>,
+    ) -> Result<Option<T>> {
+        let is_start_honoured = self.options.start == Start::Auto || self.report.followed > 0;
+        if self.options.method == Method::Auto
+            && is_start_honoured
+            && let Some(degree) = within_limits(tightest(&mut self.families).degree_in_t(self.context), &mut None)?
+            && let Some(full) = planner::allowance(&self.problem.system, &self.families, degree, arithmetic)
+            && let allowance = (Allowance { seconds: full.seconds.min(most_seconds), ..full })
+            && let Some((found, tally)) = within_limits(solve(Way::Basis(&allowance), &mut self.random), &mut None)?
+        {
+            self.settle(tally);
+            return Ok(Some(found));
+        }
+        Ok(None)
     }
 
     fn settle(&mut self, Tally { isolated, not_isolated }: Tally) {

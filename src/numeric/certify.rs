@@ -51,19 +51,25 @@ impl Certifier {
         Self { doubles: floats.map(|c| Ball::around(&c.center().re, DOUBLE_BITS)), floats, scaled }
     }
 
-    /// `None` if no precision up to the largest proves a root near `point`.
-    pub fn certify(&self, context: &Context, point: &[Complex<Float>]) -> Result<Option<Certified>> {
+    /// The largest multiplier.
+    fn chart(&self, point: &[Complex<Float>]) -> usize {
         let n = self.scaled.variables;
-        let chart = (n..point.len())
+        (n..point.len())
             .reduce(|best, j| if point[best].size().is_below(point[j].size()) { j } else { best })
-            .unwrap_or(n);
-        let mut found = Test { plan: &self.doubles, n, chart, bits: DOUBLE_BITS, context }.run(point)?;
-        for bits in HIGHER_BITS {
-            if found.is_none() {
-                found = Test { plan: &self.floats, n, chart, bits, context }.run(point)?;
-            }
-        }
-        Ok(found)
+            .unwrap_or(n)
+    }
+
+    /// `None` if doubles prove no root near `point`.
+    pub fn in_doubles(&self, context: &Context, point: &[Complex<Float>]) -> Result<Option<Certified>> {
+        let (n, chart) = (self.scaled.variables, self.chart(point));
+        Test { plan: &self.doubles, n, chart, bits: DOUBLE_BITS, context }.run(point)
+    }
+
+    /// `None` if no higher precision, up to the largest, proves a root near `point`.
+    pub fn in_floats(&self, context: &Context, point: &[Complex<Float>]) -> Result<Option<Certified>> {
+        let (n, chart) = (self.scaled.variables, self.chart(point));
+        let attempt = |bits| Test { plan: &self.floats, n, chart, bits, context }.run(point).transpose();
+        HIGHER_BITS.into_iter().find_map(attempt).transpose()
     }
 
     /// Discs around the input's x, of radius at most 2^-`accuracy`.
@@ -251,7 +257,8 @@ mod tests {
             .zip(&certifier.scaled.shifts)
             .map(|(x, shift)| Complex::real(x.shifted(-shift)))
             .collect();
-        let root = certifier.certify(&context, &point).unwrap()?;
+        let root =
+            certifier.in_doubles(&context, &point).unwrap().or(certifier.in_floats(&context, &point).unwrap())?;
         let x = certifier.sharpen(&context, &root, 300).unwrap().remove(0);
         Some((root, x))
     }

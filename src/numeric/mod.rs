@@ -19,7 +19,6 @@ use rayon::prelude::*;
 
 use self::certify::{Certified, Certifier};
 use self::reconstruct::{Points, Reconstruction};
-use self::roster::Roster;
 use self::scaling::Scaled;
 use self::search::Search;
 use crate::arith::field::Field;
@@ -32,46 +31,54 @@ use crate::random::Random;
 use crate::solution::enclosure::Enclosure;
 use crate::solution::exact::Exact;
 use crate::solution::linear_form;
+use crate::solution::modular::first_separating;
 
 /// Distinct simple isolated points, each proved to be one.
 pub struct Found<'a> {
     system: &'a System<Integer>,
-    certifier: Certifier,
-    roster: Roster,
-    /// Paths that grew beyond all bounds.
-    pub diverged: usize,
+    search: Search,
 }
 
-/// Follows the family's paths until `bound` points are certified, or no more turn up.
+/// Follows the family's paths once, for `bound` points at most.
 pub fn search<'a>(
     context: &Context,
     system: &'a System<Integer>,
     family: &Family,
-    bound: u64,
+    bound: usize,
     random: &mut Random,
 ) -> Result<Found<'a>> {
     context.require_memory(cost::tracking(system, family).bytes, "following the paths numerically")?;
-    let certifier = Certifier::new(Scaled::new(context, system)?);
-    let (roster, diverged) =
-        Search { context, certifier: &certifier, family, bound: bound as usize }.run(random, |_| {})?;
-    Ok(Found { system, certifier, roster, diverged })
+    let mut search = Search::new(Certifier::new(Scaled::new(context, system)?), family.clone());
+    search.draw(context, bound, random, &mut |_| {})?;
+    Ok(Found { system, search })
 }
 
 impl Found<'_> {
     pub fn count(&self) -> usize {
-        self.roster.count()
+        self.search.roster.count()
+    }
+
+    /// The paths of the last start system that grew beyond all bounds.
+    pub fn diverged(&self) -> usize {
+        self.search.diverged
+    }
+
+    /// Goes on from new start systems, until `goal` points are certified or no more turn up.
+    pub fn persist(&mut self, context: &Context, goal: usize, random: &mut Random) -> Result<()> {
+        self.search.persist(context, goal, random, &mut |_| {})
     }
 
     /// The points in discs of radius at most 2^-`accuracy`.
     pub fn enclose(&self, context: &Context, accuracy: i64, real_only: bool) -> Result<Vec<Enclosure>> {
         let enclose = |root: &Certified| {
             Ok(Enclosure {
-                discs: self.certifier.sharpen(context, root, accuracy)?,
+                discs: self.search.certifier.sharpen(context, root, accuracy)?,
                 is_real: root.is_real,
                 multiplicity: 1,
             })
         };
         let mut enclosures = self
+            .search
             .roster
             .entries
             .par_iter()
@@ -99,7 +106,9 @@ impl Found<'_> {
         if self.count() == 0 {
             return Ok(Some((forms[0].clone(), Exact::empty(n))));
         }
-        let Some(points) = Points::new(context, self.system, &self.certifier, &self.roster.entries, random)? else {
+        let Some(points) =
+            Points::new(context, self.system, &self.search.certifier, &self.search.roster.entries, random)?
+        else {
             return Ok(None);
         };
         let mut work = Reconstruction { context, system: self.system, points };
@@ -111,17 +120,15 @@ impl Found<'_> {
         };
         let Some(exact) = work.exact(working, heights, random)? else { return Ok(None) };
         // Discs that meet do not show that values are equal: the exact result decides for the forms before this one.
-        for form in forms {
-            if form == working {
-                return Ok(Some((form.clone(), exact)));
-            }
+        let earlier = &forms[..forms.iter().position(|form| form == working).unwrap_or(forms.len())];
+        if !earlier.is_empty() {
             let field = Field::random(random);
             let Some(points) = exact.points(&field) else { return Ok(None) };
-            if points.with_form(context, &field, &field.reduce_all(form))?.points(&field).is_some() {
+            if let Some(form) = first_separating(context, &field, &[&points], earlier)? {
                 return Ok(work.exact(form, heights, random)?.map(|exact| (form.clone(), exact)));
             }
         }
-        Err(linear_form::not_separating(&forms[0]))
+        if earlier == forms { Err(linear_form::not_separating(&forms[0])) } else { Ok(Some((working.clone(), exact))) }
     }
 }
 
@@ -143,17 +150,16 @@ mod tests {
         let family = Survey::new(&context, &problem).unwrap().family(&context, Start::Column, None).unwrap();
         let certifier = Certifier::new(Scaled::new(&context, &problem.system).unwrap());
         let mut batches = 0;
-        let inspect = |ends: &mut Vec<End>| {
+        let mut inspect = |ends: &mut Vec<End>| {
             batches += usize::from(!ends.is_empty());
             if batches == 1 && !ends.is_empty() {
                 damage(ends);
             }
         };
-        let (roster, diverged) = Search { context: &context, certifier: &certifier, family: &family, bound: 6 }
-            .run(&mut random, inspect)
-            .unwrap();
+        let mut search = Search::new(certifier, family);
+        search.persist(&context, 6, &mut random, &mut inspect).unwrap();
         assert!(batches > 1, "the damage went unnoticed");
-        let found = Found { system: &problem.system, certifier, roster, diverged };
+        let found = Found { system: &problem.system, search };
         let (_, exact) = found.exact(&context, &[vec![10, 1]], 5, &mut random).unwrap().unwrap();
         let product = [12, 13, 5, -8, -7, -15].iter().fold(vec![1i64], |f, root| {
             (0..=f.len()).map(|k| f.get(k.wrapping_sub(1)).unwrap_or(&0) - root * f.get(k).unwrap_or(&0)).collect()

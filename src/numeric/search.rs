@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::certify::Certifier;
+use super::certify::{Certified, Certifier};
 use super::program::{Coefficient, Program};
 use super::roster::Roster;
 use super::start::{self, Drawn};
@@ -23,52 +23,66 @@ use crate::random::Random;
 const DRAWS: usize = 6;
 const CARES: [Care; 3] = [Care::USUAL, Care::GREAT, Care::FAR];
 
-/// With more points missing than these many and than this part of the bound, paths that fail at the very end are
+/// With more points missing than these many and than this part of the goal, paths that fail at the very end are
 /// taken to have no regular end, and are not followed again.
 const FEW_MISSING: (usize, usize) = (8, 16);
 
-pub struct Search<'a> {
-    pub context: &'a Context,
-    pub certifier: &'a Certifier,
-    pub family: &'a Family,
-    /// The least root bound known, which may be below the family's.
-    pub bound: usize,
+/// In the first draw, longer floats are given up if they certify none of this many ends.
+const SAMPLE: usize = 8;
+
+pub struct Search {
+    pub certifier: Certifier,
+    family: Family,
+    pub roster: Roster,
+    /// The paths of the last start system that grew beyond all bounds.
+    pub diverged: usize,
+    draws_left: usize,
 }
 
-impl Search<'_> {
-    /// Returns the points, and how many paths of the last start system diverged. `inspect` sees each batch of ends
-    /// before it is certified, which lets tests damage it.
-    pub fn run(&self, random: &mut Random, mut inspect: impl FnMut(&mut Vec<End>)) -> Result<(Roster, usize)> {
-        let (mut roster, mut diverged) = (Roster::new(self.certifier.scaled.variables), 0);
-        for draw in 0..DRAWS {
-            let known = roster.count();
-            if known >= self.bound {
-                break;
-            }
-            self.context.begin("solving the start system");
-            let Drawn { system, points } = start::draw(self.context, self.family, random)?;
-            let program = self.homotopy(&system.homogeneous_kernel_system());
-            let mut departures: Vec<Departure> =
-                points.into_iter().map(|point| Departure { point, rates: &[] }).collect();
-            diverged = 0;
-            for (round, care) in CARES.into_iter().enumerate() {
-                self.context.begin("following the paths");
-                let mut ends = track(self.context, &program, &departures, care, 1.0)?;
-                inspect(&mut ends);
-                let mut doubtful = self.enrol(&ends, &mut roster)?.into_iter();
-                // A path that is followed again is counted then.
-                diverged += ends
-                    .iter()
-                    .zip(doubtful.clone())
-                    .filter(|(end, again)| end.ending == Ending::Diverged && (!again || round + 1 == CARES.len()))
-                    .count();
-                departures.retain(|_| doubtful.next() == Some(true));
-            }
-            if draw > 0 && roster.count() == known {
-                break;
+/// Sees each batch of ends before it is certified, which lets tests damage it.
+type Inspect<'a> = &'a mut dyn FnMut(&mut Vec<End>);
+
+impl Search {
+    pub fn new(certifier: Certifier, family: Family) -> Self {
+        Self { roster: Roster::new(certifier.scaled.variables), certifier, family, diverged: 0, draws_left: DRAWS }
+    }
+
+    pub fn persist(&mut self, context: &Context, goal: usize, random: &mut Random, inspect: Inspect) -> Result<()> {
+        while self.draws_left > 0 && self.roster.count() < goal {
+            let known = self.roster.count();
+            self.draw(context, goal, random, inspect)?;
+            if self.roster.count() == known {
+                self.draws_left = 0;
             }
         }
-        Ok((roster, diverged))
+        Ok(())
+    }
+
+    /// Follows the paths from one start system. `goal` may be below their number.
+    pub fn draw(&mut self, context: &Context, goal: usize, random: &mut Random, inspect: Inspect) -> Result<()> {
+        if goal == 0 {
+            return Ok(());
+        }
+        context.begin("solving the start system");
+        let Drawn { system, points } = start::draw(context, &self.family, random)?;
+        let program = self.homotopy(&system.homogeneous_kernel_system());
+        let mut departures: Vec<Departure> = points.into_iter().map(|point| Departure { point, rates: &[] }).collect();
+        self.diverged = 0;
+        for (round, care) in CARES.into_iter().enumerate() {
+            context.begin("following the paths");
+            let mut ends = track(context, &program, &departures, care, 1.0)?;
+            inspect(&mut ends);
+            let mut doubtful = self.enrol(context, &ends, goal)?.into_iter();
+            // A path that is followed again is counted then.
+            self.diverged += ends
+                .iter()
+                .zip(doubtful.clone())
+                .filter(|(end, again)| end.ending == Ending::Diverged && (!again || round + 1 == CARES.len()))
+                .count();
+            departures.retain(|_| doubtful.next() == Some(true));
+        }
+        self.draws_left -= 1;
+        Ok(())
     }
 
     /// time · start + (1 - time) · target, with each equation's largest coefficient near 1.
@@ -91,32 +105,46 @@ impl Search<'_> {
         )
     }
 
-    /// Certifies the ends and adds them to the roster. Returns for each path whether it is worth following again.
-    fn enrol(&self, ends: &[End], roster: &mut Roster) -> Result<Vec<bool>> {
-        self.context.begin("certifying the points");
-        let certify = |end: &End| {
-            self.context.advance(1.0 / ends.len() as f64);
-            let is_usable = end.ending == Ending::Reached && end.point.iter().all(|x| x.size().is_finite());
-            if is_usable {
-                self.certifier.certify(self.context, &end.point.iter().map(Double::to_floats).collect::<Vec<_>>())
-            } else {
-                Ok(None)
-            }
+    /// Certifies the ends in doubles, and those that fail in longer floats. At a singular point that is slow and in vain.
+    fn certify(&self, context: &Context, ends: &[End]) -> Result<Vec<Option<Certified>>> {
+        context.begin("certifying the points");
+        let is_usable = |end: &End| end.ending == Ending::Reached && end.point.iter().all(|x| x.size().is_finite());
+        let point = |end: &End| end.point.iter().map(Double::to_floats).collect::<Vec<_>>();
+        let in_doubles = |end: &End| {
+            context.advance(1.0 / ends.len() as f64);
+            if is_usable(end) { self.certifier.in_doubles(context, &point(end)) } else { Ok(None) }
         };
+        let mut roots = ends.par_iter().map(in_doubles).collect::<Result<Vec<_>>>()?;
+        let mut failed: Vec<_> =
+            roots.iter_mut().zip(ends).filter(|(root, end)| root.is_none() && is_usable(end)).collect();
+        let sampled = failed.len().min(SAMPLE);
+        let (sample, others) = failed.split_at_mut(sampled);
+        let in_floats = |(root, end): &mut (&mut Option<Certified>, &End)| {
+            self.certifier.in_floats(context, &point(end)).map(|found| **root = found)
+        };
+        sample.par_iter_mut().try_for_each(in_floats)?;
+        if self.draws_left < DRAWS || sample.iter().any(|(root, _)| root.is_some()) {
+            others.par_iter_mut().try_for_each(in_floats)?;
+        }
+        Ok(roots)
+    }
+
+    /// Adds the ends to the roster. Returns for each path whether it is worth following again.
+    fn enrol(&mut self, context: &Context, ends: &[End], goal: usize) -> Result<Vec<bool>> {
         let mut places = Vec::with_capacity(ends.len());
         let mut arrivals: HashMap<(usize, bool), usize> = HashMap::new();
-        for root in ends.par_iter().map(certify).collect::<Result<Vec<_>>>()? {
-            self.context.check()?;
-            let place = root.map(|root| roster.insert(root));
+        for root in self.certify(context, ends)? {
+            context.check()?;
+            let place = root.map(|root| self.roster.insert(root));
             place.into_iter().for_each(|place| *arrivals.entry(place).or_default() += 1);
             places.push(place);
         }
-        let missing = self.bound.saturating_sub(roster.count());
+        let missing = goal.saturating_sub(self.roster.count());
         let is_doubtful = |(end, place): (&End, Option<(usize, bool)>)| match (place, end.ending) {
             _ if missing == 0 => false,
             (Some(place), _) => arrivals[&place] > 1,
             (None, Ending::Reached | Ending::SingularEnd | Ending::Diverged) => {
-                missing <= FEW_MISSING.0.max(self.bound / FEW_MISSING.1)
+                missing <= FEW_MISSING.0.max(goal / FEW_MISSING.1)
             }
             (None, Ending::Stalled | Ending::TooManySteps) => true,
         };

@@ -27,7 +27,7 @@ const CALL: f64 = 0.35e-6;
 /// One term along one whole numeric path.
 const TRACKING: f64 = 1.5e-7;
 /// One transform of one bit of one refined point.
-const REFINEMENT: f64 = 2.5e-10;
+const REFINEMENT: f64 = 1.2e-10;
 
 /// Refinement aims at this many times the expected height: the 5/4 that shows a denominator, and room for a low guess.
 pub const PRECISION_PER_HEIGHT: f64 = 1.4;
@@ -153,18 +153,24 @@ impl Shape {
             + spectra * arithmetic.spectrum_bytes(2.0 * degree - 1.0, precision)
     }
 
-    /// The most bytes that refining `points` points to `bits` bits takes, with the product tree and the result's text.
-    pub fn refinement_bytes(self, variables: usize, points: f64, bits: f64) -> f64 {
-        let (m, n, number) = (self.unknowns, variables as f64, 16.0 * bits / 19.0);
-        let at_rest = (points / 2.0 + 16.0) * (m + m * m / 8.0) * number;
-        let refining =
-            rayon::current_num_threads() as f64 * 8.0 * (3.0 * self.monomials + 2.5 * m * m + 12.0 * m) * number;
-        let tree = points * bits / 2.0
-            * (0.6 * (n + 1.0) + 1.3 * (2.0 + 3.0 * (rayon::current_num_threads() as f64).min(n + 1.0)));
-        with_spare_buffers(1.2 * (at_rest + refining.max(tree)))
+    /// The points and their inverse Jacobians, at half a byte to the bit for each conjugate pair.
+    fn refined_bytes(self, points: f64, bits: f64) -> f64 {
+        (points / 2.0 + 16.0) * (self.unknowns + self.unknowns.powi(2) / 4.0) * bits / 2.0
     }
 
-    /// The same for all blocks: at rest, and either the largest being lifted or the top of the product tree.
+    /// The most bytes that refining `points` points to `bits` bits takes.
+    pub fn refinement_bytes(self, points: f64, bits: f64) -> f64 {
+        let threads = (rayon::current_num_threads() as f64).min((points / 8.0).ceil());
+        let per_thread = (10.0 * self.monomials + 14.0 * self.unknowns.powi(2) + 30.0 * self.unknowns) * bits;
+        with_spare_buffers(self.refined_bytes(points, bits) + threads * per_thread)
+    }
+
+    /// The same for their product tree at `height` bits, which is more than the result and its text take.
+    pub fn tree_bytes(self, variables: usize, points: f64, bits: f64, height: f64) -> f64 {
+        with_spare_buffers(self.refined_bytes(points, bits) + 1.7 * (variables + 1) as f64 * (points + 32.0) * height)
+    }
+
+    /// The most bytes that lifting all blocks takes: at rest, and either the largest being lifted or the top of the product tree.
     pub fn homotopy_bytes(
         self,
         arithmetic: Arithmetic,
@@ -312,9 +318,10 @@ pub fn reconstruction(system: &System<Integer>, points: f64, height: f64) -> Cos
         + 6.0 * shape.unknowns.powi(2)
         + 0.4 * shape.terms
         + 6.0 * (n + 1.0) * points.max(2.0).log2();
+    let bits = PRECISION_PER_HEIGHT * height;
     Cost {
         seconds: points * height * per_bit * REFINEMENT,
-        bytes: shape.refinement_bytes(system.variables(), points, PRECISION_PER_HEIGHT * height),
+        bytes: shape.refinement_bytes(points, bits).max(shape.tree_bytes(system.variables(), points, bits, height)),
     }
 }
 

@@ -36,8 +36,7 @@ impl Points {
 
     /// Whether `form` takes the eliminant's roots as its values. Then the points are distinct.
     pub fn has_form(&self, field: &Field, form: &[u64]) -> bool {
-        poly::combination(field, form.iter().copied().zip(&self.coordinates))
-            == poly::div_rem(field, &[0, 1], &self.eliminant).1
+        self.value(field, form) == poly::div_rem(field, &[0, 1], &self.eliminant).1
     }
 
     /// Whether the first `count` coordinates vanish at none of the points.
@@ -57,19 +56,39 @@ impl Points {
     /// The monic Kronecker form for `form`. Its eliminant is square-free if and only if the form separates the
     /// points. Requires P > the number of points.
     pub fn with_form(&self, context: &Context, field: &Field, form: &[u64]) -> Result<Kronecker> {
-        let (algebra, count) = (Algebra::new(field, &self.eliminant), self.count());
         if self.has_form(field, form) {
-            let derivative = poly::derivative(field, &self.eliminant);
+            let (algebra, derivative) =
+                (Algebra::new(field, &self.eliminant), poly::derivative(field, &self.eliminant));
             let numerators = self.coordinates.iter().map(|x| algebra.mul(x, &derivative)).collect();
             return Ok(Kronecker { eliminant: self.eliminant.clone(), numerators });
         }
-        let value = poly::combination(field, form.iter().copied().zip(&self.coordinates));
+        let traces = self.traces(context, field, &self.value(field, form), &self.coordinates)?;
+        Ok(Kronecker::from_traces(field, form, &traces))
+    }
+
+    /// The eliminant of [`with_form`](Self::with_form) alone, which is quicker.
+    pub fn eliminant_of(&self, context: &Context, field: &Field, form: &[u64]) -> Result<Poly> {
+        if self.has_form(field, form) {
+            return Ok(self.eliminant.clone());
+        }
+        let value = self.value(field, form);
+        let traces = self.traces(context, field, &value, std::slice::from_ref(&value))?;
+        Ok(poly::from_power_sums(field, &[&[0], &traces[0][..]].concat()))
+    }
+
+    fn value(&self, field: &Field, form: &[u64]) -> Poly {
+        poly::combination(field, form.iter().copied().zip(&self.coordinates))
+    }
+
+    /// For each factor, the traces of its products with the powers of `value`, as many as there are points.
+    fn traces(&self, context: &Context, field: &Field, value: &Poly, factors: &[Poly]) -> Result<Vec<Vec<u64>>> {
+        let (algebra, count) = (Algebra::new(field, &self.eliminant), self.count());
         let power_sums = poly::power_sums(field, &self.eliminant, 2 * count - 1);
-        let stride = (count * (self.coordinates.len() + 1)).isqrt().min(count);
+        let stride = (count * (factors.len() + 1)).isqrt().min(count);
         let mut babies = vec![vec![1]];
         while babies.len() <= stride {
             context.check()?;
-            babies.push(algebra.mul(&babies[babies.len() - 1], &value));
+            babies.push(algebra.mul(&babies[babies.len() - 1], value));
         }
         let giant = babies.pop().unwrap_or_default();
         let traces_of = |x: &Poly| {
@@ -83,8 +102,7 @@ impl Points {
             traces.truncate(count);
             Ok(traces)
         };
-        let traces = self.coordinates.par_iter().map(traces_of).collect::<Result<Vec<_>>>()?;
-        Ok(Kronecker::from_traces(field, form, &traces))
+        factors.par_iter().map(traces_of).collect()
     }
 }
 
@@ -130,9 +148,28 @@ pub fn divide(field: &Field, eliminant: Poly, numerators: &[Poly], denominator: 
     Some(Points { eliminant, coordinates })
 }
 
-/// Whether the sets, each with the same linear form, have distinct values of it throughout.
-pub fn are_separated<'a>(field: &Field, sets: impl Iterator<Item = &'a Kronecker>) -> bool {
-    is_square_free(field, &sets.fold(vec![1], |product, set| poly::mul(field, &product, &set.eliminant)))
+/// The first of the forms that has distinct values at all points of the sets.
+pub fn first_separating<'f>(
+    context: &Context,
+    field: &Field,
+    sets: &[&Points],
+    forms: &'f [Vec<i64>],
+) -> Result<Option<&'f Vec<i64>>> {
+    let separates = |form: &Vec<i64>| {
+        let eliminant = |product: Poly, set: &&Points| {
+            Ok(poly::mul(field, &product, &set.eliminant_of(context, field, &field.reduce_all(form))?))
+        };
+        sets.iter().try_fold(vec![1], eliminant).map(|product| is_square_free(field, &product))
+    };
+    // The first form nearly always does.
+    let (first, others) = forms.split_at(forms.len().min(1));
+    for group in [first].into_iter().chain(others.chunks(rayon::current_num_threads())) {
+        if let Some(k) = group.par_iter().map(separates).collect::<Result<Vec<_>>>()?.into_iter().position(|does| does)
+        {
+            return Ok(Some(&group[k]));
+        }
+    }
+    Ok(None)
 }
 
 #[cfg(test)]
@@ -152,6 +189,11 @@ mod tests {
             let form = random.vector(4, p);
             let changed = points.with_form(&testing::context(), &field, &form).unwrap().points(&field).unwrap();
             assert_eq!(changed.count(), count, "seed {seed}");
+            assert_eq!(
+                points.eliminant_of(&testing::context(), &field, &form).unwrap(),
+                changed.eliminant,
+                "seed {seed}"
+            );
             for root in roots {
                 let at = |set: &Points, y: u64| -> Vec<u64> {
                     set.coordinates.iter().map(|x| naive::value(p, x, y)).collect()

@@ -42,7 +42,7 @@ pub fn over_prime_field(
     random: &mut Random,
 ) -> Result<(Groups<Kronecker>, Tally)> {
     let target = system.reduce(field);
-    match (prime_field::solve(context, field, &target, way, form, None, random), way) {
+    match (prime_field::solve(context, field, &target, way, form, 0, random), way) {
         (Ok(modular), _) => {
             let modular = modular.expect("no points were known");
             let tally = modular.tally();
@@ -56,18 +56,20 @@ pub fn over_prime_field(
     }
 }
 
-/// The isolated points over Q. The simple ones are left out if there are just `certified` of them, and if that leaves
-/// nothing, there may be no groups.
+/// Given a goal, tries to certify that many simple points in another way, and returns how many it has.
+pub type Certify<'a> = &'a mut dyn FnMut(usize) -> Result<usize>;
+
+/// The isolated points over Q. The simple ones are left out if they can all be certified, and if that leaves nothing,
+/// there may be no groups.
 pub fn over_q(
     context: &Context,
     system: &System<Integer>,
     way: Way,
     form: Option<&[i64]>,
-    certified: Option<usize>,
+    certify: Certify,
     random: &mut Random,
 ) -> Result<(Option<Groups<Exact>>, Tally)> {
-    redraw(PRIMES, || from_prime(context, system, way, &Field::random(random), form, certified, random))
-        .map_err(give_up)
+    redraw(PRIMES, || from_prime(context, system, way, &Field::random(random), form, certify, random)).map_err(give_up)
 }
 
 fn from_prime(
@@ -76,14 +78,15 @@ fn from_prime(
     way: Way,
     field: &Field,
     form: Option<&[i64]>,
-    certified: Option<usize>,
+    certify: Certify,
     random: &mut Random,
 ) -> Attempt<(Option<Groups<Exact>>, Tally)> {
-    let known = certified.unwrap_or(0);
-    let Some(modular) = prime_field::solve(context, field, &system.reduce(field), way, form, certified, random)? else {
+    let known = certify(0)?;
+    let Some(modular) = prime_field::solve(context, field, &system.reduce(field), way, form, known, random)? else {
         return Ok((None, Tally { isolated: known as u64, not_isolated: 0 }));
     };
-    let groups = Lifter { context, system, way, field, modular: &modular }.lift(known, random)?;
+    let certified = certify(modular.simple().map_or(0, Kronecker::count))?;
+    let groups = Lifter { context, system, way, field, modular: &modular }.lift(certified, random)?;
     Ok((Some(groups), modular.tally()))
 }
 

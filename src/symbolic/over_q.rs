@@ -33,8 +33,7 @@ pub struct Lifter<'a> {
 impl Lifter<'_> {
     /// The simple points are left out if they are `certified` in number: the caller has them. Fewer show a bad prime.
     pub fn lift(&self, certified: usize, random: &mut Random) -> Attempt<Groups<Exact>> {
-        let groups = &self.modular.groups;
-        let simple = groups.sets.first().filter(|(multiplicity, _)| *multiplicity == 1).map(|(_, set)| set);
+        let (groups, simple) = (&self.modular.groups, self.modular.simple());
         if simple.map_or(0, Kronecker::count) < certified {
             return Err(Unlucky::Prime.into());
         }
@@ -107,7 +106,7 @@ impl Lifter<'_> {
     /// The result modulo another prime with the same linear form, or `None` if there is none.
     fn image(&self, field: &Field, random: &mut Random) -> Result<Option<Groups<Kronecker>>> {
         let (target, form) = (self.system.reduce(field), &self.modular.groups.linear_form[..]);
-        match prime_field::solve(self.context, field, &target, self.way, Some(form), None, random) {
+        match prime_field::solve(self.context, field, &target, self.way, Some(form), 0, random) {
             Ok(modular) => Ok(modular.map(|modular| modular.groups)),
             Err(Setback::Fatal(error)) if error.kind() != ErrorKind::NotSeparating => Err(error),
             Err(_) => Ok(None),

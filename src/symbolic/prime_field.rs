@@ -15,7 +15,7 @@ use crate::problem::system::System;
 use crate::random::Random;
 use crate::solution::assembly::Groups;
 use crate::solution::linear_form;
-use crate::solution::modular::{Kronecker, Points, are_separated};
+use crate::solution::modular::{Kronecker, Points, first_separating};
 
 /// Draws in a field that is large for the problem, and in one that is not.
 const DRAWS: [usize; 2] = [8, 60];
@@ -42,6 +42,10 @@ pub struct Modular {
 }
 
 impl Modular {
+    pub fn simple(&self) -> Option<&Kronecker> {
+        self.groups.sets.first().filter(|(multiplicity, _)| *multiplicity == 1).map(|(_, set)| set)
+    }
+
     pub fn tally(&self) -> Tally {
         let isolated = self.groups.sets.iter().map(|(multiplicity, set)| multiplicity * set.count() as u64).sum();
         Tally { isolated, not_isolated: self.not_isolated as u64 }
@@ -66,7 +70,7 @@ pub fn is_small(field: &Field, recipe: &Recipe, target: &System<u64>) -> bool {
     field.prime() < 64 * safe_size(recipe, target)
 }
 
-/// `requested` is the result's linear form, if the caller has one. Where the caller has `known` simple points and
+/// `requested` is the result's linear form, if the caller has one. Where the caller has some `known` simple points and
 /// there are no others, the answer may be `None`.
 pub fn solve(
     context: &Context,
@@ -74,7 +78,7 @@ pub fn solve(
     target: &System<u64>,
     way: Way,
     requested: Option<&[i64]>,
-    known: Option<usize>,
+    known: usize,
     random: &mut Random,
 ) -> Attempt<Option<Modular>> {
     match way {
@@ -134,18 +138,18 @@ fn separate(
     sets: &[(usize, Points)],
     requested: Option<&[i64]>,
 ) -> Attempt<Groups<Kronecker>> {
-    for form in linear_form::candidates(target.variables(), requested) {
-        let (residues, mut joined) = (field.reduce_all(&form), Vec::<(u64, Kronecker)>::new());
-        for (multiplicity, points) in sets {
-            let set = points.with_form(context, field, &residues)?;
-            match joined.last_mut().filter(|(last, _)| *last == *multiplicity as u64) {
-                Some((_, earlier)) => *earlier = earlier.union(field, &set),
-                None => joined.push((*multiplicity as u64, set)),
-            }
-        }
-        if are_separated(field, joined.iter().map(|(_, set)| set)) {
-            return Ok(Groups { linear_form: form, sets: joined });
+    let forms = linear_form::candidates(target.variables(), requested);
+    let Some(form) = first_separating(context, field, &sets.iter().map(|(_, set)| set).collect::<Vec<_>>(), &forms)?
+    else {
+        return Err(requested.map_or(Unlucky::LinearForm.into(), |form| linear_form::not_separating(form).into()));
+    };
+    let mut joined: Vec<(u64, Kronecker)> = Vec::new();
+    for (multiplicity, points) in sets {
+        let set = points.with_form(context, field, &field.reduce_all(form))?;
+        match joined.last_mut().filter(|(last, _)| *last == *multiplicity as u64) {
+            Some((_, earlier)) => *earlier = earlier.union(field, &set),
+            None => joined.push((*multiplicity as u64, set)),
         }
     }
-    Err(requested.map_or(Unlucky::LinearForm.into(), |form| linear_form::not_separating(form).into()))
+    Ok(Groups { linear_form: form.clone(), sets: joined })
 }

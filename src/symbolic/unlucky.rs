@@ -43,12 +43,12 @@ fn a_bad_prime_is_given_up() {
         let (system, recipe) = prepare(&["x"], &[&[&f]]);
         let way = Way::Homotopy(&recipe);
         assert_eq!(
-            bad_luck(from_prime(&context, &system, way, &field, None, Some(certified), &mut random)),
+            bad_luck(from_prime(&context, &system, way, &field, None, &mut |_| Ok(certified), &mut random)),
             Some(Unlucky::Prime),
             "{f}"
         );
         // This generator's first prime is p again.
-        let (groups, _) = over_q(&context, &system, way, None, Some(certified), &mut Random::new(0)).unwrap();
+        let (groups, _) = over_q(&context, &system, way, None, &mut |_| Ok(certified), &mut Random::new(0)).unwrap();
         assert_eq!(
             groups.unwrap().sets.iter().map(|(multiplicity, set)| (*multiplicity, set.count())).collect::<Vec<_>>(),
             [(1, 2)][..1 - certified / 2]

@@ -114,6 +114,9 @@ impl Reconstruction<'_> {
     fn scaled_coefficients(&self, form: &[i64], known: &Natural, spare: i64, lost: i64) -> Result<Vec<Integer>> {
         let (context, points, n) = (self.context, &self.points, form.len());
         let fraction = (known.significant_bits() as i64 + spare + lost) / DIGIT_BITS + 1;
+        let (bits, height) = (points.precision() as f64, (fraction * DIGIT_BITS + lost) as f64);
+        context
+            .require_memory(points.shape().tree_bytes(n, points.count() as f64, bits, height), "the exact result")?;
         let coordinates = (0..n).map(|j| (0..n).map(|i| i64::from(i == j)).collect());
         let forms: Vec<Vec<i64>> = [form.to_vec()].into_iter().chain(coordinates).collect();
         let bench = || Workbench::new(&points.transforms);

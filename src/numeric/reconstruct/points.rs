@@ -78,6 +78,15 @@ impl<'a> Points<'a> {
         self.enclosures.iter().map(|point| if point.is_real { 1 } else { 2 }).sum()
     }
 
+    pub fn shape(&self) -> Shape {
+        Shape::of(self.refiner.plan())
+    }
+
+    /// The bits after the point that the points have.
+    pub fn precision(&self) -> i64 {
+        self.batches[0].known * DIGIT_BITS
+    }
+
     pub fn batches(&self) -> usize {
         self.batches.len()
     }
@@ -105,9 +114,8 @@ impl<'a> Points<'a> {
     /// Makes the points right to `bits` bits after the point.
     pub fn refine(&mut self, bits: i64) -> Result<()> {
         let (context, share) = (self.context, 1.0 / self.batches.len() as f64);
-        let variables = self.enclosures[0].discs.len();
-        let bytes = Shape::of(self.refiner.plan()).refinement_bytes(variables, self.count() as f64, bits as f64);
-        context.require_memory(bytes, "refining the points")?;
+        context
+            .require_memory(self.shape().refinement_bytes(self.count() as f64, bits as f64), "refining the points")?;
         context.begin("refining the points");
         // A bridge gives each thread one workbench. The batches with the most guard digits go first.
         self.batches.iter_mut().rev().par_bridge().try_for_each_init(

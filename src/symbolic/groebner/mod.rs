@@ -31,7 +31,7 @@ use crate::solution::modular::Points;
 /// Random linear forms that are tried after the last variable.
 const RANDOM_FORMS: usize = 3;
 
-/// The points by increasing multiplicity. `None` if they are no more than the `known` ones, counted with multiplicity.
+/// The points by increasing multiplicity. `None` if, counted with it, they are just the `known` ones and not none.
 ///
 /// # Errors
 /// `Limit` if the work is given up.
@@ -40,7 +40,7 @@ pub fn solve(
     field: &Field,
     system: &System<u64>,
     allowance: &Allowance,
-    known: Option<usize>,
+    known: usize,
     random: &mut Random,
 ) -> Result<Option<Vec<(usize, Points)>>> {
     if field.prime() <= allowance.bound as u64 {
@@ -59,11 +59,11 @@ pub fn solve(
             }
             continue;
         };
-        if Some(staircase.len()) == known {
-            return Ok(None);
-        }
         if staircase.is_empty() {
             return Ok(Some(Vec::new()));
+        }
+        if staircase.len() == known {
+            return Ok(None);
         }
         // A staircase that meets the root bound is likely to be the last, and the pairs that are left cost the most.
         let forms = match step {
@@ -96,7 +96,7 @@ mod tests {
     use crate::testing;
 
     /// The number of points of each multiplicity.
-    fn counts(problem: &Problem, prime: u64, allowance: &Allowance, known: Option<usize>) -> Result<Option<Value>> {
+    fn counts(problem: &Problem, prime: u64, allowance: &Allowance, known: usize) -> Result<Option<Value>> {
         let field = Field::new(prime);
         let system = problem.system.reduce(&field);
         let sets = solve(&testing::context(), &field, &system, allowance, known, &mut Random::new(prime))?;
@@ -123,7 +123,7 @@ mod tests {
             for (k, prime) in (0..).zip(primes) {
                 let prime = Some(problem.characteristic()).filter(|&own| own > 0).unwrap_or(prime);
                 let weights = (0..n).map(|j| 1 + j * k % 3).collect();
-                match counts(&problem, prime, &allowance(weights, 5.0), None) {
+                match counts(&problem, prime, &allowance(weights, 5.0), 0) {
                     Ok(found) => {
                         assert!(expected["dimension"].as_i64() < Some(1), "{path:?}");
                         assert_eq!(found.as_ref(), Some(&expected["multiplicities"]), "{path:?}, {prime}");
@@ -144,8 +144,8 @@ mod tests {
     fn known_points_end_the_work_only_if_they_are_all_and_the_allowance_ends_it_anyway() {
         let problem = Problem::builder(["x", "y"]).matrix([["x^2 (x^3 - 2)", "y^2 - x - 1"]]).build().unwrap();
         let run = |seconds, known| counts(&problem, 65521, &allowance(vec![1, 1], seconds), known);
-        assert_eq!(run(1.0, Some(6)), Ok(Some(json!({"1": 6, "2": 2}))));
-        assert_eq!(run(1.0, Some(10)), Ok(None));
-        assert_eq!(run(1e-9, None).unwrap_err().kind(), ErrorKind::Limit);
+        assert_eq!(run(1.0, 6), Ok(Some(json!({"1": 6, "2": 2}))));
+        assert_eq!(run(1.0, 10), Ok(None));
+        assert_eq!(run(1e-9, 0).unwrap_err().kind(), ErrorKind::Limit);
     }
 }
