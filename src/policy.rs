@@ -97,7 +97,8 @@ impl<'a> Policy<'a> {
         let (family, bound) = (planner::numeric_family(system, &self.families), self.report.bound as usize);
         let mut found = numeric::search(context, system, family, bound, &mut self.random)?;
         let brief = BRIEF_BASIS * cost::tracking(system, family).seconds;
-        self.report = Report { start: family.start, followed: family.paths, ..self.report };
+        self.report =
+            Report { start: family.start, followed: family.paths, diverged: found.diverged() as u64, ..self.report };
         if found.count() < bound {
             let solve = self.over_q(Some(&mut found));
             if let Some(groups) = self.by_basis(Arithmetic::DIRECT, brief, solve)? {
@@ -171,8 +172,10 @@ impl<'a> Policy<'a> {
 
     fn settle(&mut self, Tally { isolated, not_isolated }: Tally) {
         let completeness = if isolated == self.report.bound { Completeness::Bound } else { Completeness::Symbolic };
-        let diverged = self.report.followed.saturating_sub(isolated + not_isolated);
-        self.report = Report { completeness, diverged, not_isolated, ..self.report };
+        let others = self.report.followed.saturating_sub(isolated);
+        // A basis does not tell where the other paths end. Those that were not seen to diverge are put on its curves.
+        let not_isolated = not_isolated.unwrap_or(others.saturating_sub(self.report.diverged));
+        self.report = Report { completeness, diverged: others - not_isolated, not_isolated, ..self.report };
     }
 }
 

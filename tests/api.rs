@@ -262,13 +262,17 @@ fn long_counts_are_settled_by_a_groebner_basis() {
 }
 
 #[test]
-fn a_curve_of_solutions_hands_a_long_count_back_to_the_homotopy() {
-    // The line x = y, beside the 12 · 11 points of a grid of which one is on it.
-    let equations = ["(x - y) (x^12 - 1)", "(x - y) (y^11 - 1)"];
-    let problem = square(&["x", "y"], &equations).characteristic(1_073_741_827).build().unwrap();
-    let solution = solve(&problem, &Options::new()).unwrap();
-    assert_eq!(solution.len(), 131);
-    assert!(solution.report().not_isolated > 0);
+fn points_beside_a_curve_are_found_by_a_groebner_basis() {
+    // The line x = y, beside a grid of 24 · 16 simple points and 16 double ones. Eight of the simple ones are on it.
+    let equations = ["(x - y) (x^24 - 1) (x - 2)^2", "(x - y) (y^16 - 1)"];
+    for characteristic in [0, 65521, 1_073_741_827] {
+        let problem = square(&["x", "y"], &equations).characteristic(characteristic).build().unwrap();
+        let solution = solve(&problem, &Options::new()).unwrap();
+        let counts: Vec<_> =
+            solution.multiplicities().iter().map(|m| (m.multiplicity(), m.factor().len() - 1)).collect();
+        assert_eq!(counts, [(1, 376), (2, 16)], "{characteristic}");
+        assert!(solution.report().followed == 0 || solution.report().method == Method::Numeric, "{characteristic}");
+    }
 }
 
 #[test]

@@ -140,7 +140,7 @@ impl Strips {
         LANES * self.packs
     }
 
-    /// The product with a vector, padded with zeros to a multiple of eight.
+    /// The product with a vector, which may be short. It is padded with zeros to a multiple of eight.
     pub fn apply(&self, vector: &[u64]) -> Vec<u64> {
         let product = |strip: &Vec<Pack>| with_sums!(&self.modulus, sums => dot(sums, &self.modulus, strip, vector));
         let products: Vec<Words> = match self.packs {
@@ -154,7 +154,7 @@ impl Strips {
 #[inline(always)]
 fn dot<A: Sums>(sums: A, modulus: &Modulus, strip: &[Pack], vector: &[u64]) -> Words {
     let mut cells = [Pack::default(); CHAINS];
-    let (groups, rest) = strip.as_chunks::<CHAINS>();
+    let (groups, rest) = strip[..strip.len().min(vector.len())].as_chunks::<CHAINS>();
     for (factors, words) in groups.iter().zip(vector.as_chunks::<CHAINS>().0) {
         for k in 0..CHAINS {
             sums.add_product(&mut cells[k], &factors[k], words[k]);
@@ -182,7 +182,7 @@ mod tests {
             let [height, width] = if seed < 3 { [400, 900] } else { [0; 2].map(|_| testing::length(&mut random, 50)) };
             let rows: Vec<_> =
                 (0..height).map(|i| testing::residues(&mut random, p, width - i % 3 * width / 4)).collect();
-            let vector = testing::residues(&mut random, p, width);
+            let vector = testing::residues(&mut random, p, width - seed as usize % 2 * width / 3);
             let plain =
                 |row: &Vec<u64>| row.iter().zip(&vector).fold(0, |sum, (&a, &b)| (sum + naive::mul(p, a, b)) % p);
             let found = Strips::new(&Modulus::new(p), &rows).apply(&vector);

@@ -14,7 +14,7 @@ use crate::problem::system::System;
 /// Looking for a better start is not worth it below this estimate.
 const NEGLIGIBLE_SECONDS: f64 = 0.01;
 
-/// A symbolic homotopy that is estimated to take less than this is simply run.
+/// A symbolic homotopy that is estimated to take less than this is simply run: it also tells where each path ends.
 const SHORT_HOMOTOPY_SECONDS: f64 = 0.05;
 /// The part of a longer one's time that a Gröbner basis is given first.
 const BASIS_SHARE: f64 = 0.25;

@@ -6,7 +6,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
 use super::{Report, Solution};
-use crate::options::{Completeness, Form};
+use crate::options::{Completeness, Form, Method};
 
 /// Polynomials are shown if they take at most about this many characters.
 const SCREEN: u64 = 2400;
@@ -57,6 +57,10 @@ impl fmt::Display for Report {
                 writeln!(f, "Perhaps incomplete: fewer points were certified than the root bound, {}.", self.bound)?
             }
             Completeness::Symbolic if is_without_paths => writeln!(f, "Complete: the points were counted exactly.")?,
+            Completeness::Symbolic if self.method == Method::Numeric && self.not_isolated > 0 => writeln!(
+                f,
+                "Complete: the points were counted exactly. There are also curves or surfaces of solutions."
+            )?,
             Completeness::Symbolic => writeln!(
                 f,
                 "Complete: the points were counted exactly; {} diverged, and {} ended on curves or surfaces.",

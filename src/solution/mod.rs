@@ -70,9 +70,9 @@ pub struct Report {
     pub seed: u64,
     /// Paths followed: none where a Gröbner basis gave the points over a prime field.
     pub followed: u64,
-    /// Paths that went to infinity.
+    /// Paths that went to infinity. The numeric method may see too few, unless the solutions are counted and finite.
     pub diverged: u64,
-    /// Paths that ended on a curve or a larger component.
+    /// Paths that ended on a curve or a larger component. The numeric method may take a diverging path for one.
     pub not_isolated: u64,
 }
 

@@ -47,11 +47,21 @@ pub fn violation(context: &Context, field: &Field, system: &System<u64>, points:
     if let Some(i) = values.iter().position(|value| !value.is_empty()) {
         return Ok(Some(format!("equation {} does not vanish at every point", i + 1)));
     }
+    let has_full_rank = full_rank_factor(context, field, system, points)?.len() > 1;
+    Ok(has_full_rank.then(|| "the matrix has full rank at some point".into()))
+}
+
+/// The monic factor of the eliminant at whose points the matrix has full rank.
+pub fn full_rank_factor(context: &Context, field: &Field, system: &System<u64>, points: &Points) -> Result<Poly> {
+    let mut found = vec![1];
     let mut pending = vec![(points.eliminant.clone(), evaluate_matrix(context, field, system, points)?)];
     while let Some((modulus, mut rows)) = pending.pop() {
         let algebra = Algebra::new(field, &modulus);
         rows.iter_mut().flatten().for_each(|entry| *entry = algebra.reduce(std::mem::take(entry)));
-        let Some(last) = rows.pop() else { return Ok(Some("the matrix has full rank at some point".into())) };
+        let Some(last) = rows.pop() else {
+            found = poly::mul(field, &found, &modulus);
+            continue;
+        };
         let Some(column) = last.iter().position(|entry| !entry.is_empty()) else { continue };
         match algebra.inverse(&last[column]) {
             Ok(inverse) => {
@@ -69,5 +79,5 @@ pub fn violation(context: &Context, field: &Field, system: &System<u64>, points:
             }
         }
     }
-    Ok(None)
+    Ok(found)
 }

@@ -83,7 +83,7 @@ fn from_prime(
 ) -> Attempt<(Option<Groups<Exact>>, Tally)> {
     let known = certify(0)?;
     let Some(modular) = prime_field::solve(context, field, &system.reduce(field), way, form, known, random)? else {
-        return Ok((None, Tally { isolated: known as u64, not_isolated: 0 }));
+        return Ok((None, Tally { isolated: known as u64, not_isolated: Some(0) }));
     };
     let certified = certify(modular.simple().map_or(0, Kronecker::count))?;
     let groups = Lifter { context, system, way, field, modular: &modular }.lift(certified, random)?;

@@ -2,10 +2,11 @@
 //!
 //! Every failure of a draw is detected, with one exception: an isolated point hides if the random form gives it the
 //! same value as a path that ends on a curve. That happens to a given point with probability at most chi / P. So
-//! when paths share a value on a curve, runs are repeated until enough of them agree.
+//! when paths share a value on a curve, runs are repeated until enough of them agree. The same is done where a Gröbner
+//! basis shows curves.
 
-use super::groebner;
-use super::homotopy::{CONFIDENCE_BITS, follow};
+use super::groebner::{self, Outcome};
+use super::homotopy::{CONFIDENCE_BITS, Limits, follow};
 use crate::arith::field::{Field, is_prime};
 use crate::context::Context;
 use crate::error::{Attempt, Error, ErrorKind, Unlucky, redraw};
@@ -32,13 +33,13 @@ pub enum Way<'a> {
 #[derive(Clone, Copy, Debug)]
 pub struct Tally {
     pub isolated: u64,
-    pub not_isolated: u64,
+    /// `None` if there are such components, and no path was followed exactly.
+    pub not_isolated: Option<u64>,
 }
 
 pub struct Modular {
     pub groups: Groups<Kronecker>,
-    /// Paths that end on a curve or a larger component.
-    pub not_isolated: usize,
+    not_isolated: Option<u64>,
 }
 
 impl Modular {
@@ -48,7 +49,7 @@ impl Modular {
 
     pub fn tally(&self) -> Tally {
         let isolated = self.groups.sets.iter().map(|(multiplicity, set)| multiplicity * set.count() as u64).sum();
-        Tally { isolated, not_isolated: self.not_isolated as u64 }
+        Tally { isolated, not_isolated: self.not_isolated }
     }
 }
 
@@ -81,41 +82,27 @@ pub fn solve(
     known: usize,
     random: &mut Random,
 ) -> Attempt<Option<Modular>> {
-    match way {
-        Way::Homotopy(recipe) => by_homotopy(context, field, target, recipe, requested, random).map(Some),
-        Way::Basis(allowance) => {
-            let Some(sets) = groebner::solve(context, field, target, allowance, known, random)? else {
-                return Ok(None);
-            };
-            Ok(Some(Modular { groups: separate(context, field, target, &sets, requested)?, not_isolated: 0 }))
-        }
-    }
-}
-
-fn by_homotopy(
-    context: &Context,
-    field: &Field,
-    target: &System<u64>,
-    recipe: &Recipe,
-    requested: Option<&[i64]>,
-    random: &mut Random,
-) -> Attempt<Modular> {
-    if recipe.paths == 0 {
-        return Ok(Modular { groups: separate(context, field, target, &[], requested)?, not_isolated: 0 });
-    }
-    if field.prime() <= (2 * recipe.paths).max(target.columns()) as u64 {
-        return Err(field_too_small(field, recipe, target).into());
-    }
-    let paths = recipe.paths as f64;
-    let runs = ((CONFIDENCE_BITS + paths.log2()) / (field.prime() as f64 / paths).log2()).ceil() as usize;
-    let draws = DRAWS[usize::from(is_small(field, recipe, target))];
+    let places = match way {
+        Way::Homotopy(recipe) => recipe.paths,
+        Way::Basis(allowance) => groebner::hiding_places(target, allowance),
+    } as f64;
+    let runs = ((CONFIDENCE_BITS + places.log2()) / (field.prime() as f64 / places).log2()).ceil() as usize;
     let mut best: Option<(Modular, usize)> = None;
-    for _ in 0..4 * runs + 4 {
-        let limits = redraw(draws, || follow(context, field, target, recipe, random))?;
-        let groups = separate(context, field, target, &limits.isolated, requested)?;
-        let found = Modular { groups, not_isolated: limits.not_isolated };
-        if !limits.may_hide_points {
-            return Ok(found);
+    for _ in 0..runs.saturating_add(1).saturating_mul(4) {
+        let (sets, not_isolated, may_hide_points) = match way {
+            Way::Homotopy(recipe) => {
+                let limits = by_homotopy(context, field, target, recipe, random)?;
+                (limits.isolated, Some(limits.not_isolated as u64), limits.may_hide_points)
+            }
+            Way::Basis(allowance) => match groebner::solve(context, field, target, allowance, known, random)? {
+                Outcome::Known => return Ok(None),
+                Outcome::Finite(sets) => (sets, Some(0), false),
+                Outcome::BesideCurves(sets) => (sets, None, true),
+            },
+        };
+        let found = Modular { groups: separate(context, field, target, &sets, requested)?, not_isolated };
+        if !may_hide_points {
+            return Ok(Some(found));
         }
         let (leader, votes) = match best {
             Some((leader, votes)) if leader.groups == found.groups => (leader, votes + 1),
@@ -123,11 +110,27 @@ fn by_homotopy(
             _ => (found, 1),
         };
         if votes >= runs {
-            return Ok(leader);
+            return Ok(Some(leader));
         }
         best = Some((leader, votes));
     }
     Err(Unlucky::LinearForm.into())
+}
+
+fn by_homotopy(
+    context: &Context,
+    field: &Field,
+    target: &System<u64>,
+    recipe: &Recipe,
+    random: &mut Random,
+) -> Attempt<Limits> {
+    if recipe.paths == 0 {
+        return Ok(Limits::default());
+    }
+    if field.prime() <= (2 * recipe.paths).max(target.columns()) as u64 {
+        return Err(field_too_small(field, recipe, target).into());
+    }
+    redraw(DRAWS[usize::from(is_small(field, recipe, target))], || follow(context, field, target, recipe, random))
 }
 
 /// The sets with the first linear form that separates their points, joined by multiplicity. Requires them in its order.

@@ -21,8 +21,8 @@ use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
 use crate::random::Random;
 
-/// A step misses a vector about once in 2^this. That costs time, and never a wrong answer.
-const LUCK_BITS: u32 = 24;
+/// A step misses a vector about once in 2^this.
+const LUCK_BITS: u32 = 44;
 
 pub struct Basis<'a> {
     pub field: &'a Field,
@@ -49,10 +49,10 @@ impl<'a> Basis<'a> {
         Ok(Self { field, order, leads: Leads::new(order), tails: Vec::new(), waiting })
     }
 
-    /// Takes a step, and returns how many vectors it found. `None` if the basis is a Gröbner basis.
-    pub fn advance(&mut self, budget: &mut Budget, random: &mut Random) -> Result<Option<usize>> {
+    /// Takes a step, or returns false if the basis is a Gröbner basis.
+    pub fn advance(&mut self, budget: &mut Budget, random: &mut Random) -> Result<bool> {
         let degrees = self.waiting.iter().map(|(degree, _)| *degree).chain(self.leads.least_pair_degree());
-        let Some(degree) = degrees.min() else { return Ok(None) };
+        let Some(degree) = degrees.min() else { return Ok(false) };
         if degree >= self.order.degree_limit() {
             return Err(given_up());
         }
@@ -70,7 +70,7 @@ impl<'a> Basis<'a> {
         let matrix = Matrix::new(budget, self.order, (&self.leads, &self.tails), halves.iter().map(half).chain(whole))?;
         let (rows, terms) = (self.echelon(budget, &matrix, random)?, matrix.free_terms().collect::<Vec<_>>());
         self.append(budget, &terms, &rows)?;
-        Ok(Some(rows.len()))
+        Ok(true)
     }
 
     /// The reduced echelon form of the rows' normal forms. Each ends with its leading 1.
@@ -157,7 +157,7 @@ impl<'a> Basis<'a> {
 }
 
 /// The row with a zero at the end of each pivot row. Each of those must have zeros at the ends of the earlier ones.
-fn cleared(field: &Field, mut row: Vec<u64>, pivots: &[Poly]) -> Poly {
+pub fn cleared(field: &Field, mut row: Vec<u64>, pivots: &[Poly]) -> Poly {
     for pivot in pivots {
         if let Some(&factor) = row.get(pivot.len() - 1).filter(|&&factor| factor != 0) {
             field.add_scaled(&mut row, field.neg(factor), pivot);

@@ -73,26 +73,44 @@ impl<'a> Leads<'a> {
         candidates.find(|&&(lead, _)| self.order.divides(lead, term)).map(|&(_, position)| position)
     }
 
-    /// The terms that have no divisor here, in increasing order, or `None` if they are more than `most`.
-    pub fn staircase(&self, most: usize) -> Option<Vec<Term>> {
+    /// Whether finitely many terms have no divisor here.
+    pub fn is_finite(&self) -> bool {
         let (order, n) = (self.order, self.order.variables());
         let is_power_of = |j: usize, term: Term| (0..n).all(|k| k == j || order.exponent(term, k) == 0);
-        if !self.minimal.iter().all(|leads| (0..n).all(|j| leads.iter().any(|&(lead, _)| is_power_of(j, lead)))) {
-            return None;
-        }
+        self.minimal.iter().all(|leads| (0..n).all(|j| leads.iter().any(|&(lead, _)| is_power_of(j, lead))))
+    }
+
+    /// The terms that have no divisor here and are `wanted`, in increasing order, or `None` if they are more than
+    /// `most`. The divisors of a wanted term must be wanted.
+    pub fn staircase(&self, most: usize, wanted: impl Fn(Term) -> bool) -> Option<Vec<Term>> {
+        let order = self.order;
         // Each term is reached once, by raising its variables in order.
         let mut pending: Vec<(Term, usize)> = (0..order.rows()).map(|row| (order.unit(row), 0)).collect();
         let mut found = Vec::new();
         while let Some((term, first)) = pending.pop() {
-            if self.divisor(term).is_none() {
-                if found.len() == most || order.degree(term) >= order.degree_limit() {
+            if wanted(term) && self.divisor(term).is_none() {
+                if found.len() == most || order.degree(term) + 1 >= order.degree_limit() {
                     return None;
                 }
                 found.push(term);
-                pending.extend((first..n).map(|j| (term + order.variable(j), j)));
+                pending.extend((first..order.variables()).map(|j| (term + order.variable(j), j)));
             }
         }
         found.sort_unstable_by_key(|&term| order.key(term));
         Some(found)
+    }
+
+    /// The terms of the staircase that every variable takes off it. `None` if more than `most` must be looked at.
+    pub fn corners(&self, most: usize) -> Option<Vec<Term>> {
+        let (order, variables) = (self.order, 0..self.order.variables());
+        let lcm =
+            |row: usize| self.minimal[row].iter().fold(order.unit(row), |lcm, &(lead, _)| order.bare_lcm(lcm, lead));
+        let highest: Vec<Term> = (0..order.rows()).map(lcm).collect();
+        let is_below = |term: Term| {
+            variables.clone().all(|j| order.exponent(term, j) < order.exponent(highest[order.row(term)], j))
+        };
+        let mut terms = self.staircase(most, is_below)?;
+        terms.retain(|&term| variables.clone().all(|j| self.divisor(term + order.variable(j)).is_some()));
+        Some(terms)
     }
 }

@@ -1,14 +1,17 @@
-//! The points over F_P from a Gröbner basis: a shortcut where the solutions are finite in number.
+//! The isolated points over F_P from a Gröbner basis: a shortcut past the symbolic homotopy.
 //!
 //! The module M = R^p / (columns of F, g R^p) lives where F drops rank on g = 0, and its length at an isolated point
 //! is that point's multiplicity. So no minor is expanded. The terms that no leading term of a basis divides, its
-//! staircase, span M whether or not the basis is finished. Their number is an upper bound on the count, and points
-//! that are shown to reach it are all. No random choice can make the answer wrong.
+//! staircase, span M whether or not the basis is finished. If they are finitely many, their number is an upper bound on
+//! the count, and points that are shown to reach it are all: no random choice can make that answer wrong. Beside curves
+//! or surfaces, each point that is returned is proved too, but bad luck can hide one.
 //!
-//! The cost has no useful bound, so the work is given up once it passes an allowance, or if M is infinite.
+//! The cost has no useful bound, so the work is given up once it passes an allowance.
 
 mod basis;
 mod budget;
+mod elements;
+mod finite;
 mod leads;
 mod matrix;
 mod points;
@@ -16,9 +19,9 @@ mod reduce;
 mod terms;
 
 use self::basis::Basis;
-use self::budget::Budget;
 pub use self::budget::given_up;
-use self::points::Quotient;
+use self::budget::{Budget, COMPARISON};
+use self::points::{Quotient, Sets};
 use self::terms::Order;
 use crate::arith::field::Field;
 use crate::context::Context;
@@ -26,12 +29,26 @@ use crate::error::Result;
 use crate::plan::planner::Allowance;
 use crate::problem::system::System;
 use crate::random::Random;
-use crate::solution::modular::Points;
 
-/// Random linear forms that are tried after the last variable.
-const RANDOM_FORMS: usize = 3;
+/// Random linear forms that are tried.
+const RANDOM_FORMS: usize = 4;
+/// Terms of an infinite staircase that are looked at, at most.
+const MOST_TERMS: usize = 1 << 17;
 
-/// The points by increasing multiplicity. `None` if, counted with it, they are just the `known` ones and not none.
+pub enum Outcome {
+    /// There are just as many points as the caller has, and nothing else.
+    Known,
+    Finite(Sets),
+    /// A given point is missing with probability at most [`hiding_places`] / P.
+    BesideCurves(Sets),
+}
+
+/// A bound on the other points with which a linear form can confuse a point, with room for the other random choices.
+pub fn hiding_places(system: &System<u64>, allowance: &Allowance) -> usize {
+    4 * allowance.bound + 2 * system.rows() + 8
+}
+
+/// The caller has `known` simple points.
 ///
 /// # Errors
 /// `Limit` if the work is given up.
@@ -42,46 +59,67 @@ pub fn solve(
     allowance: &Allowance,
     known: usize,
     random: &mut Random,
-) -> Result<Option<Vec<(usize, Points)>>> {
-    if field.prime() <= allowance.bound as u64 {
-        return Err(given_up());
-    }
+) -> Result<Outcome> {
+    let order = Order::new(system, &allowance.weights).filter(|_| field.prime() > allowance.bound as u64);
+    let order = order.ok_or_else(given_up)?;
     context.begin("counting the points exactly");
-    let (n, order) = (system.variables(), Order::new(system, &allowance.weights));
     let (mut basis, mut budget) = (Basis::new(field, &order, system)?, Budget::new(context, allowance.seconds));
-    let last_variable: Vec<u64> = (1..=n).map(|j| u64::from(j == n)).collect();
-    let mut has_tried_early = false;
+    let (n, mut has_tried_early) = (system.variables(), false);
     loop {
-        let step = basis.advance(&mut budget, random)?;
-        let Some(staircase) = basis.leads.staircase(allowance.bound) else {
-            if step.is_none() {
-                return Err(given_up());
+        let is_finished = !basis.advance(&mut budget, random)?;
+        if is_finished && !basis.leads.is_finite() {
+            return beside_curves(&mut budget, &basis, system, allowance, random).map(Outcome::BesideCurves);
+        }
+        if let Some(staircase) =
+            basis.leads.is_finite().then(|| basis.leads.staircase(allowance.bound, |_| true)).flatten()
+        {
+            let inner = staircase.len();
+            if inner == 0 || inner == known {
+                return Ok(if inner == 0 { Outcome::Finite(Vec::new()) } else { Outcome::Known });
             }
-            continue;
-        };
-        if staircase.is_empty() {
-            return Ok(Some(Vec::new()));
-        }
-        if staircase.len() == known {
-            return Ok(None);
-        }
-        // A staircase that meets the root bound is likely to be the last, and the pairs that are left cost the most.
-        let forms = match step {
-            None => 1 + RANDOM_FORMS,
-            Some(_) if staircase.len() == allowance.bound && !std::mem::replace(&mut has_tried_early, true) => 1,
-            Some(_) => 0,
-        };
-        for draw in 0..forms {
-            let form = if draw == 0 { last_variable.clone() } else { random.vector(n, field.prime()) };
-            let quotient = Quotient { basis: &basis, staircase: &staircase, system };
-            if let Some(sets) = quotient.points(&mut budget, &form, random)? {
-                return Ok(Some(sets));
+            // A staircase that meets the root bound is likely to be the last, and the pairs that are left cost the most.
+            let is_early = !is_finished && inner == allowance.bound && !std::mem::replace(&mut has_tried_early, true);
+            let quotient = Quotient { basis: &basis, system, staircase, inner, is_finite: true };
+            for draw in 0..if is_finished { 1 + RANDOM_FORMS } else { is_early.into() } {
+                let last_variable = || (1..=n).map(|j| u64::from(j == n)).collect();
+                let form = if draw == 0 { last_variable() } else { random.vector(n, field.prime()) };
+                if let Some(sets) = quotient.points(&mut budget, &form, inner, random)? {
+                    return Ok(Outcome::Finite(sets));
+                }
             }
         }
-        if step.is_none() {
+        if is_finished {
             return Err(given_up());
         }
     }
+}
+
+/// Requires a finished basis with an infinite staircase.
+fn beside_curves(
+    budget: &mut Budget,
+    basis: &Basis,
+    system: &System<u64>,
+    allowance: &Allowance,
+    random: &mut Random,
+) -> Result<Sets> {
+    let (leads, order, prime) = (&basis.leads, basis.order, basis.field.prime());
+    if prime <= 2 * hiding_places(system, allowance) as u64 {
+        return Err(given_up());
+    }
+    let corners = leads.corners(MOST_TERMS).ok_or_else(given_up)?;
+    let Some(degree) = corners.iter().map(|&corner| order.degree(corner)).max() else { return Ok(Vec::new()) };
+    let reach = degree + u64::from(allowance.weights.iter().copied().fold(0, u32::max));
+    let staircase = leads.staircase(MOST_TERMS, |term| order.degree(term) <= reach).ok_or_else(given_up)?;
+    budget.spend(staircase.len() * system.variables() * leads.comparisons()[0], COMPARISON)?;
+    let inner = staircase.partition_point(|&term| order.degree(term) <= degree);
+    let quotient = Quotient { basis, system, staircase, inner, is_finite: false };
+    for _ in 0..RANDOM_FORMS {
+        let form = random.vector(system.variables(), prime);
+        if let Some(sets) = quotient.points(budget, &form, 4 * allowance.bound, random)? {
+            return Ok(sets);
+        }
+    }
+    Err(given_up())
 }
 
 #[cfg(test)]
@@ -99,7 +137,10 @@ mod tests {
     fn counts(problem: &Problem, prime: u64, allowance: &Allowance, known: usize) -> Result<Option<Value>> {
         let field = Field::new(prime);
         let system = problem.system.reduce(&field);
-        let sets = solve(&testing::context(), &field, &system, allowance, known, &mut Random::new(prime))?;
+        let sets = match solve(&testing::context(), &field, &system, allowance, known, &mut Random::new(prime))? {
+            Outcome::Known => None,
+            Outcome::Finite(sets) | Outcome::BesideCurves(sets) => Some(sets),
+        };
         Ok(sets.map(|sets| {
             let mut counts: BTreeMap<String, usize> = BTreeMap::new();
             sets.iter().for_each(|(m, points)| *counts.entry(m.to_string()).or_default() += points.count());
@@ -112,8 +153,8 @@ mod tests {
     }
 
     #[test]
-    fn every_finite_case_has_the_points_that_singular_found_and_no_other_is_settled() {
-        let (mut settled, mut refused) = (0, 0);
+    fn every_case_has_the_points_that_singular_found() {
+        let mut settled = 0;
         for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap() {
             let path = file.unwrap().path();
             let text = std::fs::read_to_string(&path).unwrap();
@@ -125,19 +166,17 @@ mod tests {
                 let weights = (0..n).map(|j| 1 + j * k % 3).collect();
                 match counts(&problem, prime, &allowance(weights, 5.0), 0) {
                     Ok(found) => {
-                        assert!(expected["dimension"].as_i64() < Some(1), "{path:?}");
                         assert_eq!(found.as_ref(), Some(&expected["multiplicities"]), "{path:?}, {prime}");
                         settled += 1;
                     }
                     Err(error) => {
                         assert_eq!(error.kind(), ErrorKind::Limit, "{path:?}");
-                        assert!(expected["dimension"].as_i64() > Some(0) || prime < 2000, "{path:?}, {prime}");
-                        refused += 1;
+                        assert!(prime < 20_000, "{path:?}, {prime}");
                     }
                 }
             }
         }
-        assert!(settled > 150 && refused > 20, "{settled} settled, {refused} refused");
+        assert!(settled > 240, "only {settled} were settled");
     }
 
     #[test]

@@ -4,7 +4,7 @@
 //! plus a shift for row i. A product is then a sum, and the top bit of each exponent stays clear to catch borrows.
 //! Terms are ordered by degree, then reverse lexicographically, then by row.
 
-use crate::problem::sparse::weighted_degree;
+use crate::problem::sparse::{Exponents, weighted_degree};
 use crate::problem::system::System;
 
 /// A term, or a monomial: the difference of two terms in one row.
@@ -25,7 +25,8 @@ pub struct Order {
 
 impl Order {
     /// Each row is shifted up as far as it can go without raising the degree of a column.
-    pub fn new(system: &System<u64>, weights: &[u32]) -> Self {
+    /// `None` if a variable is past the limit on degrees.
+    pub fn new(system: &System<u64>, weights: &[u32]) -> Option<Self> {
         let degrees: Vec<Vec<Option<u64>>> = (system.matrix.iter())
             .map(|row| row.iter().map(|f| f.exponents().map(|e| weighted_degree(weights, e)).max()).collect())
             .collect();
@@ -33,14 +34,16 @@ impl Order {
         let room = |row: &Vec<Option<u64>>| (0..row.len()).filter_map(|j| Some(of_column(j) - row[j]?)).min();
         let (n, row_bits) = (weights.len() as u32, system.rows().next_power_of_two().ilog2());
         let width = ((Term::BITS - row_bits) / (n + 1)).min(32);
-        Self {
+        let order = Self {
             weights: weights.to_vec(),
             shifts: degrees.iter().map(|row| room(row).unwrap_or(0)).collect(),
             row_bits,
             width,
             guards: (1..=n).map(|j| 1 << (row_bits + j * width - 1)).sum(),
             exponents: ((1 << (n * width)) - 1) << row_bits,
-        }
+        };
+        let degrees = weights.iter().map(|&w| w.into()).chain(order.shifts.iter().copied());
+        degrees.max().is_some_and(|highest: u64| highest < order.degree_limit()).then_some(order)
     }
 
     pub fn variables(&self) -> usize {
@@ -83,6 +86,10 @@ impl Order {
 
     pub fn exponent(&self, term: Term, variable: usize) -> u64 {
         (term >> self.offset(variable)) as u64 & ((1 << self.width) - 1)
+    }
+
+    pub fn exponents(&self, term: Term) -> Exponents {
+        (0..self.variables()).map(|j| self.exponent(term, j) as u32).collect()
     }
 
     pub fn degree(&self, term: Term) -> u64 {
@@ -132,7 +139,7 @@ mod tests {
             let [n, rows] = [9, 5].map(|most| 1 + random.below(most) as usize);
             let weights: Vec<u32> = (0..n).map(|_| 1 + random.below(3) as u32).collect();
             let system = System { equations: Vec::new(), matrix: vec![vec![Sparse::default(); rows]; rows] };
-            let (order, row) = (Order::new(&system, &weights), random.below(rows as u64) as usize);
+            let (order, row) = (Order::new(&system, &weights).unwrap(), random.below(rows as u64) as usize);
             let most = [2, order.degree_limit() / (3 * n as u64)][seed as usize % 2];
             let [a, b] = [0; 2].map(|_| random.vector(n, most).into_iter().map(|e| e as u32).collect::<Vec<_>>());
             let term = |exponents: &[u32]| order.term(exponents, row).unwrap();
