@@ -28,6 +28,8 @@ pub struct Allowance {
     /// The tau that goes with it.
     pub degree: usize,
     pub seconds: f64,
+    /// Further time once the basis shows curves: then no numeric search can reach the bound.
+    pub seconds_for_curves: f64,
 }
 
 /// Turns a limit into `None`, and keeps the first one met.
@@ -124,6 +126,7 @@ pub fn allowance(
         bound: bound as usize,
         degree: degree as usize,
         seconds: BASIS_SHARE * seconds,
+        seconds_for_curves: BASIS_SHARE * seconds,
     })
 }
 

@@ -29,6 +29,10 @@ impl<'a> Budget<'a> {
         Self { context, seconds, bytes: 0.0 }
     }
 
+    pub fn grant(&mut self, seconds: f64) {
+        self.seconds += seconds;
+    }
+
     pub fn spend(&mut self, count: usize, price: f64) -> Result<()> {
         self.seconds -= count as f64 * price;
         if self.seconds < 0.0 { Err(given_up()) } else { self.context.check() }

@@ -23,16 +23,27 @@ pub struct FinitePart<'a> {
 
 impl<'a> FinitePart<'a> {
     /// `images` has u times each of the first `inner` terms of the staircase, and those lie on the first `outer`.
-    pub fn new(budget: &mut Budget, field: &'a Field, images: &Elements, [inner, outer]: [usize; 2]) -> Result<Self> {
-        let mut conditions: Vec<Poly> = Vec::new();
-        for beyond in inner..outer {
-            let mut functional = [vec![0; beyond], vec![1]].concat();
-            while !functional.is_empty() {
+    pub fn new(
+        budget: &mut Budget,
+        field: &'a Field,
+        images: &Elements,
+        [inner, outer]: [usize; 2],
+        random: &mut Random,
+    ) -> Result<Self> {
+        let (mut conditions, mut is_growing) = (Vec::<Poly>::new(), inner < outer);
+        // Functionals on the terms beyond are drawn, and composed with u, until one brings nothing new.
+        while std::mem::take(&mut is_growing) {
+            let mut functional = [vec![0; inner], random.vector(outer - inner, field.prime())].concat();
+            loop {
                 images.pay(budget, 1)?;
                 budget.spend(conditions.len() * inner, PRODUCT)?;
-                budget.require(16 * inner * (inner + conditions.len()))?;
+                budget.require(8 * inner * (outer + conditions.len()))?;
                 functional = poly::monic(field, &cleared(field, images.values(&functional), &conditions));
-                conditions.extend((!functional.is_empty()).then(|| functional.clone()));
+                if functional.is_empty() {
+                    break;
+                }
+                conditions.push(functional.clone());
+                is_growing = true;
             }
         }
         conditions.sort_unstable_by_key(Vec::len);

@@ -33,7 +33,7 @@ use crate::random::Random;
 /// Random linear forms that are tried.
 const RANDOM_FORMS: usize = 4;
 /// Terms of an infinite staircase that are looked at, at most.
-const MOST_TERMS: usize = 1 << 17;
+const MOST_TERMS: usize = 1 << 15;
 
 pub enum Outcome {
     /// There are just as many points as the caller has, and nothing else.
@@ -106,6 +106,7 @@ fn beside_curves(
     if prime <= 2 * hiding_places(system, allowance) as u64 {
         return Err(given_up());
     }
+    budget.grant(allowance.seconds_for_curves);
     let corners = leads.corners(MOST_TERMS).ok_or_else(given_up)?;
     let Some(degree) = corners.iter().map(|&corner| order.degree(corner)).max() else { return Ok(Vec::new()) };
     let reach = degree + u64::from(allowance.weights.iter().copied().fold(0, u32::max));
@@ -149,7 +150,7 @@ mod tests {
     }
 
     fn allowance(weights: Vec<u32>, seconds: f64) -> Allowance {
-        Allowance { weights, bound: 2000, degree: 0, seconds }
+        Allowance { weights, bound: 2000, degree: 0, seconds, seconds_for_curves: seconds }
     }
 
     #[test]

@@ -48,7 +48,7 @@ impl Quotient<'_> {
         let in_form: Vec<_> = variables.zip(form.iter().copied()).filter(|(_, c)| *c != 0).collect();
         let images = self.staircase[..self.inner].iter().map(|&term| times(&in_form, term));
         let images = Elements::new(budget, basis, &self.staircase, images)?;
-        let part = FinitePart::new(budget, basis.field, &images, [self.inner, self.staircase.len()])?;
+        let part = FinitePart::new(budget, basis.field, &images, [self.inner, self.staircase.len()], random)?;
         if part.dimension() > most {
             return Ok(None);
         }
