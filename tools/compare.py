@@ -54,12 +54,16 @@ def compare(task: str, path: Path, options: argparse.Namespace) -> tuple[Run, Ru
     return ours, theirs
 
 
-def main() -> None:
-    arguments = argparse.ArgumentParser(description=__doc__)
+def add_flags(arguments: argparse.ArgumentParser) -> None:
     arguments.add_argument("--threads", type=int, default=2)
     arguments.add_argument("--characteristic", type=int, default=0)
     arguments.add_argument("--stop-after", type=float, default=1e6, metavar="SECONDS", help="stop msolve after this long")
     arguments.add_argument("--stop-at-ratio", type=float, default=0, metavar="N", help="but not before N times our time")
+
+
+def main() -> None:
+    arguments = argparse.ArgumentParser(description=__doc__)
+    add_flags(arguments)
     arguments.add_argument("problems", nargs="*", default=GENERIC)
     arguments.add_argument("--task", choices=["solve", "real"], action="append")
     options = arguments.parse_args()
