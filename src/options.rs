@@ -42,7 +42,7 @@ macro_rules! named_choices {
 named_choices! {
     /// How the paths are followed.
     Method, "method" {
-        /// Let rankdrop choose.
+        /// Let rankdrop choose. It may also count or find the points with a Gröbner basis.
         Auto = "auto",
         /// As power series modulo a prime, as in the paper.
         Symbolic = "symbolic",

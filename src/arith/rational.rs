@@ -27,8 +27,8 @@ const GUARD_BITS: u64 = 16;
 const WORD_STEP_BITS: u64 = 52;
 
 pub fn residue(modulus: &Modulus, value: &Integer) -> u64 {
-    let limbs = value.unsigned_abs_ref().limbs().rev();
-    let magnitude = limbs.fold(0, |high, limb| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1);
+    let limbs = value.unsigned_abs_ref().as_limbs_asc().iter().rev();
+    let magnitude = limbs.fold(0, |high, &limb| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1);
     if *value < 0 { modulus.neg(magnitude) } else { magnitude }
 }
 

@@ -1,5 +1,6 @@
 //! The `rankdrop` command: a thin shell over the library.
 
+mod allocator;
 mod arguments;
 mod progress;
 
@@ -40,6 +41,7 @@ impl From<Error> for Failure {
 }
 
 fn main() -> ExitCode {
+    allocator::keep_freed_memory();
     match run(Arguments::parse()).and_then(|output| print(&output)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure { status, message }) => {

@@ -36,6 +36,7 @@ pub struct Bounds {
 }
 
 /// The likely cost of solving from one start, for generic coefficients. Times are rough, and for a recent x86 machine.
+/// Over a prime field, [`Start::Auto`] with [`Method::Auto`] often takes far less.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Estimate {

@@ -34,7 +34,7 @@ pub fn trimmed(mut f: IntegerPoly) -> IntegerPoly {
 }
 
 pub fn reduce(field: &Field, f: &[Integer]) -> Poly {
-    poly::trimmed(f.iter().map(|c| residue(field, c)).collect())
+    poly::trimmed(f.par_iter().with_min_len(64).map(|c| residue(field, c)).collect())
 }
 
 pub fn from_residues(f: &[u64]) -> IntegerPoly {
