@@ -273,6 +273,13 @@ fn butterflies<L: Lanes, const FORWARD: bool, const WIDTH: usize>(
     }
 }
 
+/// Writes the sum of the pairs' products from `start` on, into a `run` of a multiple of eight terms.
+pub fn write_products(pairs: &[[&[ComplexPack]; 2]], start: usize, run: &mut [ComplexPack]) {
+    with_lanes!(lanes => for (k, block) in run.chunks_exact_mut(BLOCK).enumerate() {
+        sum_products(lanes, pairs, start + k * BLOCK, block);
+    });
+}
+
 #[inline(always)]
 fn sum_products<L: Lanes>(l: L, pairs: &[[&[ComplexPack]; 2]], start: usize, block: &mut [ComplexPack]) {
     let mut sums = [Vector::zero(l); BLOCK];

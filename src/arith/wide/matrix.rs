@@ -32,10 +32,13 @@ impl<'a> Transformed<'a> {
         let entry = |index: usize| {
             let (row, column) =
                 (&self.entries[index / width * size..][..size], other.entries[index % width..].iter().step_by(width));
-            let pairs = row.iter().zip(column).filter_map(|(a, b)| Some([a.as_ref()?, b.as_ref()?]));
-            context.check().map(|()| self.multiplier.dot(pairs, self.top + other.top - length))
+            row.iter().zip(column).filter_map(|(a, b)| Some([a.as_ref()?, b.as_ref()?]))
         };
-        (0..size * width).map(entry).collect()
+        let (sums, low) = ((0..size * width).map(entry), self.top + other.top - length);
+        match width {
+            1 => sums.map(|pairs| context.check().map(|()| self.multiplier.dot(pairs, low))).collect(),
+            _ => self.multiplier.dots(context, sums, low),
+        }
     }
 }
 

@@ -4,13 +4,18 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::Wide;
-use crate::arith::fourier::{Transform, Transforms};
+use crate::arith::fourier::{Transform, Transforms, write_products};
 use crate::arith::vector::ComplexPack;
+use crate::context::Context;
+use crate::error::Result;
 
 /// Sums reach this many digits up, so those just below a cut still count.
 pub const REACH: i64 = 2;
+/// So many packs fit well into a second-level cache.
+const CACHED_PACKS: usize = 3000;
 
 /// One thread's transforms and spare buffers. Fresh buffers would each cost an aligned allocation and page faults.
 pub struct Workbench<'a> {
@@ -86,6 +91,43 @@ impl<'a> Multiplier<'a> {
     where
         'a: 's,
     {
+        let Some(sum) = self.sum(pairs, low) else { return Wide::default() };
+        let mut buffer = self.bench.buffer(self.transform.length());
+        self.transform.inverse_of_products(&sum.operands, &mut buffer[..self.transform.length()]);
+        self.finish(sum, buffer)
+    }
+
+    /// The same for many sums that share operands. They are made a few frequencies at a time, which stay in the cache.
+    pub fn dots<'s>(
+        &self,
+        context: &Context,
+        sums: impl Iterator<Item: Iterator<Item = [&'s Spectrum<'a>; 2]>>,
+        low: i64,
+    ) -> Result<Vec<Wide>>
+    where
+        'a: 's,
+    {
+        let length = self.transform.length();
+        let mut sums: Vec<_> = sums.map(|pairs| Some((self.sum(pairs, low)?, self.bench.buffer(length)))).collect();
+        let run = (CACHED_PACKS / (2 * sums.len())).max(1).next_multiple_of(8);
+        for start in (0..length).step_by(run) {
+            context.check()?;
+            for (sum, buffer) in sums.iter_mut().flatten() {
+                write_products(&sum.operands, start, &mut buffer[start..length.min(start + run)]);
+            }
+        }
+        let finish = |(sum, mut buffer): (Sum, Vec<ComplexPack>)| {
+            self.transform.inverse(&mut buffer[..length]);
+            self.finish(sum, buffer)
+        };
+        sums.into_iter().map(|sum| context.check().map(|()| sum.map(finish).unwrap_or_default())).collect()
+    }
+
+    /// `None` if no digit is left.
+    fn sum<'s>(&self, pairs: impl Iterator<Item = [&'s Spectrum<'a>; 2]>, low: i64) -> Option<Sum<'s>>
+    where
+        'a: 's,
+    {
         let (mut first, mut length, mut operands) = (0, 0, Vec::with_capacity(pairs.size_hint().1.unwrap_or(0)));
         for [a, b] in pairs {
             debug_assert!(a.length + b.length <= self.transform.length());
@@ -94,15 +136,21 @@ impl<'a> Multiplier<'a> {
             operands.push([&a.packs[..], &b.packs[..]]);
         }
         let skipped = (low - REACH - first).max(0) as usize;
-        if skipped >= length {
-            return Wide::default();
-        }
-        let mut sums = self.bench.buffer(self.transform.length());
-        self.transform.inverse_of_products(&operands, &mut sums[..self.transform.length()]);
-        let product = Wide::from_sums(first + skipped as i64, sums[skipped..length].iter().copied());
-        self.bench.release(sums);
+        (skipped < length).then(|| Sum { operands, kept: skipped..length, low: first + skipped as i64 })
+    }
+
+    fn finish(&self, sum: Sum, terms: Vec<ComplexPack>) -> Wide {
+        let product = Wide::from_sums(sum.low, terms[sum.kept].iter().copied());
+        self.bench.release(terms);
         product
     }
+}
+
+/// A sum of products, of whose terms the first that is kept stands for BASE^`low`.
+struct Sum<'s> {
+    operands: Vec<[&'s [ComplexPack]; 2]>,
+    kept: Range<usize>,
+    low: i64,
 }
 
 #[cfg(test)]
@@ -114,7 +162,7 @@ mod tests {
     use crate::arith::complex::Complex;
     use crate::arith::float::Float;
     use crate::arith::simd::LANES;
-    use crate::arith::wide::digits_of;
+    use crate::arith::wide::{DIGIT_BITS, digits_of};
     use crate::testing;
 
     #[test]
@@ -134,6 +182,11 @@ mod tests {
                 [0; 2].map(|_| (0..LANES).map(|_| Complex { re: integer().into(), im: integer().into() }).collect());
             let [x, y] = [&a, &b].map(|values| Wide::from_lanes(values.iter(), 0));
             let product = bench.dot(&[[&x, &y.conjugate()]], 0);
+            let multiplier = bench.multiplier(2 * limbs as i64 * 64 / DIGIT_BITS + 4);
+            let spectra = [&x, &y.conjugate()].map(|factor| multiplier.spectrum(factor, 0));
+            let sums = (0..1 + seed).map(|_| [spectra.each_ref()].into_iter());
+            let many = multiplier.dots(&testing::context(), sums, 0).unwrap();
+            assert!(many.iter().all(|other| other.minus(&product, 0).top().is_none()), "seed {seed}");
             let sum = Wide::combine(&[(&digits_of(&factor), &x), (&[1.0], &product)], 0);
             for (lane, (a, b)) in a.iter().zip(&b).enumerate() {
                 let [a_re, a_im, b_re, b_im] = [&a.re, &a.im, &b.re, &b.im].map(|x| &x.mantissa);
