@@ -1,7 +1,7 @@
 //! Eight sums of products modulo P, one in each lane, and a matrix that is stored for them.
 //!
 //! How a sum is held depends on the size of P: as a lazily reduced word, as a double, or as a residue.
-//! Cost: about one cycle for four products below 2^31, for two below 2^49, and four cycles for one above.
+//! Cost of eight products: four vector operations below 2^31, ten below 2^49, and eight divisions of words above.
 
 use rayon::prelude::*;
 
