@@ -12,7 +12,7 @@ use super::simd::Pack;
 pub const SPARE_BYTES: usize = 32 << 20;
 
 /// Room comes in four sizes to a power of two.
-const SIZES: usize = 4 * usize::BITS as usize;
+pub const SIZES: usize = 4 * usize::BITS as usize;
 
 #[derive(Debug, Default)]
 pub struct Buffer {
@@ -28,7 +28,7 @@ thread_local! {
 }
 
 /// The least size that holds `length` packs: its position, and its packs.
-fn size_for(length: usize) -> (usize, usize) {
+pub fn size_for(length: usize) -> (usize, usize) {
     let shift = length.max(4).ilog2() as usize - 2;
     let quarters = length.max(4).div_ceil(1 << shift);
     (4 * shift + quarters - 4, quarters << shift)

@@ -8,6 +8,7 @@
 
 use std::sync::OnceLock;
 
+use super::buffer::{SIZES, size_for};
 use super::complex::Double;
 use super::simd::{Lanes, with_lanes};
 use super::vector::{ComplexPack, Vector};
@@ -22,15 +23,14 @@ pub struct Transforms(Vec<OnceLock<Transform>>);
 
 impl Transforms {
     pub fn new() -> Self {
-        Self((0..4 * usize::BITS).map(|_| OnceLock::new()).collect())
+        Self((0..SIZES).map(|_| OnceLock::new()).collect())
     }
 
     /// The shortest one of at least `length` terms.
     pub fn at_least(&self, length: usize) -> &Transform {
-        let length = length.max(LEAST_LENGTH);
-        let length = length.next_multiple_of(1 << (length.ilog2() - 2));
-        let levels = length.ilog2() as usize - 2;
-        self.0[4 * levels + (length >> levels) - 4].get_or_init(|| Transform::new(length >> levels, 1 << levels))
+        let (size, length) = size_for(length.max(LEAST_LENGTH));
+        let levels = length.ilog2() - 2;
+        self.0[size].get_or_init(|| Transform::new(length >> levels, 1 << levels))
     }
 }
 

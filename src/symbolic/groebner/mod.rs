@@ -35,6 +35,9 @@ const RANDOM_FORMS: usize = 4;
 /// Terms of an infinite staircase that are looked at, at most.
 const MOST_TERMS: usize = 1 << 15;
 
+/// Beside curves, the finite part may have this many dimensions for each one of the root bound.
+const FINITE_PART_PER_BOUND: usize = 4;
+
 pub enum Outcome {
     /// There are just as many points as the caller has, and nothing else.
     Known,
@@ -45,7 +48,7 @@ pub enum Outcome {
 
 /// A bound on the other points with which a linear form can confuse a point, with room for the other random choices.
 pub fn hiding_places(system: &System<u64>, allowance: &Allowance) -> usize {
-    4 * allowance.bound + 2 * system.rows() + 8
+    FINITE_PART_PER_BOUND * allowance.bound + 2 * system.rows() + 8
 }
 
 /// The caller has `known` simple points.
@@ -64,34 +67,45 @@ pub fn solve(
     let order = order.ok_or_else(given_up)?;
     context.begin("counting the points exactly");
     let (mut basis, mut budget) = (Basis::new(field, &order, system)?, Budget::new(context, allowance.seconds));
-    let (n, mut has_tried_early) = (system.variables(), false);
-    loop {
-        let is_finished = !basis.advance(&mut budget, random)?;
-        if is_finished && !basis.leads.is_finite() {
-            return beside_curves(&mut budget, &basis, system, allowance, random).map(Outcome::BesideCurves);
-        }
-        if let Some(staircase) =
-            basis.leads.is_finite().then(|| basis.leads.staircase(allowance.bound, |_| true)).flatten()
-        {
-            let inner = staircase.len();
-            if inner == 0 || inner == known {
-                return Ok(if inner == 0 { Outcome::Finite(Vec::new()) } else { Outcome::Known });
-            }
-            // A staircase that meets the root bound is likely to be the last, and the pairs that are left cost the most.
-            let is_early = !is_finished && inner == allowance.bound && !std::mem::replace(&mut has_tried_early, true);
-            let quotient = Quotient { basis: &basis, system, staircase, inner, is_finite: true };
-            for draw in 0..if is_finished { 1 + RANDOM_FORMS } else { is_early.into() } {
-                let last_variable = || (1..=n).map(|j| u64::from(j == n)).collect();
-                let form = if draw == 0 { last_variable() } else { random.vector(n, field.prime()) };
-                if let Some(sets) = quotient.points(&mut budget, &form, inner, random)? {
-                    return Ok(Outcome::Finite(sets));
-                }
-            }
-        }
-        if is_finished {
-            return Err(given_up());
+    let mut has_tried_early = false;
+    while basis.advance(&mut budget, random)? {
+        let Some(quotient) = Quotient::finite(&basis, system, allowance.bound) else { continue };
+        // A staircase that meets the root bound is likely to be the last, and the pairs that are left cost the most.
+        let is_early = quotient.inner == allowance.bound && !std::mem::replace(&mut has_tried_early, true);
+        if let Some(outcome) = finite_outcome(&mut budget, &quotient, known, is_early.into(), random)? {
+            return Ok(outcome);
         }
     }
+    if !basis.leads.is_finite() {
+        return beside_curves(&mut budget, &basis, system, allowance, random).map(Outcome::BesideCurves);
+    }
+    let quotient = Quotient::finite(&basis, system, allowance.bound).ok_or_else(given_up)?;
+    finite_outcome(&mut budget, &quotient, known, 1 + RANDOM_FORMS, random)?.ok_or_else(given_up)
+}
+
+/// What a finite staircase settles by its size, or with so many linear forms: the last variable, then random ones.
+fn finite_outcome(
+    budget: &mut Budget,
+    quotient: &Quotient,
+    known: usize,
+    forms: usize,
+    random: &mut Random,
+) -> Result<Option<Outcome>> {
+    let (n, size) = (quotient.system.variables(), quotient.inner);
+    if size == 0 {
+        return Ok(Some(Outcome::Finite(Vec::new())));
+    }
+    if size == known {
+        return Ok(Some(Outcome::Known));
+    }
+    for draw in 0..forms {
+        let last_variable = || (1..=n).map(|j| u64::from(j == n)).collect();
+        let form = if draw == 0 { last_variable() } else { random.vector(n, quotient.basis.field.prime()) };
+        if let Some(sets) = quotient.points(budget, &form, size, random)? {
+            return Ok(Some(Outcome::Finite(sets)));
+        }
+    }
+    Ok(None)
 }
 
 /// Requires a finished basis with an infinite staircase.
@@ -116,7 +130,7 @@ fn beside_curves(
     let quotient = Quotient { basis, system, staircase, inner, is_finite: false };
     for _ in 0..RANDOM_FORMS {
         let form = random.vector(system.variables(), prime);
-        if let Some(sets) = quotient.points(budget, &form, 4 * allowance.bound, random)? {
+        if let Some(sets) = quotient.points(budget, &form, FINITE_PART_PER_BOUND * allowance.bound, random)? {
             return Ok(sets);
         }
     }

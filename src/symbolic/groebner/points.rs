@@ -39,7 +39,13 @@ pub struct Quotient<'a> {
     pub is_finite: bool,
 }
 
-impl Quotient<'_> {
+impl<'a> Quotient<'a> {
+    /// `None` unless the staircase has at most `most` terms.
+    pub fn finite(basis: &'a Basis<'a>, system: &'a System<u64>, most: usize) -> Option<Self> {
+        let staircase = basis.leads.is_finite().then(|| basis.leads.staircase(most, |_| true))??;
+        Some(Self { basis, system, inner: staircase.len(), staircase, is_finite: true })
+    }
+
     /// Isolated points with their multiplicities, or `None` if the form is seen to be bad or H has more than `most`
     /// dimensions. If M is finite, they are proved to be all.
     pub fn points(&self, budget: &mut Budget, form: &[u64], most: usize, random: &mut Random) -> Result<Option<Sets>> {
