@@ -79,7 +79,7 @@ static inline int64_t paper_problem(void) {
 }
 
 // With the symbolic method, it runs for far longer than any test waits.
-static inline int64_t slow_problem(void) { return read_problem("benches/problems/large-critical.json"); }
+static inline int64_t slow_problem(void) { return read_problem("benches/problems/large-sparse.json"); }
 
 // f = g = 0 in x and y.
 static inline int64_t square_system(const char *f, const char *g) {
