@@ -17,33 +17,27 @@
 //! ```
 
 mod arith;
-mod context;
-mod error;
 mod ffi;
-mod limits;
-mod memory;
-mod monitor;
 mod numeric;
-mod options;
 mod plan;
 mod policy;
 mod problem;
-mod random;
 mod solution;
 mod solve;
+mod support;
 mod symbolic;
 #[cfg(test)]
 mod testing;
 
 pub use num_bigint::BigInt;
 
-pub use crate::arith::bigint::Fraction;
-pub use crate::error::{Error, ErrorKind, Result};
-pub use crate::monitor::{Monitor, Progress};
-pub use crate::options::{Completeness, Form, Method, Options, Start};
+pub use crate::arith::integer::bigint::Fraction;
 pub use crate::plan::bounds::{Bounds, Estimate};
 pub use crate::problem::{Coefficient, Polynomial, Problem, ProblemBuilder};
 pub use crate::solution::complex_points::{ComplexPoint, ComplexPoints};
 pub use crate::solution::points::{RealPoint, RealPoints};
 pub use crate::solution::{Coordinate, Multiplicity, Report, Solution};
 pub use crate::solve::{bounds, complex_points, real_points, solve, verify};
+pub use crate::support::error::{Error, ErrorKind, Result};
+pub use crate::support::monitor::{Monitor, Progress};
+pub use crate::support::options::{Completeness, Form, Method, Options, Start};

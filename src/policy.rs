@@ -7,19 +7,19 @@
 //! Where the choice is ours and the symbolic homotopy would be long, a Gröbner basis gets a part of its time first.
 //! A brief one even comes before further numeric start systems, since a short count is more often right than unlucky.
 
-use crate::arith::field::Field;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::field::Field;
 use crate::numeric::{self, Found};
-use crate::options::{Completeness, Method, Options, Start};
 use crate::plan::cost::{self, Arithmetic};
 use crate::plan::family::{Family, Survey};
 use crate::plan::planner::{self, Allowance, within_limits};
 use crate::problem::Problem;
-use crate::random::Random;
 use crate::solution::assembly::{self, Groups};
 use crate::solution::exact::Exact;
 use crate::solution::{Report, Solution, linear_form};
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::options::{Completeness, Method, Options, Start};
+use crate::support::random::Random;
 use crate::symbolic::{self, Tally, Way};
 
 /// A brief Gröbner basis may take this many times as long as following the paths numerically.

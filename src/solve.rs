@@ -1,9 +1,5 @@
 //! The library's calls. Each runs on threads of its own, under one context.
 
-use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
-use crate::options::Options;
 use crate::plan::bounds::{self, Bounds};
 use crate::policy::Policy;
 use crate::problem::Problem;
@@ -12,6 +8,10 @@ use crate::solution::enclosure::Enclosure;
 use crate::solution::points::{RealPoints, first_accuracy};
 use crate::solution::roots::Roots;
 use crate::solution::{self, Report, Solution, forms};
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits;
+use crate::support::options::Options;
 
 /// Finds the isolated points of `problem`. The result has been substituted into the problem.
 ///

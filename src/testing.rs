@@ -1,11 +1,11 @@
 //! Seeded inputs and naive references for the kernels' property tests.
 
-use crate::arith::field::Field;
-use crate::arith::poly::{self, Poly};
-use crate::arith::series::SeriesPoly;
-use crate::context::Context;
-use crate::options::Options;
-use crate::random::Random;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly::{self, Poly};
+use crate::arith::modular::series::SeriesPoly;
+use crate::support::context::Context;
+use crate::support::options::Options;
+use crate::support::random::Random;
 
 /// The seeds below `count`. `RANKDROP_TEST_SCALE=k` makes that k times as many.
 pub fn seeds(count: u64) -> impl Iterator<Item = (u64, Random)> {

@@ -3,7 +3,8 @@
 use super::failure::{Failure, named};
 use super::settings::{invalid, list, number};
 use crate::problem::builder::check_characteristic;
-use crate::{Polynomial, Problem, ProblemBuilder, Result, limits};
+use crate::support::limits;
+use crate::{Polynomial, Problem, ProblemBuilder, Result};
 
 #[derive(Clone)]
 pub struct Draft {

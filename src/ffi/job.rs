@@ -16,7 +16,7 @@ use super::process;
 use super::settings::Settings;
 use super::tasks::Work;
 use super::value::Value;
-use crate::context::Context;
+use crate::support::context::Context;
 use crate::{Monitor, Options};
 
 /// How long freeing a running job waits for its threads.

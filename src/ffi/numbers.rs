@@ -8,7 +8,8 @@ use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
 use super::failure::Failure;
-use crate::{Coefficient, Error, ErrorKind, Result, limits};
+use crate::support::limits;
+use crate::{Coefficient, Error, ErrorKind, Result};
 
 /// 10 or 16.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 use std::ffi::{CStr, c_char};
 
 use super::failure::Failure;
-use crate::{Error, ErrorKind, limits};
+use crate::support::limits;
+use crate::{Error, ErrorKind};
 
 fn length<T>(pointer: *const T, length: i64, what: &str) -> Result<usize, Failure> {
     match usize::try_from(length) {

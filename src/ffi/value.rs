@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::failure::Failure;
 use super::numbers::Base;
-use crate::context::Context;
+use crate::support::context::Context;
 use crate::{Error, ErrorKind, Result};
 
 /// Below this many words in all, starting threads costs more than writing the digits.

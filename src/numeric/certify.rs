@@ -7,13 +7,13 @@
 //! Cost: two evaluations in ball arithmetic and O(m^3) operations, in doubles unless those fail.
 
 use super::scaling::Scaled;
-use crate::arith::ball::Ball;
-use crate::arith::complex::{Complex, invert};
-use crate::arith::float::{DOUBLE_BITS, Float, Real};
-use crate::arith::magnitude::Magnitude;
-use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result};
+use crate::arith::float::ball::Ball;
+use crate::arith::float::complex::{Complex, invert};
+use crate::arith::float::magnitude::Magnitude;
+use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::problem::evaluation::{EvaluationPlan, Roles};
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
 
 /// Precisions tried after doubles.
 const HIGHER_BITS: [u64; 2] = [128, 512];

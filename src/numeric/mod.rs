@@ -21,17 +21,17 @@ use self::certify::{Certified, Certifier};
 use self::reconstruct::{Points, Reconstruction};
 use self::scaling::Scaled;
 use self::search::Search;
-use crate::arith::field::Field;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::field::Field;
 use crate::plan::cost;
 use crate::plan::family::Family;
 use crate::problem::system::System;
-use crate::random::Random;
 use crate::solution::enclosure::Enclosure;
 use crate::solution::exact::Exact;
 use crate::solution::linear_form;
 use crate::solution::modular::first_separating;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 /// Distinct simple isolated points, each proved to be one.
 pub struct Found<'a> {
@@ -136,11 +136,11 @@ impl Found<'_> {
 mod tests {
     use super::tracker::{End, Ending};
     use super::*;
-    use crate::arith::complex::Double;
-    use crate::options::Start;
+    use crate::arith::float::complex::Double;
     use crate::plan::family::Survey;
     use crate::problem::Problem;
     use crate::solution::exact::primitive_part;
+    use crate::support::options::Start;
     use crate::testing;
 
     /// The roots are (±1, 2), (±1, 3) and (±1, -5): all real, so no conjugate makes up for a lost one.

@@ -5,13 +5,13 @@
 
 use super::program::{Coefficient, Program};
 use super::tracker::{Care, Departure, Ending, track};
-use crate::arith::complex::Double;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::float::complex::Double;
 use crate::plan::mixed_cells::Subdivision;
 use crate::plan::subsets::choices;
 use crate::plan::tropical::{Cell, overflow};
 use crate::problem::sparse::Sparse;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// The roots that could be reached. The terms of each equation are those of its support, in order.
 pub fn solve(

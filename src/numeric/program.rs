@@ -8,9 +8,9 @@
 
 use std::ops::Range;
 
-use crate::arith::complex::Double;
+use crate::arith::float::complex::Double;
+use crate::arith::float::vector::{Compensated, ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
-use crate::arith::vector::{Compensated, ComplexPack, Vector};
 use crate::problem::evaluation::{EvaluationPlan, Roles};
 use crate::problem::sparse::Sparse;
 

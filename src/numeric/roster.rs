@@ -6,8 +6,8 @@
 use std::collections::BTreeSet;
 
 use super::certify::Certified;
-use crate::arith::float::{DOUBLE_BITS, Float, Real};
-use crate::random::scramble;
+use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
+use crate::support::random::scramble;
 
 #[derive(Debug)]
 pub struct Roster {

@@ -6,12 +6,12 @@
 
 use malachite_nz::integer::Integer;
 
-use crate::arith::complex::{Double, invert};
-use crate::arith::float::{DOUBLE_BITS, Float, Real};
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::float::complex::{Double, invert};
+use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Pulls scales that the equations leave free towards 1.
 const RIDGE: f64 = 1e-3;

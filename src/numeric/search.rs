@@ -12,13 +12,13 @@ use super::program::{Coefficient, Program};
 use super::roster::Roster;
 use super::start::{self, Drawn};
 use super::tracker::{Care, Departure, End, Ending, track};
-use crate::arith::complex::Double;
-use crate::arith::float::{DOUBLE_BITS, Float, Real};
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::float::complex::Double;
+use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::plan::family::Family;
 use crate::problem::sparse::Sparse;
-use crate::random::Random;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 const DRAWS: usize = 6;
 const CARES: [Care; 3] = [Care::USUAL, Care::GREAT, Care::FAR];

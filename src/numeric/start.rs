@@ -5,17 +5,17 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::polyhedral;
-use crate::arith::complex::{Double, invert};
-use crate::arith::float::DOUBLE_BITS;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::float::complex::{Double, invert};
+use crate::arith::float::real::DOUBLE_BITS;
 use crate::plan::column::ColumnFamily;
 use crate::plan::family::{Family, Supports};
 use crate::plan::mixed_cells::generic_subdivision;
 use crate::plan::subsets::{choices, subsets};
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
-use crate::random::Random;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 /// A start system and those of its points that were found, each with x and l_1, ..., l_p as coordinates.
 pub struct Drawn {

@@ -9,11 +9,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::program::{Program, Weight, Workspace};
-use crate::arith::complex::Double;
+use crate::arith::float::complex::Double;
+use crate::arith::float::vector::{ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
-use crate::arith::vector::{ComplexPack, Vector};
-use crate::context::Context;
-use crate::error::Result;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// A polyhedral path starts where its terms outside the cell weigh at most e to the minus this.
 const POLYHEDRAL_START: f64 = 16.0;

@@ -9,13 +9,13 @@ use super::cost::{self, Arithmetic, Cost};
 use super::family::{Family, STARTS, Survey};
 use super::planner::within_limits;
 use super::recipe::Recipe;
-use crate::arith::bigint::Fraction;
-use crate::arith::field::Field;
-use crate::context::Context;
-use crate::error::Result;
-use crate::limits;
-use crate::options::{Method, Start};
+use crate::arith::integer::bigint::Fraction;
+use crate::arith::modular::field::Field;
 use crate::problem::Problem;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::limits;
+use crate::support::options::{Method, Start};
 
 /// What a process takes before it holds any data.
 const BASE_BYTES: f64 = 6e6;

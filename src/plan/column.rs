@@ -14,10 +14,10 @@ use super::subsets::{binomial, multisets};
 use super::support::{Support, affine_hull, simplex, vertices};
 use super::tropical::overflow;
 use super::volumes::Volumes;
-use crate::context::Context;
-use crate::error::Result;
-use crate::limits::Limit;
 use crate::problem::system::System;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::limits::Limit;
 
 /// Supports are given by their names in `volumes`.
 #[derive(Clone, Debug)]

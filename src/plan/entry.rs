@@ -7,11 +7,11 @@
 use super::support::{affine_hull, simplex};
 use super::tropical::overflow;
 use super::volumes::Volumes;
-use crate::context::Context;
-use crate::error::Result;
-use crate::limits::Limit;
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::limits::Limit;
 
 #[derive(Clone, Debug)]
 pub struct EntryFamily {

@@ -5,12 +5,12 @@ use malachite_nz::integer::Integer;
 use super::column::ColumnFamily;
 use super::entry::EntryFamily;
 use super::graded::Grading;
-use crate::context::Context;
-use crate::error::Result;
-use crate::limits::{self, Limit};
-use crate::options::Start;
 use crate::problem::Problem;
 use crate::problem::system::System;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::limits::{self, Limit};
+use crate::support::options::Start;
 
 /// Every start that can be asked for. Where costs are equal, the earlier one is taken.
 pub const STARTS: [Start; 4] = [Start::Dense, Start::Column, Start::Weighted, Start::Entry];

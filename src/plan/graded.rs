@@ -13,10 +13,10 @@ use malachite_q::Rational;
 use super::column::ColumnFamily;
 use super::subsets::multisets;
 use super::support::{Support, simplex, vertices};
-use crate::context::Context;
-use crate::error::Result;
-use crate::limits;
 use crate::problem::sparse::weighted_degree;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::limits;
 
 /// The search for weights tries all small ones, up to this many tuples, and then improves the best.
 const EXHAUSTIVE: f64 = 3000.0;

@@ -9,9 +9,9 @@ use malachite_base::num::arithmetic::traits::Gcd;
 use super::mixed_cells::{Lifting, Subdivision, generic_subdivision, mixed_volume};
 use super::support::{Support, simplex};
 use super::tropical::{Cell, Configuration, Halt};
-use crate::context::Context;
-use crate::error::Result;
-use crate::random::Random;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 /// Walks per range, at least and at most. In between, the number follows the cost that is at stake.
 const WALKS: [u64; 2] = [4, 48];

@@ -8,11 +8,11 @@
 
 use super::support::{Support, simplex};
 use super::tropical::{Cell, Configuration, Halt, overflow};
-use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Limit;
 use crate::problem::sparse::total_degree;
-use crate::random::Random;
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits::Limit;
+use crate::support::random::Random;
 
 /// Random heights are below this. A tie among them is rare, and only costs a new draw.
 const HEIGHT_BOUND: u64 = 1 << 26;

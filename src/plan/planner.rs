@@ -5,11 +5,11 @@ use malachite_nz::integer::Integer;
 use super::cost::{self, Arithmetic};
 use super::family::{Family, STARTS, Supports, Survey};
 use super::recipe::Recipe;
-use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
-use crate::options::Start;
 use crate::problem::system::System;
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits;
+use crate::support::options::Start;
 
 /// Looking for a better start is not worth it below this estimate.
 const NEGLIGIBLE_SECONDS: f64 = 0.01;

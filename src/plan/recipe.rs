@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::family::{Family, Supports};
 use super::lifting::{Deformation, small_deformation};
-use crate::context::Context;
-use crate::error::Result;
-use crate::options::Start;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::options::Start;
 
 #[derive(Clone, Debug)]
 pub struct Recipe {

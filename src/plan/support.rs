@@ -4,9 +4,9 @@
 //! A point is dropped only on proof, so an overflow merely keeps a needless one.
 //! Cost: one linear program of n + 1 rows and about as many columns as there are vertices, per point.
 
-use crate::context::Context;
-use crate::error::Result;
 use crate::problem::sparse::{Exponents, Sparse};
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Lattice points, sorted and distinct.
 pub type Support = Vec<Exponents>;

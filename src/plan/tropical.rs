@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 
 use malachite_nz::integer::Integer;
 
-use crate::error::{Error, ErrorKind};
+use crate::support::error::{Error, ErrorKind};
 
 /// A support with its moving lifting.
 #[derive(Clone, Debug)]

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use super::mixed_cells::mixed_volume;
 use super::support::{Support, simplex};
 use super::tropical::overflow;
-use crate::context::Context;
-use crate::error::Result;
-use crate::limits::Limit;
 use crate::problem::sparse::total_degree;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::limits::Limit;
 
 /// A support's name is its position in the list.
 #[derive(Clone, Debug, Default)]

@@ -13,11 +13,11 @@ use super::sparse::Sparse;
 use super::system::System;
 use super::text::expansion::Expansion;
 use super::text::names::Names;
-use crate::arith::field::is_prime;
-use crate::arith::modulus::Modulus;
-use crate::arith::rational::residue;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
+use crate::arith::integer::rational::residue;
+use crate::arith::modular::field::is_prime;
+use crate::arith::modular::modulus::Modulus;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits;
 
 /// The parts of a problem, not yet checked. Give either a matrix or an objective.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::support::error::{Error, ErrorKind, Result};
 
 /// JSON starts with an ASCII character, so a zero among the first two bytes also marks UTF-16.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {

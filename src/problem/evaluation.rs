@@ -10,8 +10,8 @@ use std::ops::Range;
 
 use super::monomials::Monomials;
 use super::sparse::{Exponents, Sparse, total_degree};
-use crate::arith::ball::Ball;
-use crate::arith::float::Real;
+use crate::arith::float::ball::Ball;
+use crate::arith::float::real::Real;
 
 /// The sum of coefficient · monomial, with monomials given by position.
 pub type Combination<S> = Vec<(S, usize)>;

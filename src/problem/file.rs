@@ -13,8 +13,8 @@ use super::builder::{ProblemBuilder, bad_characteristic};
 use super::encoding::decode;
 use super::input::Polynomial;
 use super::text::names::shortened;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits;
 
 const KEYS: [&str; 8] =
     ["variables", "characteristic", "matrix", "objective", "equations", "weights", "comment", "expected"];

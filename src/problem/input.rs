@@ -7,9 +7,9 @@ use num_bigint::BigInt;
 use super::sparse::Sparse;
 use super::text::expansion::{Expanded, Expansion};
 use super::text::names::Names;
-use crate::arith::bigint::from_public;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
+use crate::arith::integer::bigint::from_public;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits;
 
 /// An integer or a fraction, made with `From` or [`Coefficient::fraction`].
 #[derive(Clone, Debug)]

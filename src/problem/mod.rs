@@ -17,7 +17,7 @@ pub use self::builder::ProblemBuilder;
 pub use self::input::{Coefficient, Polynomial};
 use self::sparse::Sparse;
 use self::system::System;
-use crate::error::Result;
+use crate::support::error::Result;
 
 /// A checked problem: find the isolated points where s equations vanish and a p x q matrix has rank below p,
 /// in n = q - p + s + 1 variables.

@@ -6,8 +6,8 @@
 use malachite_nz::integer::Integer;
 
 use super::sparse::Sparse;
-use crate::arith::modulus::Modulus;
-use crate::arith::rational::residue;
+use crate::arith::integer::rational::residue;
+use crate::arith::modular::modulus::Modulus;
 
 /// Equations g and a p x q matrix F, with p <= q and n = q - p + s + 1 variables.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,11 +5,11 @@ use rayon::prelude::*;
 use super::exact::{self, Exact, cancel, primitive_part};
 use super::modular::Kronecker;
 use super::{Coordinate, Multiplicity, Report, Solution};
-use crate::arith::field::Field;
-use crate::context::Context;
-use crate::error::Result;
-use crate::options::Form;
+use crate::arith::modular::field::Field;
 use crate::problem::Problem;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::options::Form;
 
 /// Non-empty sets of points with one linear form, each with its multiplicity, by increasing multiplicity.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,10 +2,10 @@
 
 use super::Report;
 use super::enclosure::{Enclosure, interval};
-use crate::arith::ball::Ball;
-use crate::arith::bigint::Fraction;
-use crate::arith::complex::Complex;
-use crate::arith::float::{DOUBLE_BITS, Float, Real};
+use crate::arith::float::ball::Ball;
+use crate::arith::float::complex::Complex;
+use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
+use crate::arith::integer::bigint::Fraction;
 
 /// An isolated point, rounded to doubles and enclosed.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
 use super::{Report, Solution};
-use crate::options::{Completeness, Form, Method};
+use crate::support::options::{Completeness, Form, Method};
 
 /// Polynomials are shown if they take at most about this many characters.
 const SCREEN: u64 = 2400;

@@ -2,8 +2,8 @@
 
 use malachite_q::Rational;
 
-use crate::arith::ball::Ball;
-use crate::arith::float::Float;
+use crate::arith::float::ball::Ball;
+use crate::arith::float::real::Float;
 
 /// An isolated point, with one disc around each coordinate.
 #[derive(Clone, Debug)]

@@ -10,13 +10,13 @@ use rayon::prelude::*;
 
 use super::modular::{Kronecker, Points};
 use super::substitution::violation;
-use crate::arith::field::Field;
-use crate::arith::poly::{self, Poly};
-use crate::arith::rational::{Fractions, residue};
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::integer::rational::{Fractions, residue};
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly::{self, Poly};
 use crate::problem::system::System;
-use crate::random::Random;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 /// Constant term first, without leading zeros.
 pub type IntegerPoly = Vec<Integer>;

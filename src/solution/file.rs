@@ -10,14 +10,14 @@ use serde_json::json;
 
 use super::exact::{IntegerPoly, trimmed};
 use super::{Coordinate, Multiplicity, Report, Solution};
-use crate::arith::bigint::from_decimal;
-use crate::arith::decimal::{Decimals, GROUP};
-use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result};
-use crate::options::Options;
+use crate::arith::integer::bigint::from_decimal;
+use crate::arith::integer::decimal::{Decimals, GROUP};
 use crate::problem::builder::check_characteristic;
 use crate::problem::encoding::decode;
 use crate::problem::file::shortened_error;
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::options::Options;
 
 pub const FORMAT: u64 = 1;
 

@@ -11,15 +11,15 @@ use rayon::prelude::*;
 use super::exact::{self, cancel, reduce};
 use super::modular::{Kronecker, Points};
 use super::{Coordinate, Solution};
-use crate::arith::algebra::Algebra;
-use crate::arith::chinese::Remainders;
-use crate::arith::field::Field;
-use crate::arith::gcd::is_square_free;
-use crate::arith::poly::{self, Poly};
-use crate::arith::rational::{reconstruct, residue};
-use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result};
-use crate::options::Form;
+use crate::arith::integer::chinese::Remainders;
+use crate::arith::integer::rational::{reconstruct, residue};
+use crate::arith::modular::algebra::Algebra;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::gcd::is_square_free;
+use crate::arith::modular::poly::{self, Poly};
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::options::Form;
 
 /// The points modulo a prime, or `None` if there are none or the prime loses or merges some.
 pub fn points(field: &Field, solution: &Solution) -> Option<Points> {

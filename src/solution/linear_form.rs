@@ -3,8 +3,8 @@
 //! The sequence is part of the interface, since it makes results independent of seed, method and start: each variable
 //! alone, from the last to the first, and then pseudo-random forms that end in 1 and slowly grow.
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::random::scramble;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::random::scramble;
 
 /// How many forms follow the single variables. The last ones have 50-bit coefficients.
 const MIXED_FORMS: u64 = 200;

@@ -7,6 +7,7 @@ pub(crate) mod enclosure;
 pub(crate) mod exact;
 mod file;
 pub(crate) mod forms;
+pub(crate) mod isolation;
 pub(crate) mod linear_form;
 pub(crate) mod modular;
 pub(crate) mod points;
@@ -18,10 +19,10 @@ use malachite_nz::integer::Integer;
 use num_bigint::BigInt;
 
 use self::exact::IntegerPoly;
-use crate::arith::bigint::to_public;
-use crate::context::Context;
-use crate::error::Result;
-use crate::options::{Completeness, Form, Method, Options, Start};
+use crate::arith::integer::bigint::to_public;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::options::{Completeness, Form, Method, Options, Start};
 
 /// The isolated points of a problem, as an exact parametrization.
 ///

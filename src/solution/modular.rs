@@ -8,12 +8,12 @@
 
 use rayon::prelude::*;
 
-use crate::arith::algebra::Algebra;
-use crate::arith::field::Field;
-use crate::arith::gcd::is_square_free;
-use crate::arith::poly::{self, Poly};
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::algebra::Algebra;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::gcd::is_square_free;
+use crate::arith::modular::poly::{self, Poly};
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Coordinates as elements of F_P[Y]/w, for w monic, square-free and not constant.
 #[derive(Clone, Debug, PartialEq, Eq)]

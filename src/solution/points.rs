@@ -9,14 +9,14 @@ use super::Report;
 use super::display::counted;
 use super::enclosure::{Enclosure, interval};
 use super::file::FORMAT;
-use crate::arith::ball::Ball;
-use crate::arith::bigint::Fraction;
-use crate::arith::complex::Complex;
-use crate::arith::float::{Float, Real};
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::float::ball::Ball;
+use crate::arith::float::complex::Complex;
+use crate::arith::float::real::{Float, Real};
+use crate::arith::integer::bigint::Fraction;
 use crate::problem::Problem;
 use crate::problem::monomials::Monomials;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// A person is shown at most this many points.
 const SHOWN: usize = 50;

@@ -11,12 +11,12 @@ use rayon::prelude::*;
 
 use super::enclosure::{Enclosure, first_overlap};
 use super::exact::Exact;
-use crate::arith::ball::Ball;
-use crate::arith::complex::{Complex, Double};
-use crate::arith::float::{Float, Real};
-use crate::arith::magnitude::Magnitude;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::float::ball::Ball;
+use crate::arith::float::complex::{Complex, Double};
+use crate::arith::float::magnitude::Magnitude;
+use crate::arith::float::real::{Float, Real};
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 const FIRST_BITS: u64 = 128;
 /// The pull of the other approximations is needed to only this many bits.

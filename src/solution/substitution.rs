@@ -4,14 +4,14 @@
 //! Cost: one product per monomial, and p^2 q for the elimination.
 
 use super::modular::Points;
-use crate::arith::algebra::{Algebra, ZeroDivisor};
-use crate::arith::field::Field;
-use crate::arith::poly::{self, Poly};
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::algebra::{Algebra, ZeroDivisor};
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly::{self, Poly};
 use crate::problem::monomials::Monomials;
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// The values of the polynomials at the points, as elements of the points' algebra.
 pub fn evaluate<'a>(

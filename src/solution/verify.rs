@@ -5,11 +5,11 @@ use malachite_base::num::logic::traits::SignificantBits;
 use super::exact::reduce;
 use super::substitution::violation;
 use super::{Solution, forms};
-use crate::arith::field::Field;
-use crate::arith::poly;
-use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result};
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly;
 use crate::problem::Problem;
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
 
 /// A right result has a bad reduction at so many random primes in a row with no practical probability.
 const PRIMES: usize = 4;

@@ -8,15 +8,15 @@
 
 use rayon::prelude::*;
 
-use crate::arith::field::Field;
-use crate::arith::pade::common_denominator;
-use crate::arith::poly::{self, Poly};
-use crate::arith::radix::Radix;
-use crate::arith::series::SeriesPoly;
-use crate::context::Context;
-use crate::error::{Attempt, Result, Unlucky, redraw};
-use crate::random::Random;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::pade::common_denominator;
+use crate::arith::modular::poly::{self, Poly};
+use crate::arith::modular::radix::Radix;
+use crate::arith::modular::series::SeriesPoly;
 use crate::solution::modular::Kronecker;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Result, Unlucky, redraw};
+use crate::support::random::Random;
 
 /// Random combinations whose common denominator is sought.
 const COMBINATIONS: usize = 8;

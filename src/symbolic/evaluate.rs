@@ -7,14 +7,14 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::arith::convolution::Spectrum;
-use crate::arith::quotient::Quotient;
-use crate::arith::radix::Scalar;
-use crate::arith::series::SeriesPoly;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::convolution::Spectrum;
+use crate::arith::modular::quotient::Quotient;
+use crate::arith::modular::radix::Scalar;
+use crate::arith::modular::series::SeriesPoly;
 use crate::problem::evaluation::{Combination, Expression};
 use crate::problem::monomials::Monomials;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Maps over the items, on all threads if the ring is large, and looks for a cancellation before each.
 pub fn map<I: Sync, T: Send>(

@@ -7,20 +7,20 @@
 //! Every point returned is proved to be isolated, with its multiplicity. Cost: Newton's iteration on chi · tau digits.
 
 use super::curve::{Curve, precisions};
-use super::isolation::LocalConditions;
 use super::limit::finite_limits;
 use super::paths::Paths;
 use super::start;
-use crate::arith::field::Field;
-use crate::arith::poly;
-use crate::context::Context;
-use crate::error::{Attempt, Result, Setback, Unlucky};
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly;
 use crate::plan::recipe::Recipe;
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
-use crate::random::Random;
+use crate::solution::isolation::LocalConditions;
 use crate::solution::modular::Points;
 use crate::solution::substitution::violation;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Result, Setback, Unlucky};
+use crate::support::random::Random;
 
 /// An answer that is not proved is wrong with probability at most 2 to the minus this.
 pub const CONFIDENCE_BITS: f64 = 32.0;

@@ -4,11 +4,11 @@
 //! counts the paths that diverge. V~_j / w~ is the sum of x_j / (Y - L(x)) over the finite limits, plus a constant.
 //! So with h = gcd(w~, w~'), a limit has x_j = (V~_j / h) / (w~' / h). Cost: O(n M(d) log d).
 
-use crate::arith::field::Field;
-use crate::arith::gcd::{gcd, square_free_factors};
-use crate::arith::poly;
-use crate::error::Unlucky;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::gcd::{gcd, square_free_factors};
+use crate::arith::modular::poly;
 use crate::solution::modular::{Kronecker, Points, divide};
+use crate::support::error::Unlucky;
 
 /// The finite limits, by how many paths arrive at each. Requires P above the number of paths.
 ///

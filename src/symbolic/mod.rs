@@ -5,7 +5,6 @@ mod curve;
 mod evaluate;
 mod groebner;
 mod homotopy;
-mod isolation;
 mod limit;
 mod newton;
 mod over_q;
@@ -20,14 +19,14 @@ use malachite_nz::integer::Integer;
 
 use self::over_q::Lifter;
 pub use self::prime_field::{Tally, Way};
-use crate::arith::field::Field;
-use crate::context::Context;
-use crate::error::{Attempt, Error, ErrorKind, Result, Setback, Unlucky, redraw};
+use crate::arith::modular::field::Field;
 use crate::problem::system::System;
-use crate::random::Random;
 use crate::solution::assembly::Groups;
 use crate::solution::exact::Exact;
 use crate::solution::modular::Kronecker;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Error, ErrorKind, Result, Setback, Unlucky, redraw};
+use crate::support::random::Random;
 
 /// First primes tried over Q.
 const PRIMES: usize = 5;

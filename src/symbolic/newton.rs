@@ -8,18 +8,18 @@
 //! the last cost as much again.
 
 use super::evaluate::{expressions, extend_monomials, map};
-use crate::arith::algebra::Algebra;
-use crate::arith::convolution::Spectrum;
-use crate::arith::poly::{self, Poly};
-use crate::arith::quotient::Quotient;
-use crate::arith::radix::{Radix, Scalar};
-use crate::arith::series::SeriesPoly;
+use crate::arith::modular::algebra::Algebra;
+use crate::arith::modular::convolution::Spectrum;
+use crate::arith::modular::poly::{self, Poly};
+use crate::arith::modular::quotient::Quotient;
+use crate::arith::modular::radix::{Radix, Scalar};
+use crate::arith::modular::series::SeriesPoly;
 use crate::arith::simd::LANES;
-use crate::context::Context;
-use crate::error::{Attempt, Result};
 use crate::problem::evaluation::{EvaluationPlan, Expression};
-use crate::random::Random;
 use crate::solution::modular::Points;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Result};
+use crate::support::random::Random;
 
 pub type Plan = EvaluationPlan<Scalar>;
 

@@ -6,20 +6,20 @@
 
 use malachite_nz::integer::Integer;
 
-use super::isolation::LocalConditions;
 use super::p_adic;
 use super::prime_field::{self, Modular, Way};
-use crate::arith::chinese::Remainders;
-use crate::arith::field::Field;
-use crate::arith::rational::reconstruct;
-use crate::context::Context;
-use crate::error::{Attempt, ErrorKind, Result, Setback, Unlucky};
+use crate::arith::integer::chinese::Remainders;
+use crate::arith::integer::rational::reconstruct;
+use crate::arith::modular::field::Field;
 use crate::plan::cost;
 use crate::problem::system::System;
-use crate::random::Random;
 use crate::solution::assembly::Groups;
 use crate::solution::exact::Exact;
+use crate::solution::isolation::LocalConditions;
 use crate::solution::modular::Kronecker;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, ErrorKind, Result, Setback, Unlucky};
+use crate::support::random::Random;
 
 pub struct Lifter<'a> {
     pub context: &'a Context,

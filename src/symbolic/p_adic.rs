@@ -8,21 +8,21 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::newton::{Newton, Plan};
-use crate::arith::algebra::Algebra;
-use crate::arith::field::Field;
-use crate::arith::poly;
-use crate::arith::radix::{Radix, Scalar};
-use crate::arith::rational::reconstruct;
-use crate::arith::series::SeriesPoly;
-use crate::context::Context;
-use crate::error::{Attempt, Unlucky, redraw};
+use crate::arith::integer::rational::reconstruct;
+use crate::arith::modular::algebra::Algebra;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly;
+use crate::arith::modular::radix::{Radix, Scalar};
+use crate::arith::modular::series::SeriesPoly;
 use crate::plan::cost::{Arithmetic, Shape};
 use crate::problem::evaluation::Roles;
 use crate::problem::system::System;
-use crate::random::Random;
 use crate::solution::exact::Exact;
 use crate::solution::modular::Points;
 use crate::solution::substitution::evaluate_matrix;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Unlucky, redraw};
+use crate::support::random::Random;
 
 const CHART_DRAWS: usize = 6;
 /// A random chart has coefficients below this, so it fails at a given point once in as many draws.

@@ -7,16 +7,16 @@ use rayon::prelude::*;
 use super::curve::Branches;
 use super::newton::{Newton, Plan};
 use super::start::Drawn;
-use crate::arith::field::Field;
-use crate::arith::radix::{Radix, Scalar};
-use crate::arith::series::SeriesPoly;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::radix::{Radix, Scalar};
+use crate::arith::modular::series::SeriesPoly;
 use crate::arith::simd::LANES;
-use crate::context::Context;
-use crate::error::{Attempt, Result};
 use crate::plan::cost::{Arithmetic, Shape};
 use crate::problem::evaluation::Roles;
 use crate::problem::system::System;
-use crate::random::Random;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Result};
+use crate::support::random::Random;
 
 pub struct Paths<'a> {
     field: &'a Field,

@@ -7,16 +7,16 @@
 
 use super::groebner::{self, Outcome};
 use super::homotopy::{CONFIDENCE_BITS, Limits, follow};
-use crate::arith::field::{Field, is_prime};
-use crate::context::Context;
-use crate::error::{Attempt, Error, ErrorKind, Unlucky, redraw};
+use crate::arith::modular::field::{Field, is_prime};
 use crate::plan::planner::Allowance;
 use crate::plan::recipe::Recipe;
 use crate::problem::system::System;
-use crate::random::Random;
 use crate::solution::assembly::Groups;
 use crate::solution::linear_form;
 use crate::solution::modular::{Kronecker, Points, first_separating};
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Error, ErrorKind, Unlucky, redraw};
+use crate::support::random::Random;
 
 /// Draws in a field that is large for the problem, and in one that is not.
 const DRAWS: [usize; 2] = [8, 60];

@@ -6,15 +6,15 @@ use super::curve::{Branches, precisions};
 use super::homotopy::follow_with_form;
 use super::newton::{Newton, Plan};
 use super::*;
-use crate::arith::poly;
-use crate::arith::radix::{Radix, Scalar};
-use crate::arith::series::SeriesPoly;
-use crate::options::Start;
+use crate::arith::modular::poly;
+use crate::arith::modular::radix::{Radix, Scalar};
+use crate::arith::modular::series::SeriesPoly;
 use crate::plan::family::Survey;
 use crate::plan::recipe::Recipe;
 use crate::problem::Problem;
 use crate::problem::evaluation::Roles;
 use crate::solution::modular::Points;
+use crate::support::options::Start;
 use crate::testing;
 
 fn prepare(variables: &[&str], matrix: &[&[&str]]) -> (System<Integer>, Recipe) {

@@ -4,6 +4,8 @@
 //! Every instruction set has eight lanes, so data has one layout. The environment variable
 //! `RANKDROP_SIMD=portable|avx2` caps the choice.
 
+pub mod buffer;
+
 use std::sync::OnceLock;
 
 use bytemuck::{Pod, Zeroable};

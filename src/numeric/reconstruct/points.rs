@@ -5,21 +5,21 @@ use malachite_nz::integer::Integer;
 use rayon::prelude::*;
 
 use super::tree::Leaves;
-use crate::arith::ball::Ball;
-use crate::arith::complex::Complex;
-use crate::arith::float::Float;
-use crate::arith::fourier::Transforms;
+use crate::arith::float::ball::Ball;
+use crate::arith::float::complex::Complex;
+use crate::arith::float::fourier::Transforms;
+use crate::arith::float::real::Float;
+use crate::arith::float::wide::product::Workbench;
+use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of};
 use crate::arith::simd::LANES;
-use crate::arith::wide::product::Workbench;
-use crate::arith::wide::{DIGIT_BITS, Wide, digits_of};
-use crate::context::Context;
-use crate::error::Result;
 use crate::numeric::certify::{Certified, Certifier};
 use crate::numeric::refine::{Batch, Refiner, Seed};
 use crate::plan::cost::Shape;
 use crate::problem::system::System;
-use crate::random::Random;
 use crate::solution::enclosure::{Enclosure, first_overlap};
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 const CHART_DRAWS: usize = 8;
 

@@ -7,10 +7,10 @@ use malachite_nz::integer::Integer;
 use rayon::prelude::*;
 
 use super::points::Points;
+use crate::arith::float::wide::product::Workbench;
+use crate::arith::float::wide::{DIGIT_BITS, Wide};
 use crate::arith::simd::LANES;
-use crate::arith::wide::product::Workbench;
-use crate::arith::wide::{DIGIT_BITS, Wide};
-use crate::error::Result;
+use crate::support::error::Result;
 
 /// The four numbers times 2^`bits`, for the linear form and the combination. `lost` more bits are worked with.
 pub fn probe(points: &Points, forms: &[Vec<i64>; 2], bits: i64, lost: i64) -> Result<Vec<Integer>> {

@@ -8,14 +8,14 @@
 
 use rayon::prelude::*;
 
-use crate::arith::complex::Double;
-use crate::arith::fourier::Transforms;
+use crate::arith::float::complex::Double;
+use crate::arith::float::fourier::Transforms;
+use crate::arith::float::vector::{ComplexPack, Vector};
+use crate::arith::float::wide::product::REACH;
+use crate::arith::float::wide::{Wide, top};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
-use crate::arith::vector::{ComplexPack, Vector};
-use crate::arith::wide::product::REACH;
-use crate::arith::wide::{Wide, top};
-use crate::context::Context;
-use crate::error::Result;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Eight leaves. For W and then each V_j, the constant coefficients and those of Y, in the real parts.
 pub type Leaves = Vec<[Wide; 2]>;
@@ -236,9 +236,9 @@ mod tests {
     use malachite_nz::integer::Integer;
 
     use super::*;
-    use crate::arith::complex::Complex;
-    use crate::arith::float::Float;
-    use crate::arith::wide::DIGIT_BITS;
+    use crate::arith::float::complex::Complex;
+    use crate::arith::float::real::Float;
+    use crate::arith::float::wide::DIGIT_BITS;
     use crate::testing;
 
     fn plus_product(mut sum: Vec<Integer>, f: &[Integer], g: &[Integer]) -> Vec<Integer> {

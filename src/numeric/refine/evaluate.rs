@@ -2,12 +2,12 @@
 //!
 //! Each factor of a monomial is transformed once, and its spectrum is dropped after its last use.
 
-use crate::arith::wide::matrix::Transformed;
-use crate::arith::wide::product::{Spectrum, Workbench};
-use crate::arith::wide::{Wide, top};
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::float::wide::matrix::Transformed;
+use crate::arith::float::wide::product::{Spectrum, Workbench};
+use crate::arith::float::wide::{Wide, top};
 use crate::problem::evaluation::{Combination, EvaluationPlan, Expression};
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Coefficients with more digits than this are multiplied through the transform.
 const SHORT_COEFFICIENT: usize = 24;

@@ -13,18 +13,18 @@ use std::collections::HashMap;
 use malachite_nz::integer::Integer;
 
 use self::evaluate::{Evaluator, Plan};
-use crate::arith::ball::Ball;
-use crate::arith::complex::{Complex, invert};
-use crate::arith::float::{DOUBLE_BITS, Float, Real};
-use crate::arith::magnitude::Magnitude;
+use crate::arith::float::ball::Ball;
+use crate::arith::float::complex::{Complex, invert};
+use crate::arith::float::magnitude::Magnitude;
+use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
+use crate::arith::float::wide::matrix::{Transformed, product};
+use crate::arith::float::wide::product::Workbench;
+use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of, top};
 use crate::arith::simd::LANES;
-use crate::arith::wide::matrix::{Transformed, product};
-use crate::arith::wide::product::Workbench;
-use crate::arith::wide::{DIGIT_BITS, Wide, digits_of, top};
-use crate::context::Context;
-use crate::error::Result;
 use crate::problem::evaluation::{EvaluationPlan, Roles};
 use crate::problem::sparse::Sparse;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Steps at the first precision, at most, before a batch counts as not converging.
 const FIRST_STEPS: usize = 16;

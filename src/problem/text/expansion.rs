@@ -13,9 +13,9 @@ use malachite_base::rounding_modes::RoundingMode;
 use malachite_q::Rational;
 
 use super::lexer::syntax;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
 use crate::problem::sparse::Exponents;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits;
 
 /// Terms with non-zero coefficients.
 pub type Expanded = BTreeMap<Exponents, Rational>;

@@ -7,8 +7,8 @@ use malachite_q::Rational;
 
 use super::characters::{Character, normalize, superscript_digit};
 use super::names::{self, Names};
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {

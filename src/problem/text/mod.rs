@@ -22,8 +22,8 @@ use malachite_q::Rational;
 use self::expansion::{Expanded, Expansion, as_constant};
 use self::lexer::{Lexer, Token, syntax};
 use self::names::Names;
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::support::error::{Error, Result};
+use crate::support::limits;
 
 /// Characters shown on each side of an error.
 const EXCERPT: usize = 24;

@@ -6,8 +6,8 @@
 use std::collections::HashMap;
 
 use super::characters::{Character, normalize};
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits;
 
 #[derive(Debug)]
 pub struct Names<'a> {

@@ -12,14 +12,14 @@ use super::leads::Leads;
 use super::matrix::{Matrix, Multiple, Vector};
 use super::reduce::reduce;
 use super::terms::{Order, Term};
-use crate::arith::field::Field;
-use crate::arith::poly::{self, Poly};
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly::{self, Poly};
+use crate::arith::modular::sums::Words;
 use crate::arith::simd::LANES;
-use crate::arith::sums::Words;
-use crate::error::Result;
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
-use crate::random::Random;
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 /// A step misses a vector about once in 2^this.
 const LUCK_BITS: u32 = 44;

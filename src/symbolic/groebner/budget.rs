@@ -2,8 +2,8 @@
 //!
 //! Work is counted, never timed, so a run gives up at the same place on every machine.
 
-use crate::context::Context;
-use crate::error::{Error, ErrorKind, Result};
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
 
 /// Seconds on one thread, on the scale of `plan::cost`: one product modulo P in a long row.
 pub const PRODUCT: f64 = 0.3e-9;

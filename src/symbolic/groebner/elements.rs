@@ -6,9 +6,9 @@ use super::basis::Basis;
 use super::budget::{Budget, PRODUCT};
 use super::matrix::Vector;
 use super::terms::Term;
-use crate::arith::field::Field;
-use crate::arith::sums::Strips;
-use crate::error::Result;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::sums::Strips;
+use crate::support::error::Result;
 
 /// An element with more terms than this has no loose ones.
 const LOOSE: usize = 32;

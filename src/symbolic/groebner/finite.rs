@@ -9,10 +9,10 @@
 use super::basis::cleared;
 use super::budget::{Budget, PRODUCT};
 use super::elements::Elements;
-use crate::arith::field::Field;
-use crate::arith::poly::{self, Poly};
-use crate::error::Result;
-use crate::random::Random;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly::{self, Poly};
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 pub struct FinitePart<'a> {
     field: &'a Field,

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::budget::{Budget, COMPARISON, LOOKUP};
 use super::leads::Leads;
 use super::terms::{Order, Term};
-use crate::error::Result;
+use crate::support::error::Result;
 
 /// An element of R^p. The terms increase, and those past the coefficients are absent.
 pub struct Vector {

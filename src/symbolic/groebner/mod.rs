@@ -23,12 +23,12 @@ pub use self::budget::given_up;
 use self::budget::{Budget, COMPARISON};
 use self::points::{Quotient, Sets};
 use self::terms::Order;
-use crate::arith::field::Field;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::field::Field;
 use crate::plan::planner::Allowance;
 use crate::problem::system::System;
-use crate::random::Random;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 /// Random linear forms that are tried.
 const RANDOM_FORMS: usize = 4;
@@ -144,8 +144,8 @@ mod tests {
     use serde_json::{Value, json};
 
     use super::*;
-    use crate::error::ErrorKind;
     use crate::problem::Problem;
+    use crate::support::error::ErrorKind;
     use crate::testing;
 
     /// The number of points of each multiplicity.

@@ -12,16 +12,16 @@ use super::budget::Budget;
 use super::elements::Elements;
 use super::finite::FinitePart;
 use super::terms::Term;
-use crate::arith::gcd::square_free_factors;
-use crate::arith::pade::common_denominator;
-use crate::arith::poly::{self, Poly};
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::gcd::square_free_factors;
+use crate::arith::modular::pade::common_denominator;
+use crate::arith::modular::poly::{self, Poly};
 use crate::problem::system::System;
-use crate::random::Random;
+use crate::solution::isolation::LocalConditions;
 use crate::solution::modular::{Points, divide};
 use crate::solution::substitution::{full_rank_factor, violation};
-use crate::symbolic::isolation::LocalConditions;
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::random::Random;
 
 /// With so many series, μ shows after (1 + 1 / this) dim H terms.
 const SERIES: usize = 3;

@@ -3,11 +3,11 @@
 //! The eight are held densely, and each reducer in turn clears its column. Cost: one vector product per entry.
 
 use super::matrix::{Matrix, Row};
-use crate::arith::modulus::Modulus;
+use crate::arith::modular::modulus::Modulus;
+use crate::arith::modular::sums::{Sums, Words, with_sums};
 use crate::arith::simd::{LANES, Pack};
-use crate::arith::sums::{Sums, Words, with_sums};
-use crate::context::Context;
-use crate::error::Result;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Reducers between two looks at the context.
 const STRIDE: usize = 512;
@@ -64,7 +64,7 @@ fn add_tail<A: Sums>(sums: A, cells: &mut [Pack], factor: Pack, matrix: &Matrix,
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::field::Field;
+    use crate::arith::modular::field::Field;
     use crate::testing::{self, naive};
 
     #[test]

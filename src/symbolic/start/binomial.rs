@@ -7,13 +7,13 @@
 //! A is put in the form F_P[Y]/w through the traces of powers of Y = sum of μ_k z_k, whose exponential generating
 //! function is a product over k. Cost: O(n^3) integer operations and O(n^2) products in A.
 
-use crate::arith::algebra::Algebra;
-use crate::arith::field::Field;
-use crate::arith::poly::{self, Poly};
-use crate::error::{Attempt, Result, Unlucky, redraw};
+use crate::arith::modular::algebra::Algebra;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly::{self, Poly};
 use crate::plan::tropical::overflow;
-use crate::random::Random;
 use crate::solution::modular::{Kronecker, Points};
+use crate::support::error::{Attempt, Result, Unlucky, redraw};
+use crate::support::random::Random;
 
 const FORM_DRAWS: usize = 8;
 

@@ -5,11 +5,11 @@
 //! regular, in any field with enough nodes. Cost: O(n^2) per point.
 
 use super::lower_coefficients;
-use crate::arith::field::Field;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::field::Field;
 use crate::plan::subsets::choices;
 use crate::problem::sparse::Sparse;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// The product of the nodes' forms in `n` variables, expanded.
 pub fn product(context: &Context, field: &Field, n: usize, nodes: &[u64]) -> Result<Sparse<u64>> {

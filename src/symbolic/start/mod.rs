@@ -16,10 +16,8 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use self::polyhedral::Polyhedral;
-use crate::arith::field::Field;
-use crate::arith::poly;
-use crate::context::Context;
-use crate::error::{Attempt, Unlucky};
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly;
 use crate::plan::column::ColumnFamily;
 use crate::plan::family::Supports;
 use crate::plan::graded::Grading;
@@ -28,8 +26,10 @@ use crate::plan::subsets::subsets;
 use crate::plan::support::simplex;
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
-use crate::random::Random;
 use crate::solution::modular::Points;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Unlucky};
+use crate::support::random::Random;
 
 /// A start system and its points, each with x and l_1, ..., l_(p-1) as coordinates.
 pub struct Drawn {

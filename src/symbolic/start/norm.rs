@@ -10,16 +10,16 @@
 
 use rayon::prelude::*;
 
-use crate::arith::algebra::Algebra;
-use crate::arith::convolution::Spectrum;
-use crate::arith::field::Field;
-use crate::arith::poly;
-use crate::arith::quotient::Quotient;
-use crate::arith::radix::Scalar;
-use crate::arith::series::SeriesPoly;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::algebra::Algebra;
+use crate::arith::modular::convolution::Spectrum;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly;
+use crate::arith::modular::quotient::Quotient;
+use crate::arith::modular::radix::Scalar;
+use crate::arith::modular::series::SeriesPoly;
 use crate::plan::cost::Arithmetic;
+use crate::support::context::Context;
+use crate::support::error::Result;
 use crate::symbolic::curve::Branches;
 use crate::symbolic::evaluate::map;
 

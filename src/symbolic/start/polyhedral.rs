@@ -12,19 +12,19 @@ use rayon::prelude::*;
 
 use super::binomial::{self, LeadingTerms};
 use super::norm::{self, Ramified};
-use crate::arith::algebra::Algebra;
-use crate::arith::field::Field;
-use crate::arith::radix::{Radix, Scalar};
-use crate::context::Context;
-use crate::error::{Attempt, Setback, Unlucky};
+use crate::arith::modular::algebra::Algebra;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::radix::{Radix, Scalar};
 use crate::plan::cost::{Arithmetic, Shape};
 use crate::plan::lifting::Deformation;
 use crate::plan::tropical::Cell;
 use crate::problem::evaluation::Roles;
 use crate::problem::sparse::Sparse;
-use crate::random::Random;
 use crate::solution::modular::Points;
 use crate::solution::substitution::evaluate;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Setback, Unlucky};
+use crate::support::random::Random;
 use crate::symbolic::curve::{Branches, precisions};
 use crate::symbolic::newton::{Newton, Plan};
 
@@ -159,7 +159,7 @@ impl Polyhedral<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::poly;
+    use crate::arith::modular::poly;
     use crate::plan::lifting::small_deformation;
     use crate::plan::support::Support;
     use crate::problem::Problem;

@@ -14,22 +14,22 @@
 
 use rayon::prelude::*;
 
-use crate::arith::algebra::Algebra;
-use crate::arith::field::Field;
-use crate::arith::poly::{self, Poly};
-use crate::arith::quotient::Quotient;
-use crate::arith::radix::{Radix, Scalar};
-use crate::arith::series::SeriesPoly;
-use crate::context::Context;
-use crate::error::{Attempt, Result, Unlucky};
+use crate::arith::modular::algebra::Algebra;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly::{self, Poly};
+use crate::arith::modular::quotient::Quotient;
+use crate::arith::modular::radix::{Radix, Scalar};
+use crate::arith::modular::series::SeriesPoly;
 use crate::plan::cost::{Arithmetic, Shape};
 use crate::plan::graded::Grading;
 use crate::problem::evaluation::Roles;
 use crate::problem::monomials::Monomials;
 use crate::problem::sparse::Sparse;
-use crate::random::Random;
 use crate::solution::modular::{Kronecker, Points};
 use crate::solution::substitution::evaluate;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Result, Unlucky};
+use crate::support::random::Random;
 use crate::symbolic::evaluate::{extend_monomials, map};
 use crate::symbolic::newton::{Newton, Plan};
 

@@ -5,7 +5,7 @@
 //! lowest levels make their roots on the fly, which keeps the tables at under 2 bytes per point.
 
 use super::residues::balanced;
-use crate::arith::modulus::Modulus;
+use crate::arith::modular::modulus::Modulus;
 use crate::arith::simd::{LANES, Pack};
 
 /// What a buffer of packs holds.

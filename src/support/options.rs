@@ -4,8 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::error::{Error, ErrorKind};
-use crate::monitor::Monitor;
+use crate::support::error::{Error, ErrorKind};
+use crate::support::monitor::Monitor;
 
 /// Declares an enum whose variants have the names used in files, flags and bindings.
 macro_rules! named_choices {

@@ -9,7 +9,7 @@
 use super::convolution::Spectrum;
 use super::radix::{Packing, Radix, Scalar};
 use super::series::SeriesPoly;
-use super::simd::LANES;
+use crate::arith::simd::LANES;
 
 /// Elements have one row per point. Operands may have any precision: they are cut or padded.
 #[derive(Debug)]
@@ -134,7 +134,7 @@ impl<'a> Quotient<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::field::Field;
+    use crate::arith::modular::field::Field;
     use crate::testing::{self, naive};
 
     #[test]

@@ -14,12 +14,12 @@ use malachite_base::num::conversion::traits::PowerOf2Digits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::buffer::Buffer;
 use super::complex::Complex;
-use super::float::Float;
 use super::fourier::Term;
-use super::simd::{LANES, Lanes, ROUNDER, with_lanes};
+use super::real::Float;
 use super::vector::{ComplexPack, Vector};
+use crate::arith::simd::buffer::Buffer;
+use crate::arith::simd::{LANES, Lanes, ROUNDER, with_lanes};
 
 pub const DIGIT_BITS: i64 = 18;
 const BASE: f64 = (1u64 << DIGIT_BITS) as f64;

@@ -9,12 +9,12 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::buffer::Buffer;
 use super::field::{AUXILIARY_PRIMES, Field};
 use super::modulus::Modulus;
 use super::ntt::residues::{MODULUS_BOUND, Residues, balanced};
 use super::ntt::{self, Layout, NttPrime};
-use super::simd::{LANES, Lanes, Pack, with_lanes};
+use crate::arith::simd::buffer::Buffer;
+use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
 
 /// Packs per run of a pointwise sum, so that the accumulators stay in the first cache.
 const RUN: usize = 128;

@@ -40,7 +40,7 @@ impl Remainders {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::field::Field;
+    use crate::arith::modular::field::Field;
     use crate::testing;
 
     #[test]

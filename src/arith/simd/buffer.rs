@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
-use super::simd::Pack;
+use crate::arith::simd::Pack;
 
 /// A thread keeps at most this many bytes of spare buffers.
 pub const SPARE_BYTES: usize = 32 << 20;

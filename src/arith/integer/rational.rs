@@ -15,9 +15,9 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use rayon::prelude::*;
 
-use super::modulus::Modulus;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::modulus::Modulus;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// A fraction is believed when numerator and denominator together are this many bits shorter than the modulus.
 const MARGIN_BITS: u64 = 16;
@@ -153,7 +153,7 @@ mod tests {
     use malachite_q::Rational;
 
     use super::*;
-    use crate::random::Random;
+    use crate::support::random::Random;
     use crate::testing;
 
     fn natural(random: &mut Random, limbs: usize) -> Natural {

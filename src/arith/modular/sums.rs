@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::modulus::Modulus;
 use super::ntt::residues::Residues;
-use super::simd::{LANES, Lanes, Pack};
+use crate::arith::simd::{LANES, Lanes, Pack};
 
 pub type Words = [u64; LANES];
 
@@ -25,10 +25,10 @@ pub trait Sums: Copy {
 /// `with_sums!(modulus, sums => kernel(sums, ..))` runs the kernel with the quickest [`Sums`] for the modulus.
 macro_rules! with_sums {
     ($modulus:expr, $sums:ident => $kernel:expr) => {{
-        use $crate::arith::ntt::residues::{MODULUS_BOUND, Residues};
+        use $crate::arith::modular::ntt::residues::{MODULUS_BOUND, Residues};
         use $crate::arith::simd::with_lanes;
-        use $crate::arith::sums::{NARROW_BOUND, Narrow};
-        let modulus: &$crate::arith::modulus::Modulus = $modulus;
+        use $crate::arith::modular::sums::{NARROW_BOUND, Narrow};
+        let modulus: &$crate::arith::modular::modulus::Modulus = $modulus;
         match modulus.prime() {
             ..NARROW_BOUND => with_lanes!(lanes => { let $sums = Narrow::new(lanes, modulus); $kernel }),
             p @ ..MODULUS_BOUND => with_lanes!(lanes => { let $sums = Residues::new(lanes, p); $kernel }),

@@ -7,10 +7,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::Wide;
-use crate::arith::fourier::{Transform, Transforms, write_products};
-use crate::arith::vector::ComplexPack;
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::float::fourier::{Transform, Transforms, write_products};
+use crate::arith::float::vector::ComplexPack;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Sums reach this many digits up, so those just below a cut still count.
 pub const REACH: i64 = 2;
@@ -159,10 +159,10 @@ mod tests {
     use malachite_nz::natural::Natural;
 
     use super::*;
-    use crate::arith::complex::Complex;
-    use crate::arith::float::Float;
+    use crate::arith::float::complex::Complex;
+    use crate::arith::float::real::Float;
+    use crate::arith::float::wide::{DIGIT_BITS, digits_of};
     use crate::arith::simd::LANES;
-    use crate::arith::wide::{DIGIT_BITS, digits_of};
     use crate::testing;
 
     #[test]

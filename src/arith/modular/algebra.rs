@@ -7,9 +7,9 @@
 use super::field::Field;
 use super::gcd::gcd_with_cofactor;
 use super::poly::{self, Poly};
-use crate::context::Context;
-use crate::error::{Attempt, Unlucky};
-use crate::random::Random;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Unlucky};
+use crate::support::random::Random;
 
 /// Tries at a pivot that is a unit, before a matrix counts as singular.
 const PIVOT_DRAWS: usize = 12;

@@ -4,8 +4,8 @@
 
 use super::product::{Multiplier, Spectrum, Workbench};
 use super::{Wide, top};
-use crate::context::Context;
-use crate::error::Result;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// A matrix with all entries cut at one place and transformed. Zero entries are left out.
 pub struct Transformed<'a> {

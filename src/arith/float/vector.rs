@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::complex::Double;
-use super::simd::{Lanes, Pack};
+use crate::arith::simd::{Lanes, Pack};
 
 /// Eight complex numbers in memory.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]

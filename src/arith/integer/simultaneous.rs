@@ -17,8 +17,8 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use rayon::prelude::*;
 
-use crate::context::Context;
-use crate::error::Result;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// A change of weight by up to this many bits is followed in doubles.
 const STEP_BITS: u64 = 24;

@@ -10,9 +10,9 @@ use malachite_base::num::conversion::traits::Digits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::fourier::Transforms;
-use super::simd::{LANES, Lanes, ROUNDER, with_lanes};
-use super::vector::{ComplexPack, Vector};
+use crate::arith::float::fourier::Transforms;
+use crate::arith::float::vector::{ComplexPack, Vector};
+use crate::arith::simd::{LANES, Lanes, ROUNDER, with_lanes};
 
 /// How many numbers are converted together.
 pub const GROUP: usize = 2 * LANES;

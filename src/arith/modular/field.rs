@@ -10,8 +10,8 @@ use malachite_base::num::factorization::traits::IsPrime;
 use super::modulus::Modulus;
 use super::ntt::NttPrime;
 use super::ntt::residues::{MODULUS_BOUND, Residues, balanced};
-use super::simd::{LANES, Lanes, with_lanes};
-use crate::random::Random;
+use crate::arith::simd::{LANES, Lanes, with_lanes};
+use crate::support::random::Random;
 
 /// The largest primes k 2^32 + 1 below 2^49. Products over other primes are made over the integers, modulo these.
 pub const AUXILIARY_PRIMES: [u64; 4] = [0x1_fffe_0000_0001, 0x1_fffc_0000_0001, 0x1_ffe7_0000_0001, 0x1_ffe1_0000_0001];

@@ -6,12 +6,12 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
-use crate::memory;
-use crate::monitor::Monitor;
-use crate::options::Options;
-use crate::random::Random;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::limits;
+use crate::support::memory;
+use crate::support::monitor::Monitor;
+use crate::support::options::Options;
+use crate::support::random::Random;
 
 /// Work stealing nests tasks on one stack, so workers get more than the default.
 const WORKER_STACK_BYTES: usize = 16 << 20;

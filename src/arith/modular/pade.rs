@@ -9,8 +9,8 @@
 use super::convolution::{Convolver, Spectrum, Window};
 use super::field::Field;
 use super::poly::{self, Poly};
-use crate::context::Context;
-use crate::error::Result;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// Up to this order the basis is built one condition at a time.
 const ITERATIVE: usize = 48;

@@ -1,7 +1,7 @@
 //! Complex numbers over any [`Real`], and matrices of them.
 
-use super::float::{DOUBLE_BITS, Float, Real};
 use super::magnitude::Magnitude;
+use super::real::{DOUBLE_BITS, Float, Real};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Complex<R> {

@@ -8,10 +8,10 @@
 
 use std::sync::OnceLock;
 
-use super::buffer::{SIZES, size_for};
 use super::complex::Double;
-use super::simd::{Lanes, with_lanes};
 use super::vector::{ComplexPack, Vector};
+use crate::arith::simd::buffer::{SIZES, size_for};
+use crate::arith::simd::{Lanes, with_lanes};
 
 /// Three levels are done at a time, on this many terms.
 const BLOCK: usize = 8;
@@ -297,7 +297,7 @@ fn sum_products<L: Lanes>(l: L, pairs: &[[&[ComplexPack]; 2]], start: usize, blo
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::float::DOUBLE_BITS;
+    use crate::arith::float::real::DOUBLE_BITS;
     use crate::arith::simd::{LANES, Pack};
     use crate::testing;
 

@@ -19,7 +19,7 @@ use self::residues::{MODULUS_BOUND, balanced};
 pub use self::roots::Layout;
 use self::roots::Roots;
 use super::modulus::Modulus;
-use super::simd::{LANES, Pack, with_lanes};
+use crate::arith::simd::{LANES, Pack, with_lanes};
 
 /// The shortest transform, in packs: one leaf.
 const LEAF: usize = LANES;

@@ -4,8 +4,8 @@
 //! directed rounding is needed. An overflow makes the radius infinite or not a number, and every test then fails.
 
 use super::complex::Complex;
-use super::float::{Float, Real};
 use super::magnitude::Magnitude;
+use super::real::{Float, Real};
 
 #[derive(Clone, Debug, Default)]
 pub struct Ball<R> {
@@ -114,7 +114,7 @@ mod tests {
     use malachite_q::Rational;
 
     use super::*;
-    use crate::random::Random;
+    use crate::support::random::Random;
     use crate::testing;
 
     type Exact = [Rational; 2];

@@ -1,6 +1,6 @@
 //! Sizes past which input is refused. `docs/limits.md` lists them.
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::support::error::{Error, ErrorKind, Result};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {

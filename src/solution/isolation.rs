@@ -14,14 +14,14 @@
 
 use std::collections::HashMap;
 
-use crate::arith::algebra::{Algebra, ZeroDivisor};
-use crate::arith::field::Field;
-use crate::arith::poly::{self, Poly};
-use crate::context::Context;
-use crate::error::Result;
+use crate::arith::modular::algebra::{Algebra, ZeroDivisor};
+use crate::arith::modular::field::Field;
+use crate::arith::modular::poly::{self, Poly};
 use crate::problem::sparse::{Exponents, Sparse};
 use crate::problem::system::System;
 use crate::solution::modular::Points;
+use crate::support::context::Context;
+use crate::support::error::Result;
 
 /// A system as linear conditions on the values Λ(monomial · e_i).
 pub struct LocalConditions<'a> {

@@ -1,0 +1,9 @@
+//! What every stage shares: options, the context, errors, limits, memory and seeds.
+
+pub mod context;
+pub mod error;
+pub mod limits;
+pub mod memory;
+pub mod monitor;
+pub mod options;
+pub mod random;
