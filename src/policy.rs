@@ -56,7 +56,19 @@ impl<'a> Policy<'a> {
         let mut families = planner::families(context, &mut Survey::new(context, problem)?, options.start)?;
         let Family { paths: bound, start, .. } = *tightest(&mut families);
         let (completeness, seed) = (Completeness::Unknown, context.seed());
-        let report = Report { completeness, bound, start, method, seed, followed: 0, diverged: 0, not_isolated: 0 };
+        let report = Report {
+            completeness,
+            finite: None,
+            stopped: None,
+            certified: 0,
+            bound,
+            start,
+            method,
+            seed,
+            followed: 0,
+            diverged: 0,
+            not_isolated: 0,
+        };
         Ok(Self { context, problem, options, families, random: context.random(problem.system.fingerprint()), report })
     }
 
@@ -109,6 +121,7 @@ impl<'a> Policy<'a> {
         self.report.diverged = found.diverged() as u64;
         if found.count() == bound {
             self.report.completeness = Completeness::Bound;
+            self.report.finite = (bound > 0).then_some(true);
         } else if method == Method::Auto {
             return self.count_symbolically(Some(found));
         }
@@ -122,7 +135,10 @@ impl<'a> Policy<'a> {
 
     fn located(&self, found: Option<Found<'a>>, groups: Option<Groups<Exact>>) -> Located<'a> {
         let is_lifted = groups.iter().flat_map(|groups| &groups.sets).any(|(multiplicity, _)| *multiplicity == 1);
-        Located { certified: found.filter(|_| !is_lifted), groups, report: self.report }
+        let certified = found.filter(|_| !is_lifted);
+        let exact: usize = groups.iter().flat_map(|groups| &groups.sets).map(|(_, set)| set.count()).sum();
+        let count = exact + certified.as_ref().map_or(0, Found::count);
+        Located { certified, groups, report: Report { certified: count as u64, ..self.report } }
     }
 
     /// The symbolic way over Q, which sends the numeric search on if it counts more simple points.
@@ -175,7 +191,8 @@ impl<'a> Policy<'a> {
         let others = self.report.followed.saturating_sub(isolated);
         // A basis does not tell where the other paths end. Those that were not seen to diverge are put on its curves.
         let not_isolated = not_isolated.unwrap_or(others.saturating_sub(self.report.diverged));
-        self.report = Report { completeness, diverged: others - not_isolated, not_isolated, ..self.report };
+        let finite = (isolated == self.report.bound && isolated > 0).then_some(true);
+        self.report = Report { completeness, finite, diverged: others - not_isolated, not_isolated, ..self.report };
     }
 }
 

@@ -20,7 +20,9 @@ use crate::support::options::Options;
 /// Having no solution is not an error.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
     Context::run(options, |context| {
-        let solution = forms::convert(context, Policy::new(context, problem, options)?.parametrize()?, options.form)?;
+        let mut solution =
+            forms::convert(context, Policy::new(context, problem, options)?.parametrize()?, options.form)?;
+        solution.report.certified = solution.len() as u64;
         context.begin("checking the result");
         solution::verify::verify(context, problem, &solution).map_err(|error| match error.kind() {
             ErrorKind::WrongResult => {

@@ -292,9 +292,12 @@ fn a_saved_result_opens_verifies_and_is_written_as_it_was() {
         Options::new().method(Method::Symbolic).start(Start::Column),
     );
     let saved = Solution::from_json(SAVED).unwrap();
-    assert_eq!(saved, solve(&problem, &options).unwrap());
-    let [written, original] =
+    assert_eq!(saved.report().finite, None);
+    let with_finite = SAVED.replace("\"completeness\"", "\"finite\": true, \"completeness\"");
+    assert_eq!(Solution::from_json(with_finite).unwrap(), solve(&problem, &options).unwrap());
+    let [written, mut original] =
         [&saved.to_json(&options).unwrap(), SAVED].map(|text| serde_json::from_str::<serde_json::Value>(text).unwrap());
+    original["finite"] = serde_json::Value::Null;
     assert_eq!(written, original);
     verify(&problem, &saved, &options).unwrap();
     for (from, to) in [

@@ -35,7 +35,8 @@ const ROOT_TWO: &str = r#"{"variables": ["x", "y"], "matrix": [["x^2 - 2", "y - 
 
 #[test]
 fn solve_writes_the_result_file_or_a_summary() {
-    let expected: Value = serde_json::from_str(include_str!("data/result-format-1.json")).unwrap();
+    let mut expected: Value = serde_json::from_str(include_str!("data/result-format-1.json")).unwrap();
+    expected["finite"] = json!(true);
     assert_eq!(parsed("solve - --json --method symbolic --start column", ROOT_TWO), expected);
     assert_eq!(
         parsed("solve - --json --linear-form -1,0 --characteristic 101", ROOT_TWO)["eliminant"],

@@ -37,6 +37,9 @@ pub enum Command {
         /// Each side of a box is at most 2^-BITS wide
         #[arg(long, value_name = "BITS", default_value_t = 64)]
         precision: u32,
+        /// At the time limit or Ctrl-C, still print the points certified so far
+        #[arg(long)]
+        partial: bool,
     },
     /// Show the root bounds and the likely cost, without solving
     Bounds {

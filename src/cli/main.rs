@@ -28,21 +28,33 @@ struct Failure {
     message: String,
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        let status = match error.kind() {
-            ErrorKind::Cancelled => return Self { status: INTERRUPTED, message: "interrupted".into() },
+impl Failure {
+    fn new(kind: ErrorKind, message: String) -> Self {
+        let status = match kind {
+            ErrorKind::Cancelled => INTERRUPTED,
             kind if kind.is_limit() => PAST_LIMIT,
             kind if kind.is_bad_input() => BAD_INPUT,
             _ => FAILED,
         };
-        Self { status, message: error.to_string() }
+        Self { status, message }
+    }
+
+    fn partial(kind: ErrorKind) -> Self {
+        let cause = if kind == ErrorKind::Cancelled { "interrupted" } else { "the time limit has passed" };
+        Self::new(kind, format!("{cause}; the result is partial"))
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let kind = error.kind();
+        Self::new(kind, if kind == ErrorKind::Cancelled { "interrupted".into() } else { error.to_string() })
     }
 }
 
 fn main() -> ExitCode {
     allocator::keep_freed_memory();
-    match run(Arguments::parse()).and_then(|output| print(&output)) {
+    match run(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure { status, message }) => {
             // There is nowhere left to report a failure to write this.
@@ -52,7 +64,7 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(Arguments { command, common }: Arguments) -> Result<String, Failure> {
+fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
     let monitor = Monitor::new();
     let mut options = common.options().monitor(&monitor);
     match command {
@@ -62,27 +74,28 @@ fn run(Arguments { command, common }: Arguments) -> Result<String, Failure> {
             if let Some(coefficients) = linear_form {
                 options = options.linear_form(coefficients);
             }
-            watch(&monitor, common.quiet, || {
+            print(&watch(&monitor, common.quiet, || {
                 let solution = rankdrop::solve(&problem, &options)?;
-                Ok(if common.json { solution.to_json(&options)? } else { format!("{solution:#}") })
-            })
+                if common.json { solution.to_json(&options) } else { Ok(format!("{solution:#}")) }
+            })?)
         }
-        Command::Real { file, precision } => {
+        Command::Real { file, precision, partial } => {
             let problem = read_problem(&file, &common)?;
-            let points =
-                watch(&monitor, common.quiet, || rankdrop::real_points(&problem, &options.precision(precision)))?;
-            Ok(if common.json { points.to_json() } else { format!("{points:#}") })
+            let options = options.precision(precision).partial(partial);
+            let points = watch(&monitor, common.quiet, || rankdrop::real_points(&problem, &options))?;
+            print(&if common.json { points.to_json() } else { format!("{points:#}") })?;
+            points.report().stopped.map_or(Ok(()), |kind| Err(Failure::partial(kind)))
         }
         Command::Bounds { file } => {
             let problem = read_problem(&file, &common)?;
             let bounds = watch(&monitor, common.quiet, || rankdrop::bounds(&problem, &options))?;
-            Ok(if common.json { bounds.to_json() } else { bounds.to_string() })
+            print(&if common.json { bounds.to_json() } else { bounds.to_string() })
         }
         Command::Verify { file, result } => {
             let problem = read_problem(&file, &common)?;
             let solution = read(&result, u64::MAX, Solution::from_json)?;
             watch(&monitor, common.quiet, || rankdrop::verify(&problem, &solution, &options))?;
-            Ok(match (common.json, solution.len()) {
+            print(&match (common.json, solution.len()) {
                 (true, points) => format!(r#"{{"format":1,"verified":true,"points":{points}}}"#),
                 (false, 1) => "Verified: the point solves the problem.".into(),
                 (false, points) => format!("Verified: all {points} points solve the problem."),

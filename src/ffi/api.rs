@@ -213,6 +213,8 @@ pub extern "C" fn rankdrop_options_new() -> i64 {
 /// Options: `method`, `start`, `form` ("rational" or "polynomial"), `linear_form` (one integer per variable), `seed`,
 /// `precision` (bits), `threads` (0 for all), `time_limit` (seconds), `memory_limit` (megabytes) and `expiry` (seconds:
 /// a job cancels itself once nobody has waited for it or read its progress for this long). "inf" seconds mean never.
+/// With `partial` ("true" or "1"; "false" or "0"), a "real" or "complex" job that is cancelled or out of time succeeds
+/// with the points certified so far, and its field `stopped` says so.
 ///
 /// Fails with `RANKDROP_BAD_INPUT` on a bad value or an unknown name, and then lists the known names or choices.
 ///
@@ -296,7 +298,7 @@ pub extern "C" fn rankdrop_wait(job: i64, seconds: f64) -> i64 {
 }
 
 /// Asks a job to end soon with `RANKDROP_CANCELLED`, and returns 0 without waiting. A job that has ended keeps its
-/// outcome. The caller still frees the job. Fails only on a bad handle.
+/// outcome, and one with the option `partial` may succeed. The caller still frees the job. Fails only on a bad handle.
 #[unsafe(no_mangle)]
 pub extern "C" fn rankdrop_cancel(job: i64) -> i64 {
     guard(|| registry::job(job).map(|job| job.cancel()).map(|_| 0))
@@ -320,6 +322,13 @@ pub extern "C" fn rankdrop_cancel_all() -> i64 {
 /// - integers, indexed by variable: `numerator` (empty for zero) and `scale`;
 /// - integers, indexed like `multiplicities`: `factor`, the eliminant's factor whose points have that multiplicity;
 /// - text: `variable` (indexed), `form`, `completeness`, `start`, `method`, and `json` for the whole result.
+///
+/// A solution and the results of "real" and "complex" also have:
+///
+/// - the integer `finite`: 1 if the isolated points are all the solutions, 0 if there are also curves or larger
+///   components, and empty if that is not known;
+/// - the integer `certified`: how many distinct isolated points were found, real or not;
+/// - the text `stopped`: "time_limit" or "cancelled" for a partial result, and otherwise empty.
 ///
 /// Those of "real" and "complex" are `points`, `multiplicities` (one per point), and `completeness`, `bound`, `start`,
 /// `method`, `seed` and the `paths_` counts as above. Indexed by point, `box` has fractions, read as text: the low and

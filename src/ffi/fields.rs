@@ -34,6 +34,9 @@ pub fn checked_index(name: &str, index: i64, count: usize) -> Result<usize, Fail
 
 const REPORT: &[(&str, Field<Report>)] = &[
     ("completeness", One(|r| Value::word(r.completeness))),
+    ("finite", One(|r| Value::list(r.finite.map(u8::from)))),
+    ("stopped", One(|r| Value::word(r.stop_name().unwrap_or_default()))),
+    ("certified", One(|r| Value::list([r.certified]))),
     ("bound", One(|r| Value::list([r.bound]))),
     ("start", One(|r| Value::word(r.start))),
     ("method", One(|r| Value::word(r.method))),

@@ -25,6 +25,7 @@ const OPTIONS: &[(&str, Setter)] = &[
     ("threads", |s, text| number(text, "a number of threads, or 0 for all").map(|value| s.options.threads = value)),
     ("time_limit", |s, text| seconds(text).map(|value| s.options.time_limit = value)),
     ("memory_limit", |s, text| number(text, "whole megabytes").map(|value| s.options.memory_limit = Some(value))),
+    ("partial", |s, text| truth(text).map(|value| s.options.partial = value)),
     ("expiry", |s, text| seconds(text).map(|value| s.expiry = value)),
 ];
 
@@ -48,6 +49,14 @@ pub fn number<T: FromStr>(text: &str, expected: &str) -> Result<T> {
 
 pub fn list<T: FromStr>(text: &str, expected: &str) -> Result<Vec<T>> {
     text.split(',').map(|item| number(item, expected)).collect()
+}
+
+fn truth(text: &str) -> Result<bool> {
+    match text.trim() {
+        "true" | "1" => Ok(true),
+        "false" | "0" => Ok(false),
+        _ => Err(mismatch("true, false, 1 or 0", text)),
+    }
 }
 
 /// `None` for a time too long to pass.

@@ -6,6 +6,7 @@
 use malachite_nz::integer::Integer;
 
 use super::sparse::Sparse;
+use crate::arith::integer::bigint::words;
 use crate::arith::integer::rational::residue;
 use crate::arith::modular::modulus::Modulus;
 
@@ -117,13 +118,12 @@ impl System<Integer> {
         changed
     }
 
-    /// Words that tell this system from any other.
+    /// Words that tell this system from any other, whatever follows them: each list comes after its length.
     pub fn fingerprint(&self) -> impl Iterator<Item = u64> {
-        self.polynomials().flat_map(|f| {
-            let words = f.terms.iter().flat_map(|(exponents, c)| {
-                exponents.iter().copied().map(u64::from).chain([u64::from(*c < 0)]).chain(c.unsigned_abs_ref().limbs())
-            });
-            words.chain([f.terms.len() as u64])
-        })
+        let shape = [self.equations.len(), self.rows(), self.columns()].map(|size| size as u64);
+        shape.into_iter().chain(self.polynomials().flat_map(|f| {
+            let terms = f.terms.iter().flat_map(|(exponents, c)| exponents.iter().map(|&e| e.into()).chain(words(c)));
+            [f.terms.len() as u64].into_iter().chain(terms)
+        }))
     }
 }

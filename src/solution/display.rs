@@ -6,7 +6,8 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
 use super::{Report, Solution};
-use crate::support::options::{Completeness, Form, Method};
+use crate::support::error::ErrorKind;
+use crate::support::options::{Completeness, Form};
 
 /// Polynomials are shown if they take at most about this many characters.
 const SCREEN: u64 = 2400;
@@ -46,39 +47,64 @@ fn polynomial(f: &[Integer], root: &str) -> String {
     sum(f.iter().enumerate().rev().map(|(k, c)| (c.clone(), power(k))))
 }
 
+impl Report {
+    /// Whether the points are proved to be the whole solution set.
+    pub(super) fn is_whole(&self) -> bool {
+        self.finite == Some(true) && self.completeness != Completeness::Unknown
+    }
+
+    fn write_ledger(&self, f: &mut fmt::Formatter<'_>, cause: ErrorKind) -> fmt::Result {
+        let cause = if cause == ErrorKind::TimeLimit { "at the time limit" } else { "on request" };
+        writeln!(
+            f,
+            "Partial: the run was stopped {cause}. Points may be missing, and there may be curves of solutions."
+        )?;
+        write!(f, "Certified so far: {}, complex ones included. ", counted(self.certified, "isolated point"))?;
+        match self.bound {
+            u64::MAX => write!(f, "No upper bound is known yet.")?,
+            bound => write!(f, "The upper bound is {bound}.")?,
+        }
+        write!(f, " Seed {}.", self.seed)
+    }
+
+    /// What the points are of the solution set. Only the whole of it is called complete.
+    fn write_extent(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let count = match self.completeness {
+            Completeness::Bound => format!("the multiplicities add up to the root bound, {}", self.bound),
+            Completeness::Symbolic => "they were counted exactly".into(),
+            Completeness::Unknown => format!("fewer were certified than the root bound, {}", self.bound),
+        };
+        if self.is_whole() {
+            return writeln!(f, "Complete: the solutions are finitely many, and {count}.");
+        }
+        f.write_str(match self.finite {
+            Some(true) => "The solutions are finitely many.\n",
+            Some(false) => "Not finite: there are curves or surfaces of solutions. Only the isolated points are listed.\n",
+            None => "Perhaps not finite: there may be curves or surfaces of solutions. Only the isolated points are listed.\n",
+        })?;
+        match self.completeness {
+            Completeness::Unknown => writeln!(f, "Isolated points may be missing: {count}."),
+            _ => writeln!(f, "No isolated point is missing: {count}."),
+        }
+    }
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_without_paths = self.followed < self.bound;
-        match self.completeness {
-            Completeness::Bound => {
-                writeln!(f, "Complete: the multiplicities add up to the root bound, {}.", self.bound)?
-            }
-            Completeness::Unknown => {
-                writeln!(f, "Perhaps incomplete: fewer points were certified than the root bound, {}.", self.bound)?
-            }
-            Completeness::Symbolic if is_without_paths => writeln!(f, "Complete: the points were counted exactly.")?,
-            Completeness::Symbolic if self.method == Method::Numeric && self.not_isolated > 0 => writeln!(
-                f,
-                "Complete: the points were counted exactly. There are also curves or surfaces of solutions."
-            )?,
-            Completeness::Symbolic => writeln!(
-                f,
-                "Complete: the points were counted exactly; {} diverged, and {} ended on curves or surfaces.",
-                counted(self.diverged, "path"),
-                self.not_isolated
-            )?,
+        let Self { start, method, seed, followed, diverged, .. } = *self;
+        if let Some(cause) = self.stopped {
+            return self.write_ledger(f, cause);
         }
-        if is_without_paths {
-            return write!(f, "Found by a Gröbner basis, seed {}.", self.seed);
+        self.write_extent(f)?;
+        if followed == 0 && self.bound > 0 {
+            return write!(f, "Found by a Gröbner basis, seed {seed}.");
         }
-        write!(
-            f,
-            "Followed {} from the {} start by the {} method, seed {}.",
-            counted(self.followed, "path"),
-            self.start,
-            self.method,
-            self.seed
-        )
+        write!(f, "Followed {} from the {start} start by the {method} method", counted(followed, "path"))?;
+        // Only then is it known where the other paths went.
+        if self.is_whole() && diverged > 0 {
+            write!(f, ", and {diverged} diverged")?;
+        }
+        write!(f, ", seed {seed}.")
     }
 }
 

@@ -40,6 +40,7 @@ struct ResultFile {
     coordinates: Vec<CoordinateEntry>,
     multiplicities: Vec<MultiplicityEntry>,
     completeness: String,
+    finite: Option<bool>,
     bound: u64,
     start: String,
     method: String,
@@ -87,12 +88,23 @@ fn require(condition: bool, key: &str, cause: &str) -> Result<()> {
 }
 
 impl Report {
+    /// What stopped the run, as files and the C ABI name it.
+    pub(crate) fn stop_name(&self) -> Option<&'static str> {
+        self.stopped.map(|kind| if kind == ErrorKind::TimeLimit { "time_limit" } else { "cancelled" })
+    }
+
     /// The members that end a result file.
     pub(crate) fn json_members(&self) -> String {
-        let Self { completeness, bound, start, method, seed, followed, diverged, not_isolated } = self;
-        format!(
-            r#""completeness":"{completeness}","bound":{bound},"start":"{start}","method":"{method}","seed":{seed},"#
-        ) + &format!(r#""paths":{{"followed":{followed},"diverged":{diverged},"not_isolated":{not_isolated}}}"#)
+        let Self {
+            completeness, finite, certified, bound, start, method, seed, followed, diverged, not_isolated, ..
+        } = self;
+        let stopped = self.stop_name().map(|cause| format!(r#""stopped":"{cause}","certified":{certified},"#));
+        [
+            format!(r#""completeness":"{completeness}","finite":{},{}"#, json!(finite), stopped.unwrap_or_default()),
+            format!(r#""bound":{bound},"start":"{start}","method":"{method}","seed":{seed},"#),
+            format!(r#""paths":{{"followed":{followed},"diverged":{diverged},"not_isolated":{not_isolated}}}"#),
+        ]
+        .concat()
     }
 }
 
@@ -183,6 +195,9 @@ impl Solution {
             multiplicities: file.multiplicities.iter().map(part).collect::<Result<_>>()?,
             report: Report {
                 completeness: choice("completeness", &file.completeness)?,
+                finite: file.finite,
+                stopped: None,
+                certified: file.points as u64,
                 bound: file.bound,
                 start: choice("start", &file.start)?,
                 method: choice("method", &file.method)?,

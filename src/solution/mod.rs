@@ -21,7 +21,7 @@ use num_bigint::BigInt;
 use self::exact::IntegerPoly;
 use crate::arith::integer::bigint::to_public;
 use crate::support::context::Context;
-use crate::support::error::Result;
+use crate::support::error::{ErrorKind, Result};
 use crate::support::options::{Completeness, Form, Method, Options, Start};
 
 /// The isolated points of a problem, as an exact parametrization.
@@ -55,12 +55,20 @@ pub struct Multiplicity {
     pub(crate) factor: IntegerPoly,
 }
 
-/// How a result was found, and why it is complete.
+/// How a result was found, and how much of the solution set it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
-    /// Why no point is missing.
+    /// Why no isolated point is missing.
     pub completeness: Completeness,
+    /// Whether the isolated points are the whole solution set, over the algebraic closure. If `Some(false)` there are
+    /// also curves or larger components, which no result lists. `None` if that is not known: under a forced method, in a
+    /// partial result, or from a file without the key.
+    pub finite: Option<bool>,
+    /// [`ErrorKind::TimeLimit`] or [`ErrorKind::Cancelled`], if that made this a [partial](Options::partial) result.
+    pub stopped: Option<ErrorKind>,
+    /// The distinct isolated points that were found and proved, real or not.
+    pub certified: u64,
     /// A bound on the isolated points, counted with multiplicity: the least of the starts that were considered.
     pub bound: u64,
     /// The family of the start system. Never `Auto`.

@@ -135,7 +135,8 @@ impl RealPoints {
 
     /// Disjoint boxes, by increasing objective if there is one, and otherwise in lexicographic order.
     ///
-    /// The first critical value need not be a minimum: that needs compactness, which is not checked.
+    /// The first critical value is the minimum only if one is attained, as on a compact set, which is not checked, and if
+    /// the [report](Self::report) says that the solutions are finite and none is missing.
     pub fn points(&self) -> &[RealPoint] {
         &self.points
     }
@@ -179,7 +180,16 @@ fn decimal([low, high]: &[Fraction; 2]) -> String {
 impl fmt::Display for RealPoints {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}.\n{}", counted(self.points.len(), "real isolated point"), self.report)?;
+        if self.report.finite == Some(false) {
+            write!(f, "\nThe curves or surfaces are complex, and may have real points too.")?;
+        }
         let Some(first) = self.points.first().filter(|_| f.alternate()) else { return Ok(()) };
+        if first.objective.is_some() {
+            f.write_str(match self.report.is_whole() {
+                true => "\nThe first row is the minimum only if a minimum is attained, which is not checked.",
+                false => "\nThe first row need not be the minimum, even on a compact set: that may lie at a point not listed.",
+            })?;
+        }
         let has_multiple = self.points.iter().any(|point| point.multiplicity > 1);
         let names = self
             .variables

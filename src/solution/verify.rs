@@ -1,15 +1,20 @@
 //! Checks a result against a problem by substitution: exactly over F_P, and modulo a fresh random prime over Q.
 
-use malachite_base::num::logic::traits::SignificantBits;
+use std::slice;
+
+use rayon::prelude::*;
 
 use super::exact::reduce;
 use super::substitution::violation;
 use super::{Solution, forms};
+use crate::arith::integer::bigint::words;
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly;
 use crate::problem::Problem;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::options::Form;
+use crate::support::random::digest;
 
 /// A right result has a bad reduction at so many random primes in a row with no practical probability.
 const PRIMES: usize = 4;
@@ -33,13 +38,7 @@ pub fn verify(context: &Context, problem: &Problem, solution: &Solution) -> Resu
         )));
     }
     // The prime depends on the result too, so that no result can be made to fit it.
-    let numerators = solution.coordinates.iter().flat_map(|x| x.numerator.iter().chain([&x.scale]));
-    let words = solution
-        .eliminant
-        .iter()
-        .chain(numerators)
-        .flat_map(|c| c.unsigned_abs_ref().limbs().chain([c.significant_bits()]));
-    let mut random = context.random(problem.system.fingerprint().chain(words));
+    let mut random = context.random(problem.system.fingerprint().chain(fingerprint(solution)));
     for _ in 0..PRIMES {
         let field = if characteristic == 0 { Field::random(&mut random) } else { Field::new(characteristic) };
         if verify_modulo(context, &field, problem, solution)? {
@@ -47,6 +46,16 @@ pub fn verify(context: &Context, problem: &Problem, solution: &Solution) -> Resu
         }
     }
     Err(wrong("the eliminant is not square-free"))
+}
+
+/// Words that tell all that is checked of this result from any other in as many variables.
+fn fingerprint(solution: &Solution) -> impl Iterator<Item = u64> {
+    let coordinates = solution.coordinates.iter().flat_map(|x| [&x.numerator[..], slice::from_ref(&x.scale)]);
+    let factors = solution.multiplicities.iter().map(|part| &part.factor[..]);
+    let lists: Vec<_> = [&solution.eliminant[..]].into_iter().chain(coordinates).chain(factors).collect();
+    let digests: Vec<_> = lists.par_iter().map(|list| digest(list.iter().flat_map(words))).collect();
+    let form = solution.linear_form.iter().map(|c| c.cast_unsigned());
+    form.chain([u64::from(solution.form == Form::Rational)]).chain(digests.into_iter().flatten())
 }
 
 /// `false` if the result does not reduce to as many points modulo this prime.

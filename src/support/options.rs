@@ -85,7 +85,7 @@ named_choices! {
         /// The points were counted exactly, by following every path or by a Gröbner basis. Over Q that is done modulo
         /// a random prime.
         Symbolic = "symbolic",
-        /// The points are right, but some may be missing. Only [`Method::Numeric`] gives this.
+        /// The points are right, but some may be missing. Only [`Method::Numeric`] and [`Options::partial`] give this.
         Unknown = "unknown",
     }
 }
@@ -115,6 +115,7 @@ pub struct Options {
     pub(crate) threads: usize,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) memory_limit: Option<u64>,
+    pub(crate) partial: bool,
     pub(crate) monitor: Option<Monitor>,
 }
 
@@ -130,6 +131,7 @@ impl Default for Options {
             threads: 0,
             time_limit: None,
             memory_limit: None,
+            partial: false,
             monitor: None,
         }
     }
@@ -194,6 +196,14 @@ impl Options {
     #[must_use]
     pub fn memory_limit(self, megabytes: u64) -> Self {
         Self { memory_limit: Some(megabytes), ..self }
+    }
+
+    /// Makes [`real_points`](crate::real_points) and [`complex_points`](crate::complex_points) return the points that are
+    /// certified so far, instead of an error, at the time limit or a cancellation.
+    /// [`Report::stopped`](crate::Report::stopped) then says so. Other calls ignore it.
+    #[must_use]
+    pub fn partial(self, partial: bool) -> Self {
+        Self { partial, ..self }
     }
 
     /// Reports progress to `monitor`, and lets it cancel the work.

@@ -1,9 +1,13 @@
 //! The source of every random choice: a portable generator, keyed by the seed.
 //!
+//! The key is a SHA-256 digest of the seed and the input. So an input that is bad for its own primes can only be found
+//! by trying inputs at random.
+//!
 //! Parallel tasks each get a generator forked beforehand, so the thread count never changes a draw.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
+use sha2::{Digest, Sha256};
 
 #[derive(Debug)]
 pub struct Random(ChaCha8Rng);
@@ -13,12 +17,9 @@ impl Random {
         Self(ChaCha8Rng::seed_from_u64(seed))
     }
 
-    /// A generator that depends on the seed and on every word of `data`.
+    /// A generator that depends on the seed and on every word of `data`. Different inputs must give different words.
     pub fn keyed(seed: u64, data: impl IntoIterator<Item = u64>) -> Self {
-        let mut random = Self::new(seed);
-        let digest = data.into_iter().fold(random.word(), |state, word| scramble(state ^ word));
-        random.0.set_stream(digest);
-        random
+        Self(ChaCha8Rng::from_seed(sha256([seed].into_iter().chain(data))))
     }
 
     pub fn fork(&mut self) -> Self {
@@ -50,6 +51,17 @@ impl Random {
     }
 }
 
+fn sha256(words: impl Iterator<Item = u64>) -> [u8; 32] {
+    let mut hash = Sha256::new();
+    words.for_each(|word| hash.update(word.to_le_bytes()));
+    hash.finalize().into()
+}
+
+/// Stands for `words` in the data of [`Random::keyed`], so that the parts of a long input can be hashed in parallel.
+pub fn digest(words: impl Iterator<Item = u64>) -> [u64; 4] {
+    bytemuck::cast::<_, [u64; 4]>(sha256(words)).map(u64::from_le)
+}
+
 /// A fixed bijection of words that spreads every bit: one step of SplitMix64.
 /// The default linear forms are made from it, so results change if it does.
 pub fn scramble(word: u64) -> u64 {
@@ -57,4 +69,16 @@ pub fn scramble(word: u64) -> u64 {
     z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     z ^ (z >> 31)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_digest_is_sha_256_of_the_little_endian_bytes() {
+        // From `printf abcdefgh | sha256sum`.
+        let expected = [0x9c56_cc51_b374_c3ba, 0x1892_10d5_b6d4_bf57, 0x790d_351c_96c4_7c02, 0x190e_cf1e_4306_35ab];
+        assert_eq!(digest([u64::from_le_bytes(*b"abcdefgh")].into_iter()).map(u64::swap_bytes), expected);
+    }
 }

@@ -99,8 +99,8 @@ static void long_numbers_survive(void) {
                    "\"linear_form\":[\"1\"],\"eliminant\":[\"-%s\",\"1\"],"
                    "\"coordinates\":[{\"numerator\":[\"%s\"],\"scale\":\"1\"}],"
                    "\"multiplicities\":[{\"multiplicity\":1,\"factor\":[\"-%s\",\"1\"]}],"
-                   "\"completeness\":\"bound\",\"bound\":1,\"start\":\"column\",\"method\":\"symbolic\",\"seed\":0,"
-                   "\"paths\":{\"followed\":1,\"diverged\":0,\"not_isolated\":0}}",
+                   "\"completeness\":\"bound\",\"finite\":true,\"bound\":1,\"start\":\"column\",\"method\":\"symbolic\","
+                   "\"seed\":0,\"paths\":{\"followed\":1,\"diverged\":0,\"not_isolated\":0}}",
                    c, c, c) > 0);
     int64_t result = OK(rankdrop_from_json("solution", json));
     // The text kept from measuring one base must not be handed out for the other.

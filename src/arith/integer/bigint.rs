@@ -53,3 +53,9 @@ impl fmt::Display for Fraction {
         self.0.fmt(f)
     }
 }
+
+/// The length and sign, and then the limbs. No integer's words begin with another's, so they can be joined and hashed.
+pub fn words(c: &Integer) -> impl Iterator<Item = u64> {
+    let size = c.unsigned_abs_ref();
+    [size.limb_count() << 1 | u64::from(*c < 0)].into_iter().chain(size.limbs())
+}
