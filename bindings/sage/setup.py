@@ -27,6 +27,14 @@ PACKAGES = json.loads(cargo("metadata", "--no-deps", "--format-version=1"))["pac
 PACKAGE = next(package for package in PACKAGES if package["name"] == "rankdrop")
 
 
+def gather_licences() -> None:
+    """Setuptools takes licence files only from this folder. A source distribution has them there already."""
+    if (CRATE / "licenses").is_dir():
+        shutil.copytree(CRATE / "licenses", HERE / "licenses", dirs_exist_ok=True)
+        for file in CRATE.glob("LICENSE-*"):
+            shutil.copy(file, HERE / "licenses")
+
+
 class BuildWithLibrary(build_py):
     def run(self) -> None:
         super().run()
@@ -67,6 +75,7 @@ class AnyPythonWheel(bdist_wheel):
         return "py3", "none", super().get_tag()[2]
 
 
+gather_licences()
 setup(
     version=PACKAGE["version"],
     distclass=PlatformDistribution,
