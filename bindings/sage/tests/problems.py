@@ -35,3 +35,9 @@ def solve_file(name, convert=str, **options):
 def solve_long(convert=str, **options):
     """Work that lasts far longer than any test waits, however many cores there are."""
     return solve_file(LONG, convert, method="symbolic", threads=1, **options)
+
+
+def long_points(task, **options):
+    problem = load(LONG)
+    options = {"variables": problem["variables"], "method": "symbolic", "threads": 1, **options}
+    return task(problem["objective"], problem["equations"], **options)

@@ -1,6 +1,9 @@
 """The package without Sage: strings and arrays in, Python numbers out."""
 
+import ast
 import ctypes
+import graphlib
+import importlib.metadata
 import os
 import pickle
 import pty
@@ -9,13 +12,15 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import rankdrop
-from problems import PAPER_COORDINATES, PAPER_ELIMINANT, PAPER_PRIME, solve_file, solve_long
+from problems import PAPER_COORDINATES, PAPER_ELIMINANT, PAPER_PRIME, ROOT, long_points, solve_file, solve_long
 from rankdrop import FieldTooSmallError, LimitError, Terms
 from rankdrop._library import library_path
 
@@ -30,7 +35,7 @@ def test_strings_give_the_documented_parametrization():
     s = rankdrop.solve(["x^2 - 2", "y - 3*x"], variables="x, y")
     assert (s.variables, s.linear_form, s.eliminant, s.denominator) == (("x", "y"), [0, 1], [-18, 0, 1], [0, 2])
     assert (s.coordinates, s.multiplicities) == (([12], [36]), {1: [-18, 0, 1]})
-    assert repr(s) == "2 isolated points over Q in x, y (completeness: bound)"
+    assert repr(s) == "2 isolated points over Q in x, y (completeness: bound, finite: True)"
     assert pickle.loads(pickle.dumps(s)) == s
     assert b"rankdrop._" not in pickle.dumps(s)
 
@@ -58,6 +63,18 @@ def test_options_reach_the_library():
     assert (s.eliminant, s.start, s.seed, s.bound) == ([-18, 0, 1], "weighted", 2**64 - 1, 2)
 
 
+@pytest.mark.parametrize("number", [float, Fraction, Decimal])
+def test_whole_numbers_in_options_may_have_any_type(number):
+    options = {
+        "memory_limit": number("1e3"),
+        "threads": number(1),
+        "seed": number(2**60),
+        "time_limit": number("600.5"),
+    }
+    s = rankdrop.solve(["x^2 - 2", "y"], variables=XY, linear_form=[number(3), 0], weights=[number(1), 2], **options)
+    assert (s.eliminant, s.seed) == ([-18, 0, 1], 2**60)
+
+
 @pytest.mark.parametrize(
     ("matrix", "options", "kind", "message"),
     [
@@ -83,6 +100,8 @@ def test_options_reach_the_library():
         (["x/7", "y"], {"characteristic": 7}, ValueError, "denominator"),
         (["x", "y"], {"weights": [1]}, ValueError, "weights"),
         (["x", "y"], {"thread": 1}, ValueError, "unknown option `thread`.*threads"),
+        (["x", "y"], {"threads": 1.5}, ValueError, "threads: .*1.5"),
+        (["x", "y"], {"threads": float("nan")}, ValueError, "threads: .*nan"),
         (["x", "y"], {"start": "best"}, ValueError, "choices are.*column"),
         (["x^2 - 1", "y"], {"linear_form": [0, 1]}, ValueError, "separat"),
         (["x^100000000", "y"], {}, LimitError, "limit on an exponent"),
@@ -101,16 +120,22 @@ def test_limits():
         solve_long(memory_limit=1)
 
 
-def test_interrupt_then_solve():
+@contextmanager
+def interrupted():
     timer = threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT])
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer.start()
     try:
-        with pytest.raises(KeyboardInterrupt):
-            solve_long()
+        yield
     finally:
         timer.cancel()
         signal.signal(signal.SIGINT, handler)
+
+
+@pytest.mark.parametrize("work", [solve_long, lambda: long_points(rankdrop.real_points, partial=False)])
+def test_interrupt_then_solve(work):
+    with interrupted(), pytest.raises(KeyboardInterrupt):
+        work()
     assert ctypes.CDLL(library_path()).rankdrop_cancel_all() == 0
     assert len(solve_file("examples/paper")) == 9
 
@@ -171,3 +196,27 @@ def test_bounds_and_starts():
     found = rankdrop.bounds(system, variables="x y", weights=[1, 2])
     assert (found["column"], found["dense"], found["c"]) == (7, 35, Fraction(35, 2))
     assert rankdrop.solve(system, variables="x y", start="dense").paths["followed"] == 35
+
+
+def test_pickles_of_the_first_release_do_not_claim_to_be_finite():
+    saved = pickle.loads((ROOT / "tests/release-1/data/python.pickle").read_bytes())
+    for name in ("rational", "real", "complex"):
+        assert saved[name].finite is None and "finite: unknown" in repr(saved[name])
+    assert saved["real"].stopped is None
+
+
+def test_the_wheel_carries_its_licences():
+    package = importlib.metadata.distribution("rankdrop")
+    for file in [*ROOT.glob("LICENSE-*"), *ROOT.glob("licenses/*")]:
+        assert package.read_text(f"licenses/licenses/{file.name}") == file.read_text()
+    assert " AND LGPL-3.0-only" in package.metadata["License-Expression"]
+
+
+def test_no_module_imports_itself_through_others():
+    def imports(file):
+        nodes = [node for node in ast.walk(ast.parse(file.read_text())) if isinstance(node, ast.ImportFrom)]
+        return {node.module or alias.name for node in nodes if node.level for alias in node.names}
+
+    graph = {file.stem: imports(file) for file in Path(rankdrop.__file__).parent.glob("*.py")}
+    order = list(graphlib.TopologicalSorter(graph).static_order())
+    assert order.index("_variety") < order.index("_solution")

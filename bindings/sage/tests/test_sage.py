@@ -134,6 +134,11 @@ def test_multiple_point():
     assert "1 of multiplicity 3" in repr(s)
 
 
+def test_whole_numbers_in_options_may_have_any_type():
+    options = {"memory_limit": RR("1e3"), "threads": RDF(1), "seed": QQ(2**64 - 1), "time_limit": QQ(1201) / 2}
+    assert rankdrop.solve([x, y], **options).seed == 2**64 - 1
+
+
 def test_no_solution():
     s = rankdrop.solve([[1, 0, x], [0, 1, y]])
     assert (len(s), s.eliminant, s.multiplicities) == (0, 1, {})
@@ -244,13 +249,17 @@ def test_results_pickle_and_cross_from_forked_children():
         "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)),
         rankdrop.solve.__doc__,
         rankdrop.critical_points.__doc__,
+        rankdrop.real_points.__doc__,
         rankdrop.Solution.variety.__doc__,
     ],
-    ids=["manual in Sage", "manual in Python", "solve", "critical_points", "variety"],
+    ids=["manual in Sage", "manual in Python", "solve", "critical_points", "real_points", "variety"],
 )
 def test_examples(text):
+    (preamble,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)
+    names = {}
+    exec(preamble, names)
     session = re.sub(r"^( *)sage: (.*)", lambda line: f"{line[1]}>>> {preparse(line[2])}", text, flags=re.MULTILINE)
-    examples = doctest.DocTestParser().get_doctest(session, dict(vars(sage)), "examples", None, 0)
+    examples = doctest.DocTestParser().get_doctest(session, names, "examples", None, 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert attempted > 0 and failed == 0
 

@@ -5,10 +5,12 @@ Python handles signals only between calls, so the job runs on the library's thre
 
 from __future__ import annotations
 
+import math
 import numbers
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from ctypes import c_int64
+from decimal import Decimal
 from typing import Any
 
 from ._library import Fields, call, handle
@@ -25,6 +27,7 @@ def run(task: str, problem: Problem, options: Mapping[str, Any]) -> Iterator[Fie
     options = dict(options)
     progress = ProgressLine(options.pop("quiet", False))
     properties = {"characteristic": problem.characteristic, "weights": options.pop("weights", None)}
+    is_partial = task in ("real", "complex") and _text(options.get("partial")) in ("true", "1")
     if options.get("linear_form") is not None:
         options["linear_form"] = problem.linear_coefficients(options["linear_form"])
 
@@ -35,11 +38,29 @@ def run(task: str, problem: Problem, options: Mapping[str, Any]) -> Iterator[Fie
             _add(draft, part, row, polynomial)
         with handle("start", task, draft, 0, settings) as job:
             try:
-                while not call("wait", job, _POLL_SECONDS):
-                    progress.update(Fields(job))
-            finally:
-                progress.clear()
+                _wait(job, progress)
+            except KeyboardInterrupt:
+                if not (is_partial and _salvage(job, progress)):
+                    raise
             yield Fields(job)
+
+
+def _wait(job: int, progress: ProgressLine) -> None:
+    try:
+        while not call("wait", job, _POLL_SECONDS):
+            progress.update(Fields(job))
+    finally:
+        progress.clear()
+
+
+def _salvage(job: int, progress: ProgressLine) -> bool:
+    """Stops the job, and tells whether it has a result all the same. A second interrupt ends this wait too."""
+    call("cancel", job)
+    try:
+        _wait(job, progress)
+    except RuntimeError:
+        return False
+    return True
 
 
 def _set(target: int, values: Mapping[str, Any]) -> None:
@@ -50,10 +71,14 @@ def _set(target: int, values: Mapping[str, Any]) -> None:
 
 def _text(value: Any) -> str:
     if is_list(value):
-        return ",".join(map(str, value))
-    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
-        return str(float(value))
-    return str(value)
+        return ",".join(map(_text, value))
+    # NumPy's booleans are no `bool`, but print alike.
+    if not isinstance(value, (numbers.Real, Decimal)) or isinstance(value, bool):
+        return {"True": "true", "False": "false"}.get(str(value), str(value))
+    # A whole number is one however it is written, as is 1e3.
+    number: Any = value
+    is_whole = (isinstance(value, numbers.Rational) or math.isfinite(number)) and number == int(number)
+    return str(int(number) if is_whole else float(number))
 
 
 def _add(draft: int, part: str, row: int, polynomial: Polynomial) -> None:

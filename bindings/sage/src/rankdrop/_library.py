@@ -29,6 +29,7 @@ _PARAMETERS: dict[str, list[Any]] = {
     "set": [c_int64, c_char_p, c_char_p],
     "start": [c_char_p, c_int64, c_int64, c_int64],
     "wait": [c_int64, c_double],
+    "cancel": [c_int64],
     "get_text": [c_int64, c_char_p, c_int64, c_int64, c_char_p, c_int64],
     "free": [c_int64],
 }

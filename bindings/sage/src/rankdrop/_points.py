@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
+from ._extent import describe, read_finite
 from ._library import Fields
 
 
@@ -36,10 +37,19 @@ class ComplexPoint:
 
 @dataclass(frozen=True, repr=False)
 class Points:
-    """A sequence of points. ``completeness`` is as for a ``Solution``."""
+    """A sequence of isolated points.
+
+    ATTRIBUTES:
+
+    - ``completeness``, ``finite`` -- as for a ``Solution``
+    - ``stopped`` -- ``"time_limit"`` or ``"cancelled"`` if this is a partial result, and otherwise ``None``
+    """
 
     points: tuple[Any, ...]
     completeness: str
+    # Older pickles lack these, and fall back on the defaults.
+    finite: bool | None = field(default=None, compare=False)
+    stopped: str | None = None
 
     def __len__(self) -> int:
         return len(self.points)
@@ -51,12 +61,17 @@ class Points:
         return self.points[index]
 
     def __repr__(self) -> str:
-        return f"{len(self)} isolated point{'' if len(self) == 1 else 's'} (completeness: {self.completeness})"
+        extent = describe(self.completeness, self.finite, self.stopped)
+        return f"{len(self)} isolated point{'' if len(self) == 1 else 's'} {extent}"
 
 
-def intervals(job: Fields, field: str, index: int, rational: Callable[[int, int], Any]) -> tuple[tuple[Any, Any], ...]:
-    ends = [rational(*parts) for parts in job.fractions(field, index)]
+def intervals(job: Fields, name: str, index: int, rational: Callable[[int, int], Any]) -> tuple[tuple[Any, Any], ...]:
+    ends = [rational(*parts) for parts in job.fractions(name, index)]
     return tuple(zip(ends[::2], ends[1::2]))
+
+
+def _points(job: Fields, points: Iterable[Any]) -> Points:
+    return Points(tuple(points), job.text("completeness"), read_finite(job), job.text("stopped") or None)
 
 
 def read_real_points(job: Fields, rational: Callable[[int, int], Any]) -> Points:
@@ -64,7 +79,7 @@ def read_real_points(job: Fields, rational: Callable[[int, int], Any]) -> Points
         objective = intervals(job, "objective", i, rational)
         return RealPoint(intervals(job, "box", i, rational), multiplicity, objective[0] if objective else None)
 
-    return Points(tuple(point(*item) for item in enumerate(job.integers("multiplicities"))), job.text("completeness"))
+    return _points(job, (point(*item) for item in enumerate(job.integers("multiplicities"))))
 
 
 def read_complex_points(job: Fields) -> Points:
@@ -73,4 +88,4 @@ def read_complex_points(job: Fields) -> Points:
         return ComplexPoint(tuple(map(complex, parts[::2], parts[1::2])), multiplicity, bool(is_real))
 
     columns = range(job.integer("points")), job.integers("multiplicities"), job.integers("is_real")
-    return Points(tuple(map(point, *columns)), job.text("completeness"))
+    return _points(job, map(point, *columns))

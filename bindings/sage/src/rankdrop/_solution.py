@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from . import _sage_input
+from ._extent import CURVES, describe, read_finite
 from ._library import Fields
 from ._problem import Problem
 
@@ -29,6 +31,8 @@ class Solution:
     - ``denominator`` -- the eliminant's derivative if ``form`` is ``"rational"``, and 1 if it is ``"polynomial"``
     - ``linear_form`` -- the form whose value at each point is its T
     - ``multiplicities`` -- maps each multiplicity to the eliminant's factor whose points have it
+    - ``finite`` -- ``True`` if these points are all the complex solutions, ``False`` if there are also curves or larger
+      sets of them, and ``None`` if that is not known
     - ``completeness``, ``bound``, ``start``, ``method``, ``seed``, ``paths`` -- how the points were found
     """
 
@@ -47,6 +51,8 @@ class Solution:
     seed: int
     paths: dict[str, int]
     _polynomials: list[Any] = field(compare=False)
+    # Older pickles lack it, and fall back on the default.
+    finite: bool | None = field(default=None, compare=False)
 
     def __len__(self) -> int:
         return _degree(self.eliminant)
@@ -57,7 +63,7 @@ class Solution:
         summary += f" in {', '.join(map(str, self.variables))}"
         if any(m > 1 for m in self.multiplicities):
             summary += ": " + ", ".join(f"{_degree(f)} of multiplicity {m}" for m, f in self.multiplicities.items())
-        return f"{summary} (completeness: {self.completeness})"
+        return f"{summary} {describe(self.completeness, self.finite)}"
 
     def variety(self, ring: Any = None) -> list[dict[Any, Any]]:
         """Return the points with coordinates in ``ring``, as an ideal's ``variety`` does. Needs Sage.
@@ -68,6 +74,7 @@ class Solution:
           field, or a real or complex field of floating-point numbers, intervals or balls
 
         OUTPUT: one dictionary per point, keyed by the variables. Intervals and balls contain the exact coordinate.
+        Only isolated points are listed, so there is a warning if the solutions are not finitely many, or may not be.
 
         EXAMPLES::
 
@@ -83,13 +90,18 @@ class Solution:
         """
         if "sage.structure.element" not in sys.modules:
             raise ImportError("variety() needs SageMath; start Sage, or import it first")
-        from ._variety import variety
+        from ._variety import Parametrization, variety
 
-        if isinstance(self.eliminant, list):
-            return _in_sage(self, _sage_input.result_ring(None, list(self.variables), self.characteristic)).variety(
-                ring
-            )
-        return variety(self, ring)
+        s = self
+        if isinstance(s.eliminant, list):
+            s = _in_sage(s, _sage_input.result_ring(None, list(s.variables), s.characteristic))
+        parts = s.variables, s.linear_form, s.eliminant, s.coordinates, s.denominator
+        points = variety(Parametrization(*parts, *problem_of(s)), ring)
+        if s.finite is False:
+            warnings.warn(f"the solution set is not finite: {CURVES}", stacklevel=2)
+        elif s.finite is None and s.completeness != "bound":
+            warnings.warn("the solution set may not be finite, and points on curves are not listed", stacklevel=2)
+        return points
 
 
 def _degree(polynomial: Any) -> int:
@@ -132,6 +144,7 @@ def read_solution(job: Fields, problem: Problem) -> Solution:
         seed=job.integer("seed"),
         paths={fate: job.integer(f"paths_{fate}") for fate in ("followed", "diverged", "not_isolated")},
         _polynomials=problem.polynomials,
+        finite=read_finite(job),
     )
     return solution if ring is None else _in_sage(solution, ring)
 

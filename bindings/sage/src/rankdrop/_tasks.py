@@ -41,7 +41,7 @@ def solve(
         sage: import rankdrop
         sage: R.<x, y> = QQ[]
         sage: s = rankdrop.solve(matrix([[x, y], [y, 4*x]]), [x^2 + y^2 - 5], linear_form=x + y); s
-        4 isolated points over Q in x, y (completeness: bound)
+        4 isolated points over Q in x, y (completeness: bound, finite: True)
         sage: s.eliminant
         T^4 - 10*T^2 + 9
         sage: sorted((point[x], point[y]) for point in s.variety())
@@ -55,7 +55,8 @@ def critical_points(
 ) -> Solution:
     """Return the isolated critical points of ``objective`` on the zero set of ``equations``.
 
-    Singular points of that set are solutions too. Input, keywords and output are as for ``solve``.
+    Singular points of that set are solutions too. Curves of critical points are left out, and then ``finite`` is false.
+    Input, keywords and output are as for ``solve``.
 
     EXAMPLES::
 
@@ -77,10 +78,11 @@ def real_points(source: Any, equations: Any = (), **options: Any) -> Points:
 
     - ``source`` -- a matrix as for ``solve``, a single polynomial as the objective, or a ``Solution``
     - ``precision`` -- each side of a box is at most 2^-precision wide (default: 64)
+    - ``partial`` -- if true, ``time_limit`` or Ctrl-C gives the points certified so far, and ``stopped`` says which
     - ``equations`` and further keywords are as for ``solve``
 
-    OUTPUT: a sequence of ``RealPoint``, by increasing objective if there is one. The least critical value need not be
-    a minimum, unless the set is compact.
+    OUTPUT: a sequence of ``RealPoint``, by increasing objective if there is one. The first need not be a minimum:
+    that may lie on a curve of critical points if ``finite`` is not true, and need not exist if the set is not compact.
 
     EXAMPLES::
 

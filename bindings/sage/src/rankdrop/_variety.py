@@ -7,6 +7,7 @@ and complex points come from the library's boxes, which take far less time than 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
@@ -20,7 +21,7 @@ from sage.rings.real_mpfi import RealIntervalField
 
 from ._job import run
 from ._points import intervals
-from ._solution import Solution, problem_of
+from ._problem import Problem
 
 _REAL = (abc.RealField, abc.RealDoubleField, abc.RealIntervalField, abc.RealBallField)
 _COMPLEX = (abc.ComplexField, abc.ComplexDoubleField, abc.ComplexIntervalField, abc.ComplexBallField)
@@ -30,13 +31,29 @@ _GUARD_BITS = 16
 _FEW_POINTS = 50
 
 
-def variety(solution: Solution, ring: Any) -> list[dict[Any, Any]]:
+@dataclass(frozen=True)
+class Parametrization:
+    """A solution's polynomials in Sage, with the problem and the options that find its points again."""
+
+    variables: tuple[Any, ...]
+    linear_form: Any
+    eliminant: Any
+    coordinates: tuple[Any, ...]
+    denominator: Any
+    problem: Problem
+    options: dict[str, Any]
+
+    def __len__(self) -> int:
+        return int(self.eliminant.degree())
+
+
+def variety(solution: Parametrization, ring: Any) -> list[dict[Any, Any]]:
     base = solution.eliminant.base_ring()
     ring = base if ring is None else ring
     is_numeric = isinstance(ring, _REAL + _COMPLEX)
     if not (is_numeric or (ring in Fields() and ring.is_exact())):
         raise TypeError(f"ring: expected an exact field, or a real or complex field, not {ring}")
-    if ring.characteristic() != solution.characteristic:
+    if ring.characteristic() != base.characteristic():
         raise ValueError(f"ring: {ring} does not contain {base}; solve again with its characteristic")
     keys = solution.variables[0].parent().change_ring(ring)
     if is_numeric:
@@ -46,12 +63,12 @@ def variety(solution: Solution, ring: Any) -> list[dict[Any, Any]]:
     return [KeyConvertingDict(keys, zip(keys.gens(), point)) for point in points]
 
 
-def _exact_points(solution: Solution, field: Any) -> list[list[Any]]:
+def _exact_points(solution: Parametrization, field: Any) -> list[list[Any]]:
     roots = solution.eliminant.roots(field, multiplicities=False)
     return [_coordinates(solution, solution.coordinates, root) for root in roots]
 
 
-def _coordinates(solution: Solution, numerators: Any, root: Any) -> list[Any]:
+def _coordinates(solution: Parametrization, numerators: Any, root: Any) -> list[Any]:
     denominator = _evaluate(solution.denominator, root)
     if root.parent() is AA or root.parent() is QQbar:
         _separate_from_zero(denominator)
@@ -75,10 +92,9 @@ def _separate_from_zero(number: Any) -> None:
         precision *= 2
 
 
-def _boxes(solution: Solution, is_real: bool, bits: int) -> list[list[Any]]:
+def _boxes(solution: Parametrization, is_real: bool, bits: int) -> list[list[Any]]:
     """For each real or complex point, an interval around each coordinate."""
-    problem, options = problem_of(solution)
-    with run("real" if is_real else "complex", problem, {**options, "precision": bits}) as job:
+    with run("real" if is_real else "complex", solution.problem, {**solution.options, "precision": bits}) as job:
         boxes = [intervals(job, "box", i, lambda n, d: QQ(n) / QQ(d)) for i in range(job.integer("points"))]
     reals, complexes = RealIntervalField(bits + _GUARD_BITS), ComplexIntervalField(bits + _GUARD_BITS)
     parts = [[reals(low, high) for low, high in box] for box in boxes]
@@ -94,7 +110,7 @@ def _real_roots(eliminant: Any, values: list[Any]) -> list[Any] | None:
     return [AA.polynomial_root(common, value) for value in values]
 
 
-def _algebraic_points(solution: Solution) -> list[list[Any]]:
+def _algebraic_points(solution: Parametrization) -> list[list[Any]]:
     boxes = _boxes(solution, True, 128)
     roots = _real_roots(solution.eliminant, [solution.linear_form(*box) + 0 * box[0] for box in boxes])
     if roots is None:
@@ -104,14 +120,13 @@ def _algebraic_points(solution: Solution) -> list[list[Any]]:
     return [list(point) for point in zip(*_columns(solution, boxes, roots))]
 
 
-def _columns(solution: Solution, boxes: list[list[Any]], roots: list[Any]) -> Iterator[list[Any]]:
+def _columns(solution: Parametrization, boxes: list[list[Any]], roots: list[Any]) -> Iterator[list[Any]]:
     """Each coordinate at all the real points: as roots of its own eliminant, if it separates the points."""
-    problem, options = problem_of(solution)
     for j, (variable, numerator) in enumerate(zip(solution.variables, solution.coordinates)):
         column = roots if solution.linear_form == variable else None
         if column is None:
             try:
-                with run("solve", problem, {**options, "linear_form": variable}) as job:
+                with run("solve", solution.problem, {**solution.options, "linear_form": variable}) as job:
                     eliminant = solution.eliminant.parent()(list(map(QQ, job.integers("eliminant"))))
                 if eliminant.degree() == len(solution):
                     column = _real_roots(eliminant, [box[j] for box in boxes])
@@ -120,7 +135,7 @@ def _columns(solution: Solution, boxes: list[list[Any]], roots: list[Any]) -> It
         yield column or [_coordinates(solution, [numerator], root)[0] for root in roots]
 
 
-def _numeric_points(solution: Solution, field: Any) -> list[list[Any]]:
+def _numeric_points(solution: Parametrization, field: Any) -> list[list[Any]]:
     # No interval has relative accuracy around 0, so the points where a coordinate vanishes are counted exactly.
     is_real, wanted = isinstance(field, _REAL), field.precision() + _GUARD_BITS
     vanishing = [numerator.gcd(solution.eliminant) for numerator in solution.coordinates]
