@@ -14,16 +14,34 @@ RankDrop.polynomial(f::AA.PolyRingElem) = foreign(parent(f), AA.coefficients(f),
 function foreign(R, coefficients, exponents)
     K = AA.base_ring(R)
     terms = RankDrop.Terms([RankDrop.printed_number(c) for c in coefficients], exponents)
-    build(names, prime) = constructors(result_field(K, prime), names)
-    return RankDrop.ForeignPolynomial(string.(AA.symbols(R)), terms, BigInt(AA.characteristic(K)), true, build)
+    constructors = Constructors(package_of(K), K)
+    return RankDrop.ForeignPolynomial(string.(AA.symbols(R)), terms, BigInt(AA.characteristic(K)), true, constructors)
 end
 
-function result_field(K, prime)
-    BigInt(AA.characteristic(K)) == prime || return AA.GF(prime)
+# Nemo has a `QQ` and a `GF` of its own, and only over those can it factor.
+function package_of(K)
+    package = Base.moduleroot(parentmodule(typeof(K)))
+    return isdefined(package, :QQ) && isdefined(package, :GF) ? package : AA
+end
+
+# Saved results name this type and depend on its fields.
+struct Constructors <: Function
+    package::Module
+    # The input's ring of coefficients, or `nothing` once saved, since Nemo's hold pointers as its polynomials do.
+    ring::Any
+end
+
+RankDrop.portable(constructors::Constructors) = Constructors(constructors.package, nothing)
+
+function result_field(package, K, prime)
+    if K === nothing || BigInt(AA.characteristic(K)) != prime
+        return prime == 0 ? package.QQ : package.GF(prime)
+    end
     return K isa AA.Field || prime != 0 ? K : AA.fraction_field(K)
 end
 
-function constructors(K, names)
+function (constructors::Constructors)(names, prime)
+    K = result_field(constructors.package, constructors.ring, prime)
     elements(numbers) = AA.elem_type(K)[AA.divexact(K(numerator(c)), K(denominator(c))) for c in numbers]
     univariate(coefficients, name) = first(AA.polynomial_ring(K, name))(elements(coefficients))
     linear(coefficients) = sum(elements(coefficients) .* last(AA.polynomial_ring(K, Symbol.(names))))

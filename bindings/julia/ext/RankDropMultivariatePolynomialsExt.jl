@@ -9,12 +9,19 @@ const MP = MultivariatePolynomials
 function RankDrop.polynomial(f::MP.AbstractPolynomialLike)
     variables, terms = collect(MP.variables(f)), MP.terms(f)
     arrays = RankDrop.Terms([MP.coefficient(t) for t in terms], [[MP.degree(t, v) for v in variables] for t in terms])
+    return RankDrop.ForeignPolynomial(string.(variables), arrays, 0, false, (names, prime) -> constructors(f))
+end
+
+function constructors(f)
+    # DynamicPolynomials tells variables of the same name apart, so a result's polynomials must share one.
+    T = nothing
     function univariate(coefficients, name)
-        T = MP.similar_variable(f, name)
+        T === nothing && (T = MP.similar_variable(f, name))
+        isempty(coefficients) && return univariate([zero(eltype(coefficients))], name)
         return MP.polynomial(coefficients, [T^k for k in 0:length(coefficients)-1])
     end
     # No ring holds the problem's variables, so the linear form stays a vector.
-    return RankDrop.ForeignPolynomial(string.(variables), arrays, 0, false, (names, prime) -> (univariate, identity))
+    return univariate, identity
 end
 
 end

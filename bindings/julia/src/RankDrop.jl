@@ -4,6 +4,7 @@ Exact solutions of determinantal polynomial systems. See [`RankDrop.solve`](@ref
 module RankDrop
 
 import Libdl
+using Serialization: AbstractSerializer, Serialization, deserialize, serialize
 
 # `solve` and `bounds` are not exported, because other packages export those names.
 export complex_points, critical_points, real_points
@@ -13,8 +14,10 @@ include("expressions.jl")
 include("polynomials.jl")
 include("problem.jl")
 include("job.jl")
+include("extent.jl")
 include("solution.jl")
 include("points.jl")
+include("serialization.jl")
 include("tasks.jl")
 
 end

@@ -9,6 +9,7 @@ const CANCEL_PATIENCE = 1.0
 
 # Returns `read(job)` for the finished job. Options that are not the binding's own go to the library unread.
 function run_task(read, task, problem::Problem; quiet::Bool = false, weights = nothing, options...)
+    is_partial = task in ("real", "complex") && option_text(get(options, :partial, false)) in ("true", "1")
     with_handle(rankdrop_problem_new(join(problem.variables, ','))) do draft
         with_handle(rankdrop_options_new()) do settings
             set_all(draft, (:characteristic => problem.characteristic, :weights => weights))
@@ -17,7 +18,7 @@ function run_task(read, task, problem::Problem; quiet::Bool = false, weights = n
                 check(add_polynomial(draft, entry.part, entry.row, entry.value))
             end
             with_handle(rankdrop_start(task, draft, 0, settings)) do job
-                await(job, !quiet && isinteractive() && is_watched(stderr))
+                await(job, !quiet && isinteractive() && is_watched(stderr), is_partial)
                 return read(job)
             end
         end
@@ -46,7 +47,29 @@ end
 
 is_watched(io) = io isa Base.TTY || get(io, :jupyter, false)
 
-function await(job, show_progress)
+function await(job, show_progress, is_partial)
+    try
+        poll(job, show_progress)
+    catch exception
+        exception isa InterruptException && is_partial && salvage(job, show_progress) || rethrow()
+    finally
+        stop(job)
+    end
+end
+
+# Stops the job, and tells whether it has a result all the same. A second interrupt ends this wait too.
+function salvage(job, show_progress)
+    rankdrop_cancel(job)
+    try
+        poll(job, show_progress)
+    catch exception
+        exception isa Failure || rethrow()
+        return false
+    end
+    return true
+end
+
+function poll(job, show_progress)
     began, shown = time(), ""
     try
         while check(rankdrop_wait(job, 0.0)) == 0
@@ -58,7 +81,6 @@ function await(job, show_progress)
         end
     finally
         replace_line(shown, "")
-        stop(job)
     end
 end
 

@@ -28,15 +28,38 @@ end
 """
     RankDrop.Points
 
-A vector of points. Its `completeness` is as for a [`Solution`](@ref).
+A vector of isolated points. Its `completeness` and `finite` are as for a [`Solution`](@ref). `stopped` is `:time_limit`
+or `:cancelled` if this is a partial result, and otherwise `nothing`.
 """
 struct Points{P} <: AbstractVector{P}
     points::Vector{P}
     completeness::Symbol
+    finite::Finite
+    stopped::Union{Symbol,Nothing}
 end
+
+Points(points::Vector, completeness::Symbol) = Points(points, completeness, nothing, nothing)
 
 Base.size(points::Points) = size(points.points)
 Base.getindex(points::Points, i::Int) = points.points[i]
+
+function Base.summary(io::IO, points::Points)
+    print(io, length(points), " isolated point", length(points) == 1 ? " " : "s ", extent(points))
+end
+
+function Base.show(io::IO, points::Points)
+    summary(io, points)
+    print(io, points.stopped === nothing ? ": " : ", partial: ")
+    show(io, points.points)
+end
+
+function Base.show(io::IO, ::MIME"text/plain", points::Points)
+    summary(io, points)
+    show_caveats(io, points.finite, points.stopped)
+    isempty(points) && return
+    println(io)
+    show(io, MIME("text/plain"), points.points)
+end
 
 function fractions_field(job, field, index = 1)
     fraction(text) = reduce(//, (parse(BigInt, part; base = 16) for part in split(text, '/')))
@@ -54,7 +77,8 @@ first_or_nothing(values) = isempty(values) ? nothing : values[1]
 
 function read_points(read_point, P, job)
     points = P[read_point(i, multiplicity) for (i, multiplicity) in enumerate(integers_field(job, "multiplicities"))]
-    return Points(points, Symbol(text_field(job, "completeness")))
+    completeness, stopped = Symbol(text_field(job, "completeness")), text_field(job, "stopped")
+    return Points(points, completeness, read_finite(job), isempty(stopped) ? nothing : Symbol(stopped))
 end
 
 function read_real_points(job)

@@ -50,6 +50,10 @@ struct ForeignPolynomial
     constructors::Function
 end
 
+# If `Serialization` cannot write a package's polynomials, its extension adds a method that gives constructors which can
+# be written. A result is then saved as vectors, and built again on loading.
+portable(constructors) = nothing
+
 # Extensions add methods that give a `ForeignPolynomial`.
 polynomial(text::AbstractString) = String(text)
 polynomial(expression::Union{Expr,Symbol,Number}) = expression_text(expression)

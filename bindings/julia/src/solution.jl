@@ -15,6 +15,8 @@ Polynomials are vectors that start at the constant term, unless the input was an
 - `denominator`: the eliminant's derivative if `form` is `:rational`, and 1 if it is `:polynomial`.
 - `linear_form`: the form whose value at each point is its T.
 - `multiplicities`: maps each multiplicity to the eliminant's factor whose points have it.
+- `finite`: `true` if these points are all the complex solutions, `false` if there are also curves or larger sets of
+  them, and `nothing` if that is not known.
 - `completeness`, `bound`, `start`, `method`, `seed`, `paths`: how the points were found.
 """
 Base.@kwdef struct Solution
@@ -35,12 +37,20 @@ Base.@kwdef struct Solution
     # Multiplicities with their numbers of points, since other packages do not agree on how to ask for a degree.
     _counts::Vector{Pair{Int,Int}}
     _problem::Problem
+    finite::Finite = nothing
+    # The fields that hold another package's polynomials, as vectors.
+    _vectors::NamedTuple = NamedTuple()
 end
 
 Base.length(s::Solution) = sum(last.(s._counts))
 Base.isempty(s::Solution) = isempty(s._counts)
 
-field_values(s::Solution) = Any[getfield(s, name) for name in fieldnames(Solution) if name != :_problem]
+# Vectors are compared, since two results of another package need not share their T or their ring.
+function field_values(s::Solution)
+    names = setdiff(fieldnames(Solution), (:_problem, :finite, :_vectors))
+    return Any[get(s._vectors, name, getfield(s, name)) for name in names]
+end
+
 Base.:(==)(s::Solution, t::Solution) = field_values(s) == field_values(t)
 Base.hash(s::Solution, h::UInt) = hash(field_values(s), h)
 
@@ -50,7 +60,12 @@ function Base.show(io::IO, s::Solution)
     if any(>(1), keys(s.multiplicities))
         print(io, ": ", join(("$count of multiplicity $m" for (m, count) in s._counts), ", "))
     end
-    print(io, " (completeness: ", s.completeness, ")")
+    print(io, " ", extent(s))
+end
+
+function Base.show(io::IO, ::MIME"text/plain", s::Solution)
+    show(io, s)
+    get(io, :compact, false) || show_caveats(io, s.finite)
 end
 
 function read_solution(job, problem::Problem)
@@ -60,17 +75,21 @@ function read_solution(job, problem::Problem)
     for (i, multiplicity) in enumerate(integers_field(job, "multiplicities"))
         push!(factors, multiplicity => integers_field(job, "factor", i))
     end
-    univariate, linear = constructors(problem)
+    vectors = (
+        linear_form = integers_field(job, "linear_form"),
+        eliminant = eliminant,
+        coordinates = [read_coordinate(job, i, prime) for i in eachindex(problem.variables)],
+        denominator = form == :rational && !isempty(factors) ? derivative(eliminant, prime) : BigInt[1],
+        multiplicities = Dict{Int,Any}(factors),
+    )
+    is_plain = problem.constructors === nothing
     paths(fate) = Int64(integer_field(job, "paths_$fate"))
     return Solution(;
         variables = problem.variables,
         characteristic = prime,
         form,
-        linear_form = linear(integers_field(job, "linear_form")),
-        eliminant = univariate(eliminant),
-        coordinates = [univariate(read_coordinate(job, i, prime)) for i in eachindex(problem.variables)],
-        denominator = univariate(form == :rational && !isempty(factors) ? derivative(eliminant, prime) : BigInt[1]),
-        multiplicities = Dict{Int,Any}(m => univariate(factor) for (m, factor) in factors),
+        (is_plain ? vectors : in_package(vectors, problem))...,
+        finite = read_finite(job),
         completeness = Symbol(text_field(job, "completeness")),
         bound = integer_field(job, "bound"),
         start = Symbol(text_field(job, "start")),
@@ -78,7 +97,8 @@ function read_solution(job, problem::Problem)
         seed = integer_field(job, "seed"),
         paths = (followed = paths("followed"), diverged = paths("diverged"), not_isolated = paths("not_isolated")),
         _counts = Pair{Int,Int}[m => length(factor) - 1 for (m, factor) in factors],
-        _problem = Problem(problem.variables, prime, problem.entries, nothing),
+        _problem = problem,
+        _vectors = is_plain ? NamedTuple() : vectors,
     )
 end
 
@@ -92,12 +112,19 @@ function derivative(f, prime)
     return resize!(terms, findlast(!iszero, terms))
 end
 
-function constructors(problem::Problem)
-    problem.constructors === nothing && return identity, identity
+# The same fields as polynomials of the package that the problem came from.
+function in_package(vectors, problem::Problem)
     univariate, linear = problem.constructors(problem.variables, problem.characteristic)
     parameter = "T"
     while parameter in problem.variables
         parameter *= "_"
     end
-    return coefficients -> univariate(coefficients, Symbol(parameter)), linear
+    build(coefficients) = univariate(coefficients, Symbol(parameter))
+    return (
+        linear_form = linear(vectors.linear_form),
+        eliminant = build(vectors.eliminant),
+        coordinates = map(build, vectors.coordinates),
+        denominator = build(vectors.denominator),
+        multiplicities = Dict{Int,Any}(m => build(factor) for (m, factor) in vectors.multiplicities),
+    )
 end

@@ -22,7 +22,7 @@ Bad input throws `ArgumentError`, and a limit [`Failure`](@ref). Ctrl-C stops th
 # Examples
 ```jldoctest
 julia> s = RankDrop.solve(["x" "y"; "y" "4*x"], ["x^2 + y^2 - 5"]; variables = ["x", "y"], linear_form = [1, 1])
-4 isolated points over Q in x, y (completeness: bound)
+4 isolated points over Q in x, y (completeness: bound, finite: true)
 
 julia> s.eliminant == [9, 0, -10, 0, 1]
 true
@@ -57,6 +57,11 @@ solve_problem(problem; options...) = run_task(job -> read_solution(job, problem)
 Find the real isolated points of a problem over Q, in disjoint boxes whose sides are at most 2^-precision wide. A single
 polynomial in place of `F` is an objective: then the points are its critical points, by increasing value. No
 parametrization is needed, so the second form is far quicker than [`RankDrop.solve`](@ref).
+
+The first point need not be a minimum: that may lie on a curve of critical points if `finite` is not `true`, and need
+not exist if the set is not compact.
+
+With `partial = true`, `time_limit` or Ctrl-C gives the points certified so far, and `stopped` says which.
 
 # Examples
 ```jldoctest

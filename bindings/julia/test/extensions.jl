@@ -34,7 +34,7 @@ end
     end
 end
 
-@testset "the extensions parse, and name only what the core defines" begin
+@testset "the extensions are declared, and name only what the core defines" begin
     package = dirname(@__DIR__)
     declared = [m[1] for m in eachmatch(r"^(\w+Ext) ="m, read(joinpath(package, "Project.toml"), String))]
     @test declared .* ".jl" == readdir(joinpath(package, "ext"))

@@ -22,3 +22,9 @@ end
 
 # Work that lasts far longer than any test waits, however many cores there are.
 solve_long(; options...) = solve_file("benches/problems/large-critical"; method = :symbolic, threads = 1, options...)
+
+function long_points(task; options...)
+    file = load("benches/problems/large-critical")
+    keywords = (variables = file["variables"], method = :symbolic, threads = 1, options...)
+    return task(file["objective"], file["equations"]; keywords...)
+end

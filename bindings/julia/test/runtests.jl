@@ -20,6 +20,12 @@ function refuses(pattern, arguments...; variables = XY, options...)
     return exception isa ArgumentError && occursin(pattern, exception.msg)
 end
 
+function round_trip(value)
+    io = IOBuffer()
+    serialize(io, value)
+    return deserialize(seekstart(io))
+end
+
 # The only point of a solution, over Q.
 function only_point(s)
     T = -s.eliminant[1] // only(s.eliminant[2:end])
@@ -29,8 +35,10 @@ end
 @testset "RankDrop" begin
     include("solving.jl")
     include("points.jl")
+    include("extent.jl")
     include("errors.jl")
     include("extensions.jl")
+    include("packages.jl")
     include("long_solves.jl")
     include("examples.jl")
 end

@@ -26,10 +26,8 @@ end
     s = solve(["x^2 - 2" "y - 3*x"]; variables = XY)
     @test (s.eliminant, s.coordinates, s.denominator) == ([-18, 0, 1], [[12], [36]], [0, 2])
     @test solve(["x^2 - 2"]; variables = ["x"], characteristic = 101).denominator == [0, 2]
-    @test repr(s) == "2 isolated points over Q in x, y (completeness: bound)"
-    io = IOBuffer()
-    serialize(io, s)
-    @test deserialize(seekstart(io)) == s
+    @test repr(s) == "2 isolated points over Q in x, y (completeness: bound, finite: true)"
+    @test round_trip(s) == s
 end
 
 @testset "critical points" begin

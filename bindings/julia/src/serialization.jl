@@ -1,0 +1,49 @@
+# Results in Julia's `Serialization`.
+#
+# By default it writes a struct's fields in order, without names or count, so that adding a field would spoil every
+# saved file. A result is therefore written as a `Saved`, whose fields have names. The first release wrote the default.
+
+struct Saved
+    type::Type
+    fields::Dict{Symbol,Any}
+end
+
+named_fields(x) = Dict{Symbol,Any}(name => getfield(x, name) for name in fieldnames(typeof(x)))
+
+saved_fields(points::Points) = named_fields(points)
+
+function saved_fields(s::Solution)
+    fields, problem = named_fields(s), s._problem
+    constructors = portable(problem.constructors)
+    fields[:_problem] = Problem(problem.variables, problem.characteristic, problem.entries, constructors)
+    constructors === nothing || foreach(name -> delete!(fields, name), keys(s._vectors))
+    return fields
+end
+
+function restore(type::Type{<:Points}, fields)
+    return type(fields[:points], fields[:completeness], get(fields, :finite, nothing), get(fields, :stopped, nothing))
+end
+
+function restore(::Type{Solution}, fields)
+    polynomials = haskey(fields, :eliminant) ? NamedTuple() : in_package(fields[:_vectors], fields[:_problem])
+    return Solution(; (name => value for (name, value) in fields if hasfield(Solution, name))..., polynomials...)
+end
+
+function Serialization.serialize(stream::AbstractSerializer, result::Union{Solution,Points})
+    return serialize(stream, Saved(typeof(result), saved_fields(result)))
+end
+
+Serialization.deserialize(stream::AbstractSerializer, ::Type{Saved}) = restore(deserialize(stream), deserialize(stream))
+
+first_release_fields(::Type{<:Points}) = (:points, :completeness)
+first_release_fields(::Type{Solution}) = (
+    :variables, :characteristic, :form, :linear_form, :eliminant, :coordinates, :denominator, :multiplicities,
+    :completeness, :bound, :start, :method, :seed, :paths, :_counts, :_problem,
+)
+
+function read_first_release(stream, type)
+    return restore(type, Dict{Symbol,Any}(name => deserialize(stream) for name in first_release_fields(type)))
+end
+
+Serialization.deserialize(stream::AbstractSerializer, ::Type{Solution}) = read_first_release(stream, Solution)
+Serialization.deserialize(stream::AbstractSerializer, ::Type{Points{P}}) where {P} = read_first_release(stream, Points{P})
