@@ -10,8 +10,8 @@ RankDrop := module()
     local builtLibrary, abi, handles,
         link, checked, own, release, textField, numbersField, polynomialField,
         commaList, matrixEntries, equationEntries, addPolynomial, optionText, applyOptions,
-        waitFor, runTask, summary, readSolution,
-        sourceEntries, rangesField, readRealPoints, readComplexPoints, readBounds;
+        waitFor, runTask, readFinite, summary, readSolution,
+        sourceEntries, rangesField, extentFields, readRealPoints, readComplexPoints, readBounds;
 
     # Read when the package is built, and saved with it.
     builtLibrary := [getenv("RANKDROP_LIBRARY")];
@@ -180,10 +180,10 @@ RankDrop := module()
     optionText := proc(given)
         if type(given, 'list') then
             commaList(map(optionText, given));
-        elif type(given, 'integer') then
-            sprintf("%d", given);
+        elif type(given, 'numeric') and frac(given) = 0 then
+            sprintf("%d", trunc(given));
         elif type(given, 'numeric') then
-            sprintf("%f", evalf(given));
+            sprintf("%.9e", evalf(given));
         else
             convert(given, 'string');
         end if;
@@ -250,9 +250,17 @@ RankDrop := module()
         eval(outcome, 1);
     end proc;
 
-    summary := proc(count, prime, vars, reason)
-        sprintf("%d isolated point%s over %s in %a (completeness: %s)", count, `if`(count = 1, "", "s"),
-            `if`(prime = 0, "Q", sprintf("GF(%d)", prime)), vars, reason);
+    readFinite := proc(job)
+        local flags;
+        flags := numbersField(job, "finite", 1);
+        `if`(flags = [], FAIL, evalb(flags = [1]));
+    end proc;
+
+    summary := proc(count, prime, vars, reason, isFinite)
+        sprintf("%d isolated point%s over %s in %a (completeness: %s, finite: %s)%s", count, `if`(count = 1, "", "s"),
+            `if`(prime = 0, "Q", sprintf("GF(%d)", prime)), vars, reason,
+            `if`(isFinite = FAIL, "unknown", convert(isFinite, 'string')),
+            `if`(isFinite = false, ". There are also curves or larger sets of complex solutions.", ""));
     end proc;
 
     readSolution := proc(job, vars)
@@ -282,6 +290,7 @@ RankDrop := module()
             ':-denominator' = divisor,
             ':-multiplicities' = [seq(orders[i] = polynomialField(job, "factor", i, 1), i = 1 .. nops(orders))],
             ':-completeness' = reason,
+            ':-finite' = readFinite(job),
             ':-bound' = number("bound", 1),
             ':-start' = textField(job, "start", 1),
             ':-method' = textField(job, "method", 1),
@@ -290,7 +299,8 @@ RankDrop := module()
             ':-paths_diverged' = number("paths_diverged", 1),
             ':-paths_not_isolated' = number("paths_not_isolated", 1),
             # The text is put in by substitution, so that the record refers to nothing outside itself.
-            ':-ModulePrint' = subs('_text' = summary(count, prime, vars, reason), proc() _text; end proc));
+            ':-ModulePrint' = subs('_text' = summary(count, prime, vars, reason, readFinite(job)),
+                proc() _text; end proc));
     end proc;
 
     sourceEntries := proc(F)
@@ -307,14 +317,21 @@ RankDrop := module()
         [seq([ends[2 * k - 1], ends[2 * k]], k = 1 .. nops(ends) / 2)];
     end proc;
 
+    # These fields come first, so that a record of points prints them first.
+    extentFields := proc(job)
+        ':-finite' = readFinite(job),
+        ':-completeness' = textField(job, "completeness", 1),
+        ':-stopped' = textField(job, "stopped", 1);
+    end proc;
+
     readRealPoints := proc(job, vars)
         local orders, i;
         orders := numbersField(job, "multiplicities", 1);
         Record(
+            extentFields(job),
             ':-boxes' = [seq(zip(`=`, vars, rangesField(job, "box", i)), i = 1 .. nops(orders))],
             ':-multiplicities' = orders,
-            ':-objective' = [seq(op(rangesField(job, "objective", i)), i = 1 .. nops(orders))],
-            ':-completeness' = textField(job, "completeness", 1));
+            ':-objective' = [seq(op(rangesField(job, "objective", i)), i = 1 .. nops(orders))]);
     end proc;
 
     readComplexPoints := proc(job, vars)
@@ -322,10 +339,10 @@ RankDrop := module()
         orders := numbersField(job, "multiplicities", 1);
         coordinate := (x, parts) -> x = Complex(parts[1], parts[2]);
         Record(
+            extentFields(job),
             ':-points' = [seq(zip(coordinate, vars, rangesField(job, "coordinates", i)), i = 1 .. nops(orders))],
             ':-multiplicities' = orders,
-            ':-is_real' = map(flag -> evalb(flag = 1), numbersField(job, "is_real", 1)),
-            ':-completeness' = textField(job, "completeness", 1));
+            ':-is_real' = map(flag -> evalb(flag = 1), numbersField(job, "is_real", 1)));
     end proc;
 
     readBounds := proc(job, vars)
@@ -350,6 +367,7 @@ RankDrop := module()
             "Solve(F, g, vars, options) finds the isolated points where the equations g hold and the matrix F",
             "does not have full rank. F is a Matrix or a list of rows. The result s is a record: each root _Z of",
             "s:-eliminant gives one point, whose coordinate i is s:-coordinates[i] / s:-denominator.",
+            "s:-finite is false if there are also curves of solutions, and FAIL if that is not known.",
             "Options include 'characteristic', 'weights', 'form', 'linear_form', 'threads', 'time_limit', 'quiet'.";
         runTask("solve", readSolution, matrixEntries(F), g, vars, [args[4 .. nargs]]);
     end proc;
@@ -365,14 +383,15 @@ RankDrop := module()
         description
             "RealPoints(F, g, vars, options) finds the real isolated points in disjoint boxes, each side at most",
             "2^(-precision) wide for the option 'precision' (64 by default). A single polynomial in place of F is",
-            "an objective. The result is a record of boxes, multiplicities, objective and completeness.";
+            "an objective. The result is a record of finite, completeness, stopped, boxes, multiplicities and",
+            "objective. With 'partial' = true, 'time_limit' gives the points certified so far.";
         runTask("real", readRealPoints, sourceEntries(F), g, vars, [args[4 .. nargs]]);
     end proc;
 
     ComplexPoints := proc(F, g::{list, set}, vars::list(name))
         description
             "ComplexPoints(F, g, vars, options) finds all isolated points as floating-point numbers. Input is as for",
-            "RealPoints. The result is a record of points, multiplicities, is_real and completeness.";
+            "RealPoints. The result is a record of finite, completeness, stopped, points, multiplicities and is_real.";
         runTask("complex", readComplexPoints, sourceEntries(F), g, vars, [args[4 .. nargs]]);
     end proc;
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 _TOKEN = re.compile(
-    r"""\s+|\#.*|(?P<token>"(?:[^"\\\n]|\\.)*"|`[^`\n]*`|[A-Za-z_]\w*|\d+(?:\.\d+)?"""
+    r"""\s+|\#.*|(?P<token>"(?:[^"\\\n]|\\.)*"|`[^`\n]*`|[A-Za-z_]\w*|\d+(?:\.\d+)?(?:e-?\d+)?"""
     r"""|:=|::|:-|->|<>|<=|>=|\.\.|[-+*/^=<>,;:'()\[\]{}])"""
 )
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}

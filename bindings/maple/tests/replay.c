@@ -109,7 +109,7 @@ static void paper_example(void) {
                                     "300 200 110 100 010 001 000"});
     int64_t job = solve("x1,x2,x3", entries,
                         KEYWORDS("characteristic", "65521", "form", "polynomial", "start", "column", "method",
-                                 "symbolic", "seed", "5", "weights", "1,2,3", "time_limit", "300.500000"));
+                                 "symbolic", "seed", "5", "weights", "1,2,3", "time_limit", "3.005000000e+02"));
     const char *eliminant = "26489,49870,13474,37694,47501,21370,42474,1022,27502,1";
     expect_field(job, "eliminant", 0, eliminant);
     expect_field(job, "factor", 0, eliminant);
@@ -119,7 +119,8 @@ static void paper_example(void) {
     const char *const *fields =
         KEYWORDS("points", "9", "characteristic", "65521", "form", "polynomial", "linear_form", "0,0,1", "scale", "1",
                  "multiplicities", "1", "completeness", "bound", "bound", "9", "start", "column", "method", "symbolic",
-                 "seed", "5", "paths_followed", "9", "paths_diverged", "0", "paths_not_isolated", "0");
+                 "seed", "5", "paths_followed", "9", "paths_diverged", "0", "paths_not_isolated", "0",
+                 "finite", "1");
     for (; *fields; fields += 2) expect_field(job, fields[0], 0, fields[1]);
 }
 

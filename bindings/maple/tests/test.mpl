@@ -46,10 +46,10 @@ s := Solve(F, g, [x1, x2, x3], 'form' = "polynomial"):
 Expect("the paper's example over Q", modp([s:-eliminant / lcoeff(s:-eliminant), op(s:-coordinates)], 65521), R1):
 Expect("its linear form", s:-linear_form, x3):
 
-s := Solve([x^2 - 2, y - 3*x], [], [x, y], 'weights' = [1, 2], 'time_limit' = 601/2):
+s := Solve([x^2 - 2, y - 3*x], [], [x, y], 'weights' = [1, 2], 'time_limit' = 601/2, 'memory_limit' = 1e3):
 Expect("Groebner's convention", [ToRUR(s, v)], [v^2 - 18 = 0, {x = 6/v, y = 18/v}]):
 Expect("its polynomials", [ToRUR(s, 'output' = 'polynomials')], [_Z^2 - 18, 2*_Z, [x = 12, y = 36]]):
-Expect("the summary", s:-ModulePrint(), "2 isolated points over Q in [x, y] (completeness: bound)"):
+Expect("the summary", s:-ModulePrint(), "2 isolated points over Q in [x, y] (completeness: bound, finite: true)"):
 
 s := CriticalPoints(x*y, [x^2 + 4*y^2 = 8], [x, y], 'linear_form' = [1, 1]):
 Expect("critical points", s:-eliminant, _Z^4 - 10*_Z^2 + 9):
@@ -69,6 +69,12 @@ Expect("real points", map(ends -> round(ends[1]), s:-objective), [-5, 5]):
 
 s := ComplexPoints([x^3 - 8], [], [x]):
 Expect("complex points", s:-is_real, [false, false, true]):
+
+s := RealPoints([x*(x - 1), x*(y - 2)], [], [x, y]):
+Expect("a line of solutions", [s:-finite, s:-stopped, nops(s:-boxes)], [false, "", 1]):
+
+s := RealPoints([x^3 - 8], [], [x], 'partial' = true, 'time_limit' = 0):
+Expect("a partial result", [s:-finite, s:-completeness, s:-stopped], [FAIL, "unknown", "time_limit"]):
 
 s := Bounds(F, g, [x1, x2, x3]):
 Expect("bounds", [s:-column, s:-dense, s:-rho], [9, 24, 55]):
