@@ -11,7 +11,7 @@ RankDrop := module()
         link, checked, own, release, textField, numbersField, polynomialField,
         commaList, matrixEntries, equationEntries, addPolynomial, optionText, applyOptions,
         waitFor, runTask, readFinite, summary, readSolution,
-        sourceEntries, rangesField, extentFields, readRealPoints, readComplexPoints, readBounds;
+        sourceEntries, rangesField, extentFields, readRealPoints, widened, complexPoint, readComplexPoints, readBounds;
 
     # Read when the package is built, and saved with it.
     builtLibrary := [getenv("RANKDROP_LIBRARY")];
@@ -104,8 +104,9 @@ RankDrop := module()
         StringTools:-FromByteArray(buffer);
     end proc;
 
+    # The library writes a double that has overflowed as inf, which to Maple is a name.
     numbersField := proc(job, field, i)
-        parse(cat("[", textField(job, field, i), "]"));
+        parse(cat("[", StringTools:-SubstituteAll(textField(job, field, i), "inf", "Float(infinity)"), "]"));
     end proc;
 
     polynomialField := proc(job, field, i, scale)
@@ -334,13 +335,32 @@ RankDrop := module()
             ':-objective' = [seq(op(rangesField(job, "objective", i)), i = 1 .. nops(orders))]);
     end proc;
 
+    # Maple's floats have a far wider range than doubles. Near or past its ends, a part comes from its enclosure.
+    widened := proc(rounded, ends)
+        local middle, places;
+        if (abs(rounded) > 1e-300 and abs(rounded) < 1e300) or ends[1] * ends[2] <= 0 then
+            return rounded;
+        end if;
+        middle := (ends[1] + ends[2]) / 2;
+        places := 17;
+        if ends[1] < ends[2] then
+            places := max(1, min(places, ilog10(abs(middle) / (ends[2] - ends[1]))));
+        end if;
+        evalf(middle, places);
+    end proc;
+
+    complexPoint := proc(job, vars, i)
+        local parts, k;
+        parts := zip(widened, numbersField(job, "coordinates", i), rangesField(job, "box", i));
+        [seq(vars[k] = Complex(parts[2 * k - 1], parts[2 * k]), k = 1 .. nops(vars))];
+    end proc;
+
     readComplexPoints := proc(job, vars)
-        local orders, coordinate, i;
+        local orders, i;
         orders := numbersField(job, "multiplicities", 1);
-        coordinate := (x, parts) -> x = Complex(parts[1], parts[2]);
         Record(
             extentFields(job),
-            ':-points' = [seq(zip(coordinate, vars, rangesField(job, "coordinates", i)), i = 1 .. nops(orders))],
+            ':-points' = [seq(complexPoint(job, vars, i), i = 1 .. nops(orders))],
             ':-multiplicities' = orders,
             ':-is_real' = map(flag -> evalb(flag = 1), numbersField(job, "is_real", 1)));
     end proc;

@@ -159,10 +159,18 @@ static void points_and_bounds(void) {
     checked(wait_for(job));
     expect_field(job, "box", 0, "7/4,9/4");
     expect_field(job, "objective", 0, "");
+    expect_field(job, "stopped", 0, "");
 
     checked(wait_for(job = start_task("complex", "x1", entries, KEYWORDS(NULL))));
     expect_field(job, "is_real", 0, "0,0,1");
     expect_field(job, "coordinates", 0, "-1.0,-1.7320508075688772");
+
+    /* x + 10^400 */
+    char coefficients[410];
+    snprintf(coefficients, sizeof coefficients, "1/1,1%0400d/1", 0);
+    checked(wait_for(job = start_task("complex", "x1", ENTRIES({"matrix", 0, coefficients, "1 0"}), KEYWORDS(NULL))));
+    expect_field(job, "coordinates", 0, "-inf,0.0");
+    expect("the box holds what a double cannot", strspn(text_field(job, "box", 0), "-0123456789") > 400);
 
     checked(wait_for(job = start_task("bounds", "x1", entries, KEYWORDS(NULL))));
     const char *const *fields = KEYWORDS("column", "3", "weighted", "3", "dense", "3", "entry", "3", "rho", "4",

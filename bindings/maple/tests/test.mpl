@@ -70,6 +70,9 @@ Expect("real points", map(ends -> round(ends[1]), s:-objective), [-5, 5]):
 s := ComplexPoints([x^3 - 8], [], [x]):
 Expect("complex points", s:-is_real, [false, false, true]):
 
+s := ComplexPoints([x + 10^400], [], [x]):
+Expect("a coordinate past the range of doubles", round(Re(rhs(s:-points[1][1])) / 10^398), -100):
+
 s := RealPoints([x*(x - 1), x*(y - 2)], [], [x, y]):
 Expect("a line of solutions", [s:-finite, s:-stopped, nops(s:-boxes)], [false, "", 1]):
 

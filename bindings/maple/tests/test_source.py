@@ -46,6 +46,12 @@ def test_the_replay_uses_the_same_functions_and_names():
     assert [name for name in names if name not in REPLAY] == []
 
 
+def test_no_text_is_parsed_with_an_infinite_double_in_it():
+    (parsed,) = re.findall(r"\bparse\((.*)\);", PACKAGE)
+    (substitution,) = calls(parsed, "StringTools:-SubstituteAll")
+    assert substitution[1] == '"inf"' and "inf," in REPLAY
+
+
 def test_every_assigned_name_is_declared():
     def declared(source):
         return set(re.findall(r"\w+", " ".join(re.findall(r"(?:local|export) ([^;]*);", source))))
