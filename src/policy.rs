@@ -8,7 +8,7 @@
 //! A brief one even comes before further numeric start systems, since a short count is more often right than unlucky.
 
 use crate::arith::modular::field::Field;
-use crate::numeric::{self, Found};
+use crate::numeric::{Found, Goal, Paths};
 use crate::plan::cost::{self, Arithmetic};
 use crate::plan::family::{Family, Survey};
 use crate::plan::planner::{self, Allowance, within_limits};
@@ -87,7 +87,9 @@ impl<'a> Policy<'a> {
             let chosen = groups.as_ref().map(|groups| &groups.linear_form[..]);
             let forms = linear_form::candidates(problem.variables().len(), chosen.or(requested));
             let degree = tightest(&mut self.families).degree_in_t(context)?;
-            groups = match found.exact(context, &forms, degree, &mut self.random)? {
+            let expected = cost::height(&problem.system, degree);
+            let most = cost::height_bound(&problem.system, degree as f64, found.count() as f64);
+            groups = match found.exact(context, &forms, Some(expected), most, &mut self.random)? {
                 Some((linear_form, exact)) => {
                     let simple = (exact.count() > 0).then_some((1, exact));
                     let sets = simple.into_iter().chain(groups.into_iter().flat_map(|groups| groups.sets)).collect();
@@ -107,47 +109,50 @@ impl<'a> Policy<'a> {
             return self.count_symbolically(None);
         }
         let (family, bound) = (planner::numeric_family(system, &self.families), self.report.bound as usize);
-        let mut found = numeric::search(context, system, family, bound, &mut self.random)?;
-        let brief = BRIEF_BASIS * cost::tracking(system, family).seconds;
-        self.report =
-            Report { start: family.start, followed: family.paths, diverged: found.diverged() as u64, ..self.report };
-        if found.count() < bound {
-            let solve = self.over_q(Some(&mut found));
-            if let Some(groups) = self.by_basis(Arithmetic::DIRECT, brief, solve)? {
-                return Ok(self.located(Some(found), groups));
-            }
-            found.persist(context, bound, &mut self.random)?;
+        let mut paths = Paths::new(context, system, family, self.random.fork())?;
+        let tracking = cost::tracking(system, family).seconds;
+        while !paths.is_exhausted(Goal::AtMost(bound)) && (paths.is_on_course() || paths.followed() < bound) {
+            paths.advance(context, tracking, Goal::AtMost(bound))?;
         }
-        self.report.diverged = found.diverged() as u64;
-        if found.count() == bound {
+        self.report =
+            Report { start: family.start, followed: family.paths, diverged: paths.diverged() as u64, ..self.report };
+        if paths.found().count() < bound {
+            let solve = self.over_q(Some(&mut paths));
+            if let Some(groups) = self.by_basis(Arithmetic::DIRECT, BRIEF_BASIS * tracking, solve)? {
+                return Ok(self.located(Some(paths), groups));
+            }
+            paths.advance(context, f64::INFINITY, Goal::AtMost(bound))?;
+        }
+        self.report.diverged = paths.diverged() as u64;
+        if paths.found().count() == bound {
             self.report.completeness = Completeness::Bound;
             self.report.finite = (bound > 0).then_some(true);
         } else if method == Method::Auto {
-            return self.count_symbolically(Some(found));
+            return self.count_symbolically(Some(paths));
         }
-        Ok(self.located(Some(found), None))
+        Ok(self.located(Some(paths), None))
     }
 
-    fn count_symbolically(&mut self, mut found: Option<Found<'a>>) -> Result<Located<'a>> {
-        let groups = self.symbolically(Arithmetic::DIRECT, self.over_q(found.as_mut()))?;
-        Ok(self.located(found, groups))
+    fn count_symbolically(&mut self, mut paths: Option<Paths<'a>>) -> Result<Located<'a>> {
+        let groups = self.symbolically(Arithmetic::DIRECT, self.over_q(paths.as_mut()))?;
+        Ok(self.located(paths, groups))
     }
 
-    fn located(&self, found: Option<Found<'a>>, groups: Option<Groups<Exact>>) -> Located<'a> {
+    fn located(&self, paths: Option<Paths<'a>>, groups: Option<Groups<Exact>>) -> Located<'a> {
         let is_lifted = groups.iter().flat_map(|groups| &groups.sets).any(|(multiplicity, _)| *multiplicity == 1);
-        let certified = found.filter(|_| !is_lifted);
+        let certified = paths.filter(|_| !is_lifted).map(Paths::into_found);
         let exact: usize = groups.iter().flat_map(|groups| &groups.sets).map(|(_, set)| set.count()).sum();
         let count = exact + certified.as_ref().map_or(0, Found::count);
         Located { certified, groups, report: Report { certified: count as u64, ..self.report } }
     }
 
     /// The symbolic way over Q, which sends the numeric search on if it counts more simple points.
-    fn over_q<'f>(&self, mut found: Option<&'f mut Found<'a>>) -> impl Solve<Option<Groups<Exact>>> + use<'a, 'f> {
+    fn over_q<'f>(&self, mut paths: Option<&'f mut Paths<'a>>) -> impl Solve<Option<Groups<Exact>>> + use<'a, 'f> {
         let (context, system, requested) = (self.context, &self.problem.system, self.options.linear_form.as_deref());
         move |way: Way, random: &mut Random| {
-            let mut own = random.fork();
             let mut certify = |goal| {
-                found.as_mut().map_or(Ok(0), |found| found.persist(context, goal, &mut own).map(|()| found.count()))
+                let Some(paths) = &mut paths else { return Ok(0) };
+                paths.advance(context, f64::INFINITY, Goal::Exactly(goal)).map(|()| paths.found().count())
             };
             symbolic::over_q(context, system, way, requested, &mut certify, random)
         }

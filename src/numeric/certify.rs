@@ -7,10 +7,12 @@
 //! Cost: two evaluations in ball arithmetic and O(m^3) operations, in doubles unless those fail.
 
 use super::scaling::Scaled;
+use super::work;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::{Complex, invert};
 use crate::arith::float::magnitude::Magnitude;
 use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
+use crate::plan::cost::Shape;
 use crate::problem::evaluation::{EvaluationPlan, Roles};
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
@@ -59,17 +61,40 @@ impl Certifier {
             .unwrap_or(n)
     }
 
+    /// The counted work of one test.
+    pub fn seconds(&self, bits: u64) -> f64 {
+        let Shape { unknowns, monomials, terms } = Shape::of(&self.doubles);
+        let product = if bits == DOUBLE_BITS { work::DOUBLE_BALL } else { work::FLOAT_BALL };
+        (terms + monomials + 0.5 * unknowns.powi(3) + 20.0 * unknowns)
+            * product
+            * (1.0 + (bits as f64 / 1024.0).powf(1.5))
+    }
+
+    /// `None` if this precision proves no root near `point`.
+    pub fn certify(&self, context: &Context, point: &[Complex<Float>], bits: u64) -> Result<Option<Certified>> {
+        let (n, chart) = (self.scaled.variables, self.chart(point));
+        match bits {
+            DOUBLE_BITS => Test { plan: &self.doubles, n, chart, bits, context }.run(point),
+            _ => Test { plan: &self.floats, n, chart, bits, context }.run(point),
+        }
+    }
+
     /// `None` if doubles prove no root near `point`.
     pub fn in_doubles(&self, context: &Context, point: &[Complex<Float>]) -> Result<Option<Certified>> {
-        let (n, chart) = (self.scaled.variables, self.chart(point));
-        Test { plan: &self.doubles, n, chart, bits: DOUBLE_BITS, context }.run(point)
+        self.certify(context, point, DOUBLE_BITS)
     }
 
     /// `None` if no higher precision, up to the largest, proves a root near `point`.
     pub fn in_floats(&self, context: &Context, point: &[Complex<Float>]) -> Result<Option<Certified>> {
-        let (n, chart) = (self.scaled.variables, self.chart(point));
-        let attempt = |bits| Test { plan: &self.floats, n, chart, bits, context }.run(point).transpose();
-        HIGHER_BITS.into_iter().find_map(attempt).transpose()
+        HIGHER_BITS.into_iter().find_map(|bits| self.certify(context, point, bits).transpose()).transpose()
+    }
+
+    /// The input's x and l at the root, as well as Newton's method finds them with `bits` bits.
+    pub fn center(&self, context: &Context, root: &Certified, bits: u64) -> Result<Vec<Complex<Float>>> {
+        let centers = |root: &Certified| root.discs.iter().map(|disc| disc.center().clone()).collect::<Vec<_>>();
+        let polished = if bits > root.bits { self.certify(context, &centers(root), bits)? } else { None };
+        let scaled = centers(polished.as_ref().unwrap_or(root));
+        Ok(scaled.into_iter().zip(&self.scaled.shifts).map(|(x, &shift)| x.shifted(shift)).collect())
     }
 
     /// Discs around the input's x, of radius at most 2^-`accuracy`.

@@ -3,8 +3,11 @@
 //! On a mixed cell, each term is weighted by exp(-slack · time). At a large time only the cell's two terms of each
 //! equation are left, and their roots lie on the unit torus. At time 0 the system is whole.
 
+use std::sync::Arc;
+
 use super::program::{Coefficient, Program};
-use super::tracker::{Care, Departure, Ending, track};
+use super::tracker::{Care, Ending, Path, track};
+use super::work::Round;
 use crate::arith::float::complex::Double;
 use crate::plan::mixed_cells::Subdivision;
 use crate::plan::subsets::choices;
@@ -13,36 +16,74 @@ use crate::problem::sparse::Sparse;
 use crate::support::context::Context;
 use crate::support::error::Result;
 
-/// The roots that could be reached. The terms of each equation are those of its support, in order.
-pub fn solve(
-    context: &Context,
-    equations: &[&Sparse<Double>],
-    subdivision: &Subdivision,
-    share: f64,
-) -> Result<Vec<Vec<Double>>> {
-    let mut groups = 0..;
-    let mut weighted =
-        |f: &&Sparse<Double>| f.map(|&value| Coefficient { value, remainder: 0.0, group: groups.next().unwrap_or(0) });
-    let program =
-        Program::new(&equations.iter().map(&mut weighted).collect::<Vec<_>>(), equations.len(), equations.len());
-    let rates = subdivision.cells.iter().map(|cell| rates(equations, subdivision, cell)).collect::<Result<Vec<_>>>()?;
-    let mut departures = Vec::new();
-    for (cell, rates) in subdivision.cells.iter().zip(&rates) {
-        context.check()?;
-        departures.extend(binomial_roots(equations, cell)?.map(|point| Departure { point, rates }));
+/// A square system whose roots are being found, cell by cell.
+pub struct Polyhedral {
+    /// The terms of each equation are those of its support, in order.
+    equations: Vec<Sparse<Double>>,
+    subdivision: Arc<Subdivision>,
+    program: Program,
+    /// How many there are in all.
+    pub roots: usize,
+    opened_cells: usize,
+    under_way: Vec<Path>,
+    /// Paths that failed, and are followed again with more care once the others have ended.
+    repeated: Vec<Path>,
+}
+
+impl Polyhedral {
+    pub fn new(equations: Vec<Sparse<Double>>, subdivision: Arc<Subdivision>) -> Self {
+        let mut groups = 0..;
+        let weighted = |f: &Sparse<Double>| {
+            f.map(|&value| Coefficient { value, remainder: 0.0, group: groups.next().unwrap_or(0) })
+        };
+        let program =
+            Program::new(&equations.iter().map(weighted).collect::<Vec<_>>(), equations.len(), equations.len());
+        let roots = volume(&subdivision);
+        Self { equations, subdivision, program, roots, opened_cells: 0, under_way: Vec::new(), repeated: Vec::new() }
     }
-    let mut roots = Vec::new();
-    for (care, share) in [(Care::USUAL, share), (Care::GREAT, 0.0)] {
-        let mut ends = track(context, &program, &departures, care, share)?.into_iter();
-        departures.retain(|_| {
-            ends.next().filter(|end| end.ending == Ending::Reached).map(|end| roots.push(end.point)).is_none()
-        });
+
+    pub fn setup_seconds(&self) -> f64 {
+        self.program.setup_seconds()
     }
-    Ok(roots)
+
+    pub fn is_done(&self) -> bool {
+        self.opened_cells == self.subdivision.cells.len() && self.under_way.is_empty() && self.repeated.is_empty()
+    }
+
+    /// Works for `seconds` at most. Returns the roots that were reached, and the counted work.
+    pub fn advance(&mut self, context: &Context, seconds: f64) -> Result<(Vec<Vec<Double>>, f64)> {
+        let round = Round::new(seconds, Care::USUAL.step_seconds(&self.program));
+        while self.under_way.len() < round.paths
+            && let Some(cell) = self.subdivision.cells.get(self.opened_cells)
+        {
+            context.check()?;
+            let rates: Arc<[f64]> = rates(&self.equations, &self.subdivision, cell)?.into();
+            let roots = binomial_roots(&self.equations, cell)?;
+            self.under_way.extend(roots.map(|root| Path::new(root, Some(rates.clone()))));
+            self.opened_cells += 1;
+        }
+        let is_first = !self.under_way.is_empty();
+        let (paths, care) =
+            if is_first { (&mut self.under_way, Care::USUAL) } else { (&mut self.repeated, Care::GREAT) };
+        let (count, turn) = Round::new(seconds, care.step_seconds(&self.program)).among(paths.len());
+        let spent = track(context, &self.program, &mut paths[..count], care, turn)?;
+        let (reached, failed): (Vec<_>, Vec<_>) = paths
+            .extract_if(..count, |path| path.ending.is_some())
+            .partition(|path| path.ending == Some(Ending::Reached));
+        if is_first {
+            self.repeated.extend(failed.into_iter().map(Path::restarted));
+        }
+        Ok((reached.into_iter().map(|path| path.point).collect(), spent))
+    }
+}
+
+/// The number of roots.
+pub fn volume(subdivision: &Subdivision) -> usize {
+    subdivision.cells.iter().map(|cell| cell.volume as usize).sum()
 }
 
 /// Each term's slack, in units of the least positive one.
-fn rates(equations: &[&Sparse<Double>], subdivision: &Subdivision, cell: &Cell) -> Result<Vec<f64>> {
+fn rates(equations: &[Sparse<Double>], subdivision: &Subdivision, cell: &Cell) -> Result<Vec<f64>> {
     let normal = cell.normal(|i, point| subdivision.lifting[i][point])?;
     let mut slacks = Vec::new();
     for ((f, heights), [end, _]) in equations.iter().zip(&subdivision.lifting).zip(&cell.edges) {
@@ -56,8 +97,8 @@ fn rates(equations: &[&Sparse<Double>], subdivision: &Subdivision, cell: &Cell) 
 }
 
 /// The roots of the cell's binomials. In turns of the circle they are linear congruences, which are made triangular.
-fn binomial_roots(equations: &[&Sparse<Double>], cell: &Cell) -> Result<impl Iterator<Item = Vec<Double>> + use<>> {
-    let congruence = |(f, &[a, b]): (&&Sparse<Double>, &[usize; 2])| {
+fn binomial_roots(equations: &[Sparse<Double>], cell: &Cell) -> Result<impl Iterator<Item = Vec<Double>> + use<>> {
+    let congruence = |(f, &[a, b]): (&Sparse<Double>, &[usize; 2])| {
         let edge: Vec<i64> =
             f.terms[b].0.iter().zip(&f.terms[a].0).map(|(&b, &a)| i64::from(b) - i64::from(a)).collect();
         (edge, 0.5 + f.terms[a].1.turns() - f.terms[b].1.turns())

@@ -8,6 +8,7 @@
 
 use std::ops::Range;
 
+use super::work;
 use crate::arith::float::complex::Double;
 use crate::arith::float::vector::{Compensated, ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
@@ -101,6 +102,17 @@ impl Program {
             row.iter().enumerate().for_each(|(j, entry)| jacobian.extend(runs(i * (unknowns + 2) + j, &entry.plain)));
         }
         Self { unknowns, first_multiplier, products: plan.monomials.products().to_vec(), terms, values, jacobian }
+    }
+
+    /// The size of one linearization, in products.
+    pub fn operations(&self) -> f64 {
+        let (m, runs) = (self.unknowns, self.values.len() + self.jacobian.len());
+        (self.terms.len() + 2 * (runs + self.products.len()) + m * m * (m + 12) / 2 + 40) as f64
+    }
+
+    /// The counted work of compiling.
+    pub fn setup_seconds(&self) -> f64 {
+        (self.terms.len() + self.unknowns.pow(2)) as f64 * work::COMPILATION
     }
 
     /// Coordinates below `small` in size are measured absolutely, and larger ones relatively.

@@ -13,6 +13,7 @@ use crate::support::random::scramble;
 pub struct Roster {
     variables: usize,
     pub entries: Vec<Certified>,
+    count: usize,
     /// Entries by the form's value. Those whose value is poorly known have none.
     sorted: BTreeSet<(i64, usize)>,
     unsorted: Vec<usize>,
@@ -23,12 +24,12 @@ const RESOLUTION: f64 = 1e6;
 
 impl Roster {
     pub fn new(variables: usize) -> Self {
-        Self { variables, entries: Vec::new(), sorted: BTreeSet::new(), unsorted: Vec::new() }
+        Self { variables, entries: Vec::new(), count: 0, sorted: BTreeSet::new(), unsorted: Vec::new() }
     }
 
     /// The number of points, conjugates included.
     pub fn count(&self) -> usize {
-        self.entries.iter().map(|root| if root.is_real { 1 } else { 2 }).sum()
+        self.count
     }
 
     /// The form is a sum of asinh of real parts, which changes no faster than they do, and slowly where they are large.
@@ -72,6 +73,7 @@ impl Roster {
             Some(place) => self.sorted.extend([(place, entry)]),
             None => self.unsorted.push(entry),
         }
+        self.count += if root.is_real { 1 } else { 2 };
         self.entries.push(root);
         (entry, false)
     }

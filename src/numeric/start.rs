@@ -1,15 +1,17 @@
 //! Draws a start system with complex coefficients and solves it in floating point.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::polyhedral;
+use super::polyhedral::{Polyhedral, volume};
+use super::work;
 use crate::arith::float::complex::{Double, invert};
 use crate::arith::float::real::DOUBLE_BITS;
 use crate::plan::column::ColumnFamily;
 use crate::plan::family::{Family, Supports};
-use crate::plan::mixed_cells::generic_subdivision;
+use crate::plan::mixed_cells::{Subdivision, generic_subdivision};
 use crate::plan::subsets::{choices, subsets};
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
@@ -17,10 +19,45 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
 
-/// A start system and those of its points that were found, each with x and l_1, ..., l_p as coordinates.
-pub struct Drawn {
+type Point = Vec<Double>;
+/// Positions, made when they are needed.
+type Selections = std::iter::Peekable<Box<dyn Iterator<Item = Vec<usize>> + Send + Sync>>;
+/// The mixed cells of square systems, by the sorted names of their supports. They serve every start system.
+pub type Cells = BTreeMap<Vec<usize>, Arc<Subdivision>>;
+
+/// A start system, which gives its points little by little. Each has x and l_1, ..., l_p as coordinates.
+pub struct Start {
     pub system: System<Double>,
-    pub points: Vec<Vec<Double>>,
+    source: Source,
+    /// The subsets of columns whose square systems have not been opened.
+    subsets: Selections,
+    /// The column c_j, in the system [c_ij m_j], r.
+    mixing: Vec<Point>,
+    open: Vec<Part>,
+}
+
+/// How the r_i and m_j are given.
+enum Source {
+    /// Each with the name of its support.
+    Polynomials(Vec<(usize, Sparse<Double>)>, Cells),
+    /// Each by its affine factors.
+    Products(Vec<Vec<Point>>),
+}
+
+/// A square system, whose roots become points by the coordinates that are appended.
+struct Part {
+    square: Square,
+    appended: Point,
+}
+
+enum Square {
+    Polyhedral(Box<Polyhedral>),
+    /// Each equation's factors, and the choices of one from each that are left.
+    Products(Vec<Vec<Point>>, Selections),
+}
+
+fn selections(all: impl Iterator<Item = Vec<usize>> + Send + Sync + 'static) -> Selections {
+    (Box::new(all) as Box<dyn Iterator<Item = _> + Send + Sync>).peekable()
 }
 
 fn unit(random: &mut Random) -> Double {
@@ -41,96 +78,186 @@ fn common_zero<'a>(forms: impl Iterator<Item = &'a Vec<Double>>) -> Option<Vec<D
     Some(invert(rows, DOUBLE_BITS)?.into_iter().map(coordinate).collect())
 }
 
-pub fn draw(context: &Context, family: &Family, random: &mut Random) -> Result<Drawn> {
-    match &family.supports {
-        Supports::Entry(entry) => {
-            let system = entry.pattern.map(|f| f.map(|()| unit(random)));
-            let subdivision = generic_subdivision(context, &entry.volumes.supports(&entry.kernel), random)?;
-            let mut points =
-                polyhedral::solve(context, &system.kernel_system().iter().collect::<Vec<_>>(), &subdivision, 1.0)?;
-            points.iter_mut().for_each(|point| point.push(Double::ONE));
-            Ok(Drawn { system, points })
-        }
+/// The mixed cells that the family's start systems need, and the counted work.
+pub fn cells(context: &Context, family: &Family, random: &mut Random) -> Result<(Cells, f64)> {
+    let (volumes, keys) = match &family.supports {
+        Supports::Entry(entry) => (&entry.volumes, vec![entry.kernel.clone()]),
         Supports::Column(columns) | Supports::Weighted(_, columns) => {
-            by_cells(context, columns, family.paths as f64, random)
+            let key = |(names, _): (Vec<usize>, u64)| {
+                let mut key = [&columns.equations[..], &names].concat();
+                key.sort_unstable();
+                key
+            };
+            (&columns.volumes, columns.kinds_of_subsets(columns.vanishing()).into_iter().map(key).collect())
         }
-        Supports::Dense(grading, columns) => {
-            by_linear_forms(context, columns, &[&grading.equations[..], &grading.columns].concat(), random)
+        Supports::Dense(..) => return Ok((Cells::new(), 0.0)),
+    };
+    let (mut cells, mut spent) = (Cells::new(), 0.0);
+    for key in keys {
+        let subdivision = generic_subdivision(context, &volumes.supports(&key), random)?;
+        let points: usize = subdivision.lifting.iter().map(Vec::len).sum();
+        spent += ((subdivision.cells.len() + 1) * points * key.len().pow(2)) as f64 * work::CELL;
+        cells.insert(key, Arc::new(subdivision));
+    }
+    Ok((cells, spent))
+}
+
+impl Start {
+    pub fn draw(context: &Context, family: &Family, cells: &Cells, random: &mut Random) -> Result<Self> {
+        match &family.supports {
+            Supports::Entry(entry) => {
+                let system = entry.pattern.map(|f| f.map(|()| unit(random)));
+                let whole = Polyhedral::new(system.kernel_system(), cells[&entry.kernel].clone());
+                Ok(Self {
+                    system,
+                    source: Source::Products(Vec::new()),
+                    subsets: selections(std::iter::empty()),
+                    mixing: Vec::new(),
+                    open: vec![Part { square: Square::Polyhedral(Box::new(whole)), appended: vec![Double::ONE] }],
+                })
+            }
+            Supports::Column(columns) | Supports::Weighted(_, columns) => {
+                let names = [&columns.equations[..], &columns.columns].concat();
+                let on_support = |&name: &usize| {
+                    columns.volumes.support(name).iter().map(|point| (point.clone(), unit(random))).collect()
+                };
+                let polynomials: Vec<Sparse<Double>> = names.iter().map(on_support).collect();
+                let source = Source::Polynomials(names.into_iter().zip(polynomials.clone()).collect(), cells.clone());
+                Ok(Self::by_subsets(columns, &polynomials, source, random))
+            }
+            Supports::Dense(grading, columns) => {
+                let n = columns.variables();
+                let degrees = grading.equations.iter().chain(&grading.columns);
+                let forms: Vec<Vec<Point>> =
+                    degrees.map(|&degree| (0..degree).map(|_| units(n + 1, random)).collect()).collect();
+                let times = |product: Sparse<Double>, form: &Point| {
+                    context.check()?;
+                    Ok(product.times_affine(form, Double::product, |sum, c| *sum = sum.plus(&c, DOUBLE_BITS)))
+                };
+                let one = || Sparse { terms: vec![(vec![0; n], Double::ONE)] };
+                let expand = |factors: &Vec<Point>| factors.iter().try_fold(one(), times);
+                let polynomials = forms.iter().map(expand).collect::<Result<Vec<_>>>()?;
+                Ok(Self::by_subsets(columns, &polynomials, Source::Products(forms), random))
+            }
         }
     }
-}
 
-/// The system [c_ij m_j], r for the r_i and m_j in `polynomials`. `solve` finds the roots of those at the given positions.
-fn by_subsets(
-    family: &ColumnFamily,
-    polynomials: &[Sparse<Double>],
-    random: &mut Random,
-    solve: impl Fn(&[usize]) -> Result<Vec<Vec<Double>>> + Sync,
-) -> Result<Drawn> {
-    let (s, q) = (family.equations.len(), family.columns.len());
-    let mixing: Vec<Vec<Double>> = (0..q).map(|_| units(family.rows, random)).collect();
-    let points_of = |subset: Vec<usize>| {
-        let roots = solve(&(0..s).chain(subset.iter().map(|j| s + j)).collect::<Vec<_>>())?;
-        let kernel = common_zero((0..q).filter(|j| !subset.contains(j)).map(|j| &mixing[j]));
-        Ok(kernel
-            .iter()
-            .flat_map(|kernel| roots.iter().map(move |x| [x, kernel, &[Double::ONE][..]].concat()))
-            .collect())
-    };
-    let points = subsets(q, family.vanishing())
-        .collect::<Vec<_>>()
-        .into_par_iter()
-        .map(points_of)
-        .collect::<Result<Vec<Vec<_>>>>()?;
-    let row =
-        |i: usize| polynomials[s..].iter().zip(&mixing).map(|(m, column)| m.map(|c| c.product(&column[i]))).collect();
-    Ok(Drawn {
-        system: System { equations: polynomials[..s].to_vec(), matrix: (0..family.rows).map(row).collect() },
-        points: points.into_iter().flatten().collect(),
-    })
-}
-
-fn by_cells(context: &Context, family: &ColumnFamily, paths: f64, random: &mut Random) -> Result<Drawn> {
-    let names = [&family.equations[..], &family.columns].concat();
-    let polynomials: Vec<Sparse<Double>> = names
-        .iter()
-        .map(|&name| family.volumes.support(name).iter().map(|point| (point.clone(), unit(random))).collect())
-        .collect();
-    let mut subdivisions = BTreeMap::new();
-    for (columns, _) in family.kinds_of_subsets(family.vanishing()) {
-        let mut key = [&family.equations[..], &columns].concat();
-        key.sort_unstable();
-        let subdivision = generic_subdivision(context, &family.volumes.supports(&key), random)?;
-        subdivisions.insert(key, subdivision);
-    }
-    by_subsets(family, &polynomials, random, |members| {
-        let mut members = members.to_vec();
-        members.sort_by_key(|&k| names[k]);
-        let subdivision = &subdivisions[&members.iter().map(|&k| names[k]).collect::<Vec<_>>()];
-        let volume: i64 = subdivision.cells.iter().map(|cell| cell.volume).sum();
-        polyhedral::solve(
-            context,
-            &members.iter().map(|&k| &polynomials[k]).collect::<Vec<_>>(),
-            subdivision,
-            volume as f64 / paths,
-        )
-    })
-}
-
-fn by_linear_forms(context: &Context, family: &ColumnFamily, degrees: &[u64], random: &mut Random) -> Result<Drawn> {
-    let n = family.variables();
-    let forms: Vec<Vec<Vec<Double>>> =
-        degrees.iter().map(|&degree| (0..degree).map(|_| units(n + 1, random)).collect()).collect();
-    let times = |product: Sparse<Double>, form: &Vec<Double>| {
-        context.check().map(|()| product.times_affine(form, Double::product, |sum, c| *sum = sum.plus(&c, DOUBLE_BITS)))
-    };
-    let expand =
-        |factors: &Vec<Vec<Double>>| factors.iter().try_fold(Sparse { terms: vec![(vec![0; n], Double::ONE)] }, times);
-    let polynomials = forms.iter().map(expand).collect::<Result<Vec<_>>>()?;
-    by_subsets(family, &polynomials, random, |members| {
-        let root = |choice: Vec<usize>| {
-            context.check().map(|()| common_zero(members.iter().zip(choice).map(|(&k, i)| &forms[k][i]))).transpose()
+    /// The system [c_ij m_j], r for the r_i and m_j in `polynomials`.
+    fn by_subsets(family: &ColumnFamily, polynomials: &[Sparse<Double>], source: Source, random: &mut Random) -> Self {
+        let (s, q) = (family.equations.len(), family.columns.len());
+        let mixing: Vec<Point> = (0..q).map(|_| units(family.rows, random)).collect();
+        let row = |i: usize| {
+            polynomials[s..].iter().zip(&mixing).map(|(m, column)| m.map(|c| c.product(&column[i]))).collect()
         };
-        choices(members.iter().map(|&k| forms[k].len()).collect()).filter_map(root).collect()
-    })
+        let system = System { equations: polynomials[..s].to_vec(), matrix: (0..family.rows).map(row).collect() };
+        Self { system, source, subsets: selections(subsets(q, family.vanishing())), mixing, open: Vec::new() }
+    }
+
+    pub fn is_done(&mut self) -> bool {
+        self.open.is_empty() && self.subsets.peek().is_none()
+    }
+
+    /// Works for about `seconds` at most, on about `wanted` points. Returns new points, and the counted work.
+    pub fn advance(&mut self, context: &Context, seconds: f64, wanted: usize) -> Result<(Vec<Point>, f64)> {
+        let mut promised: usize = self.open.iter().map(Part::size).sum();
+        let mut subsets = Vec::new();
+        while promised < wanted
+            && let Some(subset) = self.subsets.next()
+        {
+            let size = self.size_of(&subset);
+            promised += size;
+            subsets.extend((size > 0).then_some(subset));
+        }
+        let opened: Vec<Part> = subsets.par_iter().filter_map(|subset| self.part(subset)).collect();
+        let mut spent = opened.iter().map(Part::setup_seconds).sum();
+        self.open.extend(opened);
+        let advance = |part: &mut Part| {
+            let share = part.size() as f64 / promised as f64;
+            part.advance(context, share * seconds, (share * wanted as f64).ceil() as usize)
+        };
+        let mut points = Vec::new();
+        for (found, seconds) in self.open.par_iter_mut().map(advance).collect::<Result<Vec<_>>>()? {
+            points.extend(found);
+            spent += seconds;
+        }
+        self.open.retain_mut(|part| !part.is_done());
+        Ok((points, spent))
+    }
+
+    /// The positions of the r_i, and of the m_j that vanish on this subset.
+    fn members(&self, subset: &[usize]) -> Vec<usize> {
+        let s = self.system.equations.len();
+        let mut members: Vec<usize> = (0..s).chain(subset.iter().map(|j| s + j)).collect();
+        if let Source::Polynomials(named, _) = &self.source {
+            members.sort_by_key(|&k| named[k].0);
+        }
+        members
+    }
+
+    /// The number of points on a subset.
+    fn size_of(&self, subset: &[usize]) -> usize {
+        let members = self.members(subset).into_iter();
+        match &self.source {
+            Source::Polynomials(named, cells) => volume(&cells[&members.map(|k| named[k].0).collect::<Vec<_>>()]),
+            Source::Products(forms) => members.map(|k| forms[k].len()).product(),
+        }
+    }
+
+    fn part(&self, subset: &[usize]) -> Option<Part> {
+        let others = self.mixing.iter().enumerate().filter(|(j, _)| !subset.contains(j));
+        let mut appended = common_zero(others.map(|(_, column)| column))?;
+        appended.push(Double::ONE);
+        let members = self.members(subset).into_iter();
+        let square = match &self.source {
+            Source::Polynomials(named, cells) => {
+                let (names, equations): (Vec<_>, _) = members.map(|k| named[k].clone()).unzip();
+                Square::Polyhedral(Box::new(Polyhedral::new(equations, cells[&names].clone())))
+            }
+            Source::Products(forms) => {
+                let factors: Vec<_> = members.map(|k| forms[k].clone()).collect();
+                let left = selections(choices(factors.iter().map(Vec::len).collect()));
+                Square::Products(factors, left)
+            }
+        };
+        Some(Part { square, appended })
+    }
+}
+
+impl Part {
+    /// The number of its roots, found or not.
+    fn size(&self) -> usize {
+        match &self.square {
+            Square::Polyhedral(polyhedral) => polyhedral.roots,
+            Square::Products(factors, _) => factors.iter().map(Vec::len).product(),
+        }
+    }
+
+    fn is_done(&mut self) -> bool {
+        match &mut self.square {
+            Square::Polyhedral(polyhedral) => polyhedral.is_done(),
+            Square::Products(_, left) => left.peek().is_none(),
+        }
+    }
+
+    fn setup_seconds(&self) -> f64 {
+        let compiling =
+            if let Square::Polyhedral(polyhedral) = &self.square { polyhedral.setup_seconds() } else { 0.0 };
+        compiling + work::inversion(self.appended.len())
+    }
+
+    fn advance(&mut self, context: &Context, seconds: f64, wanted: usize) -> Result<(Vec<Point>, f64)> {
+        let (mut points, spent) = match &mut self.square {
+            Square::Polyhedral(polyhedral) => polyhedral.advance(context, seconds)?,
+            Square::Products(factors, left) => {
+                let chosen: Vec<_> = left.take(wanted.max(1)).collect();
+                let root = |choice: &Vec<usize>| {
+                    context.check().map(|()| common_zero(factors.iter().zip(choice).map(|(f, &i)| &f[i]))).transpose()
+                };
+                let roots = chosen.par_iter().filter_map(root).collect::<Result<Vec<_>>>()?;
+                (roots, chosen.len() as f64 * work::inversion(factors.len()))
+            }
+        };
+        points.iter_mut().for_each(|point| point.extend(&self.appended));
+        Ok((points, spent))
+    }
 }

@@ -2,13 +2,15 @@
 //!
 //! A step is a fourth-order Runge-Kutta prediction and two Newton corrections. It counts if the first correction is
 //! small and the second much smaller, and those two also set the next step. Each lane has its own time and step, and
-//! takes the next path as soon as its own has ended. Nothing here is trusted: ends are certified afterwards.
+//! takes the next path as soon as its own has ended or used up its turn. A path's course depends neither on its lane nor
+//! on where it was interrupted. Nothing here is trusted: ends are certified afterwards.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::program::{Program, Weight, Workspace};
+use super::work;
 use crate::arith::float::complex::Double;
 use crate::arith::float::vector::{ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
@@ -55,6 +57,11 @@ impl Care {
         Self { prediction: 1e-4, contraction: 2e-3, noise: 1e-13, steps: 3000, extended: true, ..Self::USUAL };
     /// For roots whose coordinates are extremely large or small, but not zero.
     pub const FAR: Self = Self { prediction: 1e-3, small: 1e-40, infinite: 1e40, ..Self::GREAT };
+
+    /// The counted work of one step of one path.
+    pub fn step_seconds(self, program: &Program) -> f64 {
+        program.operations() * work::STEP * if self.extended { work::EXTENDED } else { 1.0 }
+    }
 }
 
 /// Why a path ended.
@@ -69,41 +76,21 @@ pub enum Ending {
     TooManySteps,
 }
 
+/// A path, as far as it has been followed.
 #[derive(Clone, Debug)]
-pub struct End {
+pub struct Path {
+    origin: Vec<Double>,
+    /// On a polyhedral path, group k weighs exp(-rates[k] · time), and the least positive rate is 1. Otherwise there
+    /// are none: group 0 weighs the time, which starts at 1, and group 1 the rest of 1.
+    rates: Option<Arc<[f64]>>,
     pub point: Vec<Double>,
-    pub ending: Ending,
-}
-
-/// Where a path begins.
-#[derive(Clone, Debug)]
-pub struct Departure<'a> {
-    pub point: Vec<Double>,
-    /// On a polyhedral path, group k weighs exp(-rates[k] · time), and the least positive rate is 1. Otherwise this is
-    /// empty: group 0 weighs the time, which starts at 1, and group 1 the rest of 1.
-    pub rates: &'a [f64],
-}
-
-/// The ends, in the order of the departures. Together they count as `share` of the current stage.
-pub fn track(
-    context: &Context,
-    program: &Program,
-    departures: &[Departure],
-    care: Care,
-    share: f64,
-) -> Result<Vec<End>> {
-    let next = AtomicUsize::new(0);
-    let batches = rayon::current_num_threads().min(departures.len().div_ceil(2 * LANES));
-    let run = |_| Batch::new(program, departures, care).run(context, &next, share / departures.len() as f64);
-    let mut ends: Vec<_> =
-        (0..batches).into_par_iter().map(run).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-    ends.sort_unstable_by_key(|(path, _)| *path);
-    Ok(ends.into_iter().map(|(_, end)| end).collect())
+    tangent: Vec<Double>,
+    pace: Pace,
+    pub ending: Option<Ending>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Lane {
-    path: Option<usize>,
+struct Pace {
     time: f64,
     /// Zero for the first step, which only finds the tangent.
     step: f64,
@@ -112,11 +99,44 @@ struct Lane {
     calm: f64,
 }
 
+impl Path {
+    pub fn new(origin: Vec<Double>, rates: Option<Arc<[f64]>>) -> Self {
+        let calm = 1.0 / rates.iter().flat_map(|rates| rates.iter().copied()).fold(0.0, f64::max);
+        let pace = Pace { time: if rates.is_some() { POLYHEDRAL_START } else { 1.0 }, step: 0.0, steps: 0, calm };
+        Self {
+            point: origin.clone(),
+            tangent: vec![Double::default(); origin.len()],
+            origin,
+            rates,
+            pace,
+            ending: None,
+        }
+    }
+
+    /// The same path, back at its origin.
+    pub fn restarted(self) -> Self {
+        Self::new(self.origin, self.rates)
+    }
+}
+
+/// Gives each path up to `turn` more steps. Returns the counted work.
+pub fn track(context: &Context, program: &Program, paths: &mut [Path], care: Care, turn: usize) -> Result<f64> {
+    let Some(first) = paths.first().cloned() else { return Ok(0.0) };
+    let before: Vec<usize> = paths.iter().map(|path| path.pace.steps).collect();
+    let batches = rayon::current_num_threads().min(paths.len().div_ceil(LANES));
+    let queue = Mutex::new(paths.iter_mut());
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    (0..batches).into_par_iter().try_for_each(|_| Batch::new(program, &first, care).run(context, next, turn))?;
+    let taken = paths.iter().zip(before).map(|(path, before)| path.pace.steps - before);
+    // The longest path keeps all lanes busy.
+    let steps = taken.clone().sum::<usize>().max(LANES * taken.max().unwrap_or(0));
+    Ok(steps as f64 * care.step_seconds(program))
+}
+
 struct Batch<'a> {
     program: &'a Program,
-    departures: &'a [Departure<'a>],
     care: Care,
-    lanes: [Lane; LANES],
+    lanes: [Pace; LANES],
     rates: Vec<Pack>,
     weights: Vec<Weight>,
     point: Vec<ComplexPack>,
@@ -127,53 +147,56 @@ struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
-    fn new(program: &'a Program, departures: &'a [Departure<'a>], care: Care) -> Self {
-        let (groups, zeros) = (departures[0].rates.len(), || vec![ComplexPack::default(); program.unknowns]);
-        let (rates, weights) = (vec![Pack::default(); groups], vec![Weight::default(); groups.max(2)]);
-        Self {
+    /// Lanes that never get a path idle on `filler`.
+    fn new(program: &'a Program, filler: &Path, care: Care) -> Self {
+        let groups = filler.rates.as_ref().map_or(0, |rates| rates.len());
+        let zeros = || vec![ComplexPack::default(); program.unknowns];
+        let mut batch = Self {
             program,
-            departures,
             care,
             lanes: Default::default(),
-            rates,
-            weights,
+            rates: vec![Pack::default(); groups],
+            weights: vec![Weight::default(); groups.max(2)],
             point: zeros(),
             tangent: zeros(),
             stage: zeros(),
             trial: zeros(),
             work: program.workspace(care.small),
-        }
+        };
+        (0..LANES).for_each(|lane| batch.board(lane, filler));
+        batch
     }
 
-    fn run(mut self, context: &Context, next: &AtomicUsize, share: f64) -> Result<Vec<(usize, End)>> {
-        let mut ends = Vec::new();
-        (0..LANES).for_each(|lane| self.board(lane, next));
-        while self.lanes.iter().any(|lane| lane.path.is_some()) {
+    fn run<'p>(mut self, context: &Context, next: impl Fn() -> Option<&'p mut Path>, turn: usize) -> Result<()> {
+        let mut riders: [Option<&mut Path>; LANES] =
+            std::array::from_fn(|lane| next().inspect(|path| self.board(lane, path)));
+        while riders.iter().any(Option::is_some) {
             context.check()?;
             let errors = self.try_steps();
-            for lane in 0..LANES {
-                if let Some(path) = self.lanes[lane].path
-                    && let Some(ending) = self.judge(lane, errors.map(|squares| squares.0[lane].sqrt()))
-                {
-                    ends.push((path, End { point: self.point.iter().map(|x| x.lane(lane)).collect(), ending }));
-                    context.advance(share);
-                    self.board(lane, next);
+            for (lane, rider) in riders.iter_mut().enumerate() {
+                let Some(path) = rider else { continue };
+                path.ending = self.judge(lane, errors.map(|squares| squares.0[lane].sqrt()));
+                if path.ending.is_some() || self.lanes[lane].steps - path.pace.steps >= turn {
+                    self.alight(lane, path);
+                    *rider = next().inspect(|path| self.board(lane, path));
                 }
             }
         }
-        Ok(ends)
+        Ok(())
     }
 
-    /// Gives the lane the next path. With none left, it idles on the first one's start.
-    fn board(&mut self, lane: usize, next: &AtomicUsize) {
-        let path = Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&path| path < self.departures.len());
-        let Departure { point, rates } = &self.departures[path.unwrap_or(0)];
-        self.point.iter_mut().zip(point).for_each(|(x, &z)| x.set_lane(lane, z));
-        self.tangent.iter_mut().for_each(|x| x.set_lane(lane, Double::default()));
-        self.rates.iter_mut().zip(*rates).for_each(|(pack, &rate)| pack.0[lane] = rate);
-        let calm = 1.0 / rates.iter().copied().fold(0.0, f64::max);
-        self.lanes[lane] =
-            Lane { path, time: if rates.is_empty() { 1.0 } else { POLYHEDRAL_START }, step: 0.0, steps: 0, calm };
+    fn board(&mut self, lane: usize, path: &Path) {
+        self.point.iter_mut().zip(&path.point).for_each(|(x, &z)| x.set_lane(lane, z));
+        self.tangent.iter_mut().zip(&path.tangent).for_each(|(x, &z)| x.set_lane(lane, z));
+        self.rates.iter_mut().zip(path.rates.as_deref().unwrap_or(&[])).for_each(|(pack, &rate)| pack.0[lane] = rate);
+        self.lanes[lane] = path.pace;
+    }
+
+    fn alight(&mut self, lane: usize, path: &mut Path) {
+        path.point.iter_mut().zip(&self.point).for_each(|(z, x)| *z = x.lane(lane));
+        path.tangent.iter_mut().zip(&self.tangent).for_each(|(z, x)| *z = x.lane(lane));
+        path.pace = self.lanes[lane];
+        self.lanes[lane].step = 0.0;
     }
 
     /// Leaves the corrected points in `trial`, and returns the squares of the two corrections' sizes.
