@@ -16,6 +16,7 @@ function show_caveats(io::IO, finite, stopped = nothing)
         print(io, "\nPartial: stopped $cause, so points may be missing.")
     end
     if finite === false
-        print(io, "\nNot finite: there are also curves or larger sets of complex solutions, whose points are not listed.")
+        print(io, "\nNot finite: there are also curves or larger sets of complex solutions, ")
+        print(io, "whose points are not listed.")
     end
 end

@@ -46,4 +46,5 @@ function read_first_release(stream, type)
 end
 
 Serialization.deserialize(stream::AbstractSerializer, ::Type{Solution}) = read_first_release(stream, Solution)
-Serialization.deserialize(stream::AbstractSerializer, ::Type{Points{P}}) where {P} = read_first_release(stream, Points{P})
+Serialization.deserialize(stream::AbstractSerializer, type::Type{Points{P}}) where {P} =
+    read_first_release(stream, type)
