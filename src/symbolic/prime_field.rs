@@ -58,11 +58,16 @@ fn safe_size(recipe: &Recipe, target: &System<u64>) -> u64 {
     (4 * recipe.paths.pow(2) + 64 * (recipe.paths + target.columns()) * target.variables()) as u64
 }
 
+/// Suggests a prime at which one of the draws is all but sure to be lucky. The worst case is that all d points lie in
+/// the field, so that a linear form separates them with probability exp(-d^2 / 2P): one time in eight at d^2 / 4.
 pub fn field_too_small(field: &Field, recipe: &Recipe, target: &System<u64>) -> Error {
-    let enough =
-        (safe_size(recipe, target).max(2 * field.prime())..).find(|&candidate| is_prime(candidate)).unwrap_or(u64::MAX);
-    let (p, paths) = (field.prime(), recipe.paths);
-    let cause = format!("F_{p} is too small to follow {paths} paths safely; a prime of at least {enough} would do");
+    let (p, paths) = (field.prime(), recipe.paths as u64);
+    let least = (2 * paths).max(target.columns() as u64);
+    let enough = ((paths * paths / 4).max(4 * least).max(2 * p)..).find(|&n| is_prime(n)).unwrap_or(u64::MAX);
+    let mut cause = format!("F_{p} is too small to follow {paths} paths safely; a prime of at least {enough} would do");
+    if p <= least && enough > 8 * least {
+        cause += &format!(", and one above {least} is often enough");
+    }
     Error::new(ErrorKind::FieldTooSmall, cause).at("characteristic")
 }
 

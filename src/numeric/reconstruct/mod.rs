@@ -105,7 +105,8 @@ impl Reconstruction<'_> {
         let product_bits = (0..=ARCS).into_par_iter().map(at_arc).reduce(|| 0.0, f64::max);
         let discs = enclosures.iter().flat_map(|point| &point.discs);
         let largest = discs.map(Ball::upper).fold(Magnitude::ONE, Magnitude::max);
-        let form_size: f64 = form.iter().map(|c| c.unsigned_abs() as f64).sum();
+        // The coordinates themselves are summed too, even if the form is zero.
+        let form_size = form.iter().map(|c| c.unsigned_abs() as f64).sum::<f64>().max(1.0);
         let sum = largest * (form_size * (form.len() * ARCS) as f64 * (self.points.count() as f64).powi(2));
         (product_bits + sum.log2()) as i64 + PROBE_BITS + 2 * DIGIT_BITS
     }
