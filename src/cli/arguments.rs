@@ -1,6 +1,7 @@
 //! The command line's grammar.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
@@ -35,7 +36,7 @@ pub enum Command {
         /// The problem file, or - for standard input
         file: PathBuf,
         /// Each side of a box is at most 2^-BITS wide
-        #[arg(long, value_name = "BITS", default_value_t = 64)]
+        #[arg(long, value_name = "BITS", default_value_t = 64, value_parser = count::<u32>)]
         precision: u32,
         /// At the time limit or Ctrl-C, still print the points certified so far
         #[arg(long)]
@@ -71,7 +72,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "P")]
     pub characteristic: Option<u64>,
     /// The number of threads [default: all]
-    #[arg(long, global = true, value_name = "N")]
+    #[arg(long, global = true, value_name = "N", value_parser = count::<usize>)]
     threads: Option<usize>,
     /// The seed of every random choice; the points do not depend on it
     #[arg(long, global = true, value_name = "N", default_value_t = 0)]
@@ -80,11 +81,27 @@ pub struct Common {
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// Refuse work that needs more memory [default: what is available]
-    #[arg(long, global = true, value_name = "MB")]
+    #[arg(long, global = true, value_name = "MB", value_parser = megabytes)]
     memory_limit: Option<u64>,
     /// Show no progress
     #[arg(long, global = true)]
     pub quiet: bool,
+}
+
+/// A whole number, also if it is written as `1e3` or `4.0`.
+fn count<T: FromStr>(text: &str) -> Result<T, &'static str> {
+    text.parse::<f64>()
+        .ok()
+        .and_then(|number| number.to_string().parse().ok())
+        .ok_or("expected a whole number in range")
+}
+
+/// Rounded down. Infinity is the most that there can be.
+fn megabytes(text: &str) -> Result<u64, &'static str> {
+    match text.parse() {
+        Ok(megabytes @ 0f64..) => Ok(megabytes as u64),
+        _ => Err("expected a number of megabytes"),
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

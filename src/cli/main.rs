@@ -3,6 +3,7 @@
 mod allocator;
 mod arguments;
 mod progress;
+mod status;
 
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -14,11 +15,7 @@ use rankdrop::{Error, ErrorKind, Monitor, Problem, ProblemBuilder, Solution};
 
 use crate::arguments::{Arguments, Command, Common};
 use crate::progress::watch;
-
-const FAILED: u8 = 1;
-const BAD_INPUT: u8 = 2;
-const PAST_LIMIT: u8 = 3;
-const INTERRUPTED: u8 = 130;
+use crate::status::{BAD_INPUT, FAILED, INTERRUPTED, PAST_LIMIT};
 
 /// More of a problem file than the library accepts, so that endless input is refused too.
 const MOST_PROBLEM_BYTES: u64 = 128 << 20;
@@ -53,7 +50,7 @@ impl From<Error> for Failure {
 }
 
 fn main() -> ExitCode {
-    allocator::keep_freed_memory();
+    allocator::tune();
     match run(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure { status, message }) => {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use rankdrop::Monitor;
 
-use crate::INTERRUPTED;
+use crate::status::INTERRUPTED;
 
 const REFRESH: Duration = Duration::from_millis(100);
 const STEPS: u64 = 1000;
@@ -27,7 +27,8 @@ pub fn watch<T>(monitor: &Monitor, quiet: bool, work: impl FnOnce() -> T) -> T {
     }
     std::thread::scope(|scope| {
         let (running, finished) = channel::<()>();
-        scope.spawn(move || {
+        // Without this thread there is no bar.
+        let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
             let style = ProgressStyle::with_template("{spinner} {elapsed:>4} {msg:28} [{bar:30}] {percent:>3}%");
             let bar = ProgressBar::new(STEPS).with_style(style.expect("the template is valid").progress_chars("=> "));
             while finished.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {

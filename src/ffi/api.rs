@@ -5,14 +5,15 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::draft::Draft;
-use super::failure::{self, Failure, guard, named};
-use super::job::Job;
+use super::failure::{Failure, named};
+use super::job::{Job, Work};
 use super::numbers::{self, Base};
 use super::pointers::{Buffer, array, text};
 use super::registry::{self, Object};
 use super::settings::Settings;
-use super::tasks;
-use crate::{Coefficient, Polynomial, Solution};
+use super::{codes, process, tasks};
+use crate::support::caps::require_room;
+use crate::{Coefficient, ErrorKind, Polynomial, Solution};
 
 /// The version of the ABI that this header describes, and the number in the shared library's name.
 pub const RANKDROP_ABI_VERSION: i64 = 1;
@@ -21,7 +22,7 @@ pub const RANKDROP_ABI_VERSION: i64 = 1;
 pub const RANKDROP_OK: i64 = 0;
 /// Status: a problem, an option or a file is not valid. The message names the place and the cause.
 pub const RANKDROP_BAD_INPUT: i64 = 1;
-/// Status: past a size limit or the memory limit, or a number does not fit `int64_t`.
+/// Status: past a size limit or the memory limit, a thread cannot start, or a number does not fit `int64_t`.
 pub const RANKDROP_LIMIT: i64 = 2;
 /// Status: the option `time_limit` has passed.
 pub const RANKDROP_TIME_LIMIT: i64 = 3;
@@ -35,6 +36,25 @@ pub const RANKDROP_WRONG_RESULT: i64 = 6;
 pub const RANKDROP_MISUSE: i64 = 7;
 /// Status: a fault of rankdrop or of the system.
 pub const RANKDROP_INTERNAL: i64 = 8;
+
+/// The body of an exported function: turns errors and panics into codes.
+fn guard(work: impl FnOnce() -> Result<i64, Failure>) -> i64 {
+    #[cfg(unix)]
+    super::fork::watch();
+    process::contain(work).unwrap_or_else(|Failure { kind, message }| {
+        let status = match kind {
+            None => RANKDROP_MISUSE,
+            Some(ErrorKind::TimeLimit) => RANKDROP_TIME_LIMIT,
+            Some(ErrorKind::FieldTooSmall) => RANKDROP_FIELD_TOO_SMALL,
+            Some(ErrorKind::Cancelled) => RANKDROP_CANCELLED,
+            Some(ErrorKind::WrongResult) => RANKDROP_WRONG_RESULT,
+            Some(kind) if kind.is_limit() => RANKDROP_LIMIT,
+            Some(kind) if kind.is_bad_input() => RANKDROP_BAD_INPUT,
+            Some(_) => RANKDROP_INTERNAL,
+        };
+        codes::record(status, message)
+    })
+}
 
 /// Returns the library's `RANKDROP_ABI_VERSION`. Never fails.
 #[unsafe(no_mangle)]
@@ -57,7 +77,11 @@ pub extern "C" fn rankdrop_version() -> *const c_char {
 /// Later releases may add statuses.
 #[unsafe(no_mangle)]
 pub extern "C" fn rankdrop_status(code: i64) -> i64 {
-    failure::status(code)
+    match codes::status(code) {
+        _ if code >= 0 => RANKDROP_OK,
+        RANKDROP_OK => RANKDROP_MISUSE,
+        status => status,
+    }
 }
 
 /// Writes the message of a failure code, and returns its size. It is empty if `code` is not negative.
@@ -70,7 +94,7 @@ pub extern "C" fn rankdrop_status(code: i64) -> i64 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rankdrop_message(code: i64, buffer: *mut c_char, capacity: i64) -> i64 {
     // SAFETY: the caller's promise.
-    guard(|| unsafe { Buffer::new(buffer.cast(), capacity) }?.fill_text(&failure::message(code)))
+    guard(|| unsafe { Buffer::new(buffer.cast(), capacity) }?.fill_text(&codes::message(code)))
 }
 
 /// Returns a new problem over Q with no polynomial yet, for the caller to free.
@@ -159,6 +183,7 @@ pub unsafe extern "C" fn rankdrop_add_terms(
                 array(exponents, exponent_count, "exponents")?,
             )
         };
+        require_room((coefficients.len() * size_of::<Coefficient>()) as f64, "copying the input")?;
         let coefficients = coefficients.iter().map(|&c| Coefficient { numerator: c.into(), denominator: 1.into() });
         add(problem, part, row, numbers::exponents(exponents).map(|e| Polynomial::from_terms(coefficients, e)))
     })
@@ -275,7 +300,7 @@ fn start(
     problem: i64,
     result: i64,
     options: i64,
-    launch: impl FnOnce(tasks::Work, Settings) -> Result<Job, Failure>,
+    launch: impl FnOnce(Work, Settings) -> Result<Job, Failure>,
 ) -> Result<i64, Failure> {
     let settings = if options == 0 { Settings::default() } else { registry::settings(options)? };
     let job = launch(tasks::prepare(task, problem, result)?, settings)?;
@@ -421,4 +446,24 @@ pub extern "C" fn rankdrop_free(handle: i64) -> i64 {
         }
         Ok(0)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::codes::{MESSAGE_BYTES, message};
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_a_status_with_its_message_cut_to_fit() {
+        let code = guard(|| panic!("broken {}", "é".repeat(2000)));
+        assert_eq!(rankdrop_status(code), RANKDROP_INTERNAL);
+        assert!(message(code).contains("broken é"));
+        assert!((MESSAGE_BYTES - 2..MESSAGE_BYTES).contains(&message(code).len()));
+    }
+
+    #[test]
+    fn a_refused_allocation_becomes_a_limit() {
+        let code = guard(|| Ok(std::hint::black_box(crate::support::memory::filled(0u8, 1 << 62)).len() as i64));
+        assert_eq!(rankdrop_status(code), RANKDROP_LIMIT);
+    }
 }

@@ -7,20 +7,21 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use super::api::RANKDROP_CANCELLED;
-use super::failure::{Failure, contain};
+use super::failure::Failure;
 use super::fields::{Output, checked_index};
 use super::numbers::Base;
 use super::pointers::Buffer;
-use super::process;
+use super::process::{self, contain};
 use super::settings::Settings;
-use super::tasks::Work;
 use super::value::Value;
 use crate::support::context::Context;
-use crate::{Monitor, Options};
+use crate::{ErrorKind, Monitor, Options};
 
 /// How long freeing a running job waits for its threads.
 const PATIENCE: Duration = Duration::from_secs(1);
+
+/// A task with its input.
+pub type Work = Box<dyn FnOnce(&Options) -> crate::Result<Arc<dyn Output>> + Send>;
 
 type Outcome = Result<Arc<dyn Output>, Failure>;
 
@@ -83,7 +84,7 @@ impl Shared {
             self.monitor.cancel();
         }
         process::join(worker).map_err(|mut failure| {
-            if expired && failure.status == RANKDROP_CANCELLED {
+            if expired && failure.kind == Some(ErrorKind::Cancelled) {
                 failure.message = format!("the job expired: nobody polled it for {} s", expiry.as_secs_f64());
             }
             failure

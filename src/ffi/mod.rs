@@ -1,13 +1,19 @@
 //! The C ABI. `api` holds every exported item, and `docs/c.md` describes their use.
 //!
 //! The ABI grows by names, never by functions: see the tables in `tasks`, `settings` and `fields`.
-//! Only `api`, `pointers` and `process` hold unsafe code.
+//! Only `api`, `fork`, `pointers` and `process` hold unsafe code.
+//!
+//! Imports point one way: `api`; `tasks`, `codes` and `fork`; `registry`; `job` and `draft`; the others; `failure`.
 
 #[allow(unsafe_code)]
 mod api;
+mod codes;
 mod draft;
 mod failure;
 mod fields;
+#[cfg(unix)]
+#[allow(unsafe_code)]
+mod fork;
 mod job;
 mod numbers;
 #[allow(unsafe_code)]

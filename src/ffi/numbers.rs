@@ -8,6 +8,7 @@ use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
 use super::failure::Failure;
+use crate::support::caps::require_room;
 use crate::support::limits;
 use crate::{Coefficient, Error, ErrorKind, Result};
 
@@ -49,7 +50,9 @@ impl Base {
 
 /// Reads integers and fractions between commas. Maple breaks long lines with a backslash.
 pub fn coefficients(text: &str, base: Base) -> Result<Vec<Coefficient>> {
-    limits::EXPANSION_BYTES.admit((text.len() / 2 + size_of::<Coefficient>() * text.matches(',').count()) as f64)?;
+    let bytes = (text.len() / 2 + size_of::<Coefficient>() * text.matches(',').count()) as f64;
+    limits::EXPANSION_BYTES.admit(bytes)?;
+    require_room(2.0 * (bytes + text.len() as f64), "copying the input")?;
     let text = text.replace("\\\r\n", "").replace("\\\n", "");
     if text.trim().is_empty() {
         return Ok(Vec::new());

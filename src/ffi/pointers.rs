@@ -3,6 +3,7 @@
 use std::ffi::{CStr, c_char};
 
 use super::failure::Failure;
+use crate::support::caps::require_room;
 use crate::support::limits;
 use crate::{Error, ErrorKind};
 
@@ -26,7 +27,9 @@ pub unsafe fn text<'a>(pointer: *const c_char, what: &str) -> Result<&'a str, Fa
         return Err(null(what));
     }
     // SAFETY: not null, and the caller promises the rest.
-    unsafe { CStr::from_ptr(pointer) }.to_str().map_err(|error| {
+    let text = unsafe { CStr::from_ptr(pointer) };
+    require_room(2.0 * text.count_bytes() as f64, "copying the input")?;
+    text.to_str().map_err(|error| {
         Error::new(ErrorKind::Syntax, format!("byte {} is not UTF-8", error.valid_up_to() + 1)).at(what).into()
     })
 }
@@ -37,6 +40,7 @@ pub unsafe fn array<'a>(pointer: *const i64, count: i64, what: &str) -> Result<&
     let count = length(pointer, count, what)?;
     // A copy of a larger array could exhaust memory, which aborts.
     limits::EXPANSION_BYTES.admit(8.0 * count as f64).map_err(|error| error.at(what))?;
+    require_room(16.0 * count as f64, "copying the input")?;
     // SAFETY: aligned, not null and far below `isize::MAX` bytes, and the caller promises the rest.
     Ok(if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, count) } })
 }

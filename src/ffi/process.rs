@@ -1,11 +1,14 @@
-//! Life inside a host's process: silent panics, threads that take no signal, and forks.
+//! Life inside a host's process: silent panics, threads that take no signal, and the count of forks.
 
 use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Once;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::{self, JoinHandle};
 
 use super::failure::Failure;
+use crate::support::caps::require_room;
+use crate::support::floating_point;
 use crate::{Error, ErrorKind};
 
 /// The name that `Context::run` gives its workers too.
@@ -24,10 +27,22 @@ pub fn generation() -> u64 {
     FORKS.load(Ordering::Relaxed)
 }
 
+/// For the child of a fork.
+#[cfg(unix)]
+pub fn begin_generation() {
+    FORKS.fetch_add(1, Ordering::Relaxed);
+}
+
+/// Runs `work` in the default floating-point environment, silently turning a panic into a failure.
+pub fn contain<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    floating_point::in_default(|| quietly(|| catch_unwind(AssertUnwindSafe(work))))
+        .unwrap_or_else(|panic| Err(Error::from_panic(&*panic).into()))
+}
+
 /// Runs `work`, which must not unwind, with panic messages off.
 ///
 /// A Rust host may share the panic hook, so panics outside the library still reach the previous one.
-pub fn quietly<T>(work: impl FnOnce() -> T) -> T {
+fn quietly<T>(work: impl FnOnce() -> T) -> T {
     static SET_UP: Once = Once::new();
     // Changing the hook while unwinding would itself panic.
     if !thread::panicking() {
@@ -38,8 +53,6 @@ pub fn quietly<T>(work: impl FnOnce() -> T) -> T {
                     previous(panic);
                 }
             }));
-            #[cfg(unix)]
-            unix::watch_forks();
         });
     }
     let was_quiet = QUIET.replace(true);
@@ -50,12 +63,11 @@ pub fn quietly<T>(work: impl FnOnce() -> T) -> T {
 
 /// Starts a thread that has asynchronous signals blocked from birth, as have the threads that it starts.
 pub fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<JoinHandle<T>, Failure> {
+    require_room(STACK_BYTES as f64, "starting a thread")?;
     let builder = thread::Builder::new().name(THREAD_NAME.into()).stack_size(STACK_BYTES);
     #[cfg(unix)]
     let _blocked = unix::BlockedSignals::new();
-    builder
-        .spawn(work)
-        .map_err(|error| Error::new(ErrorKind::Internal, format!("cannot start a thread: {error}")).into())
+    builder.spawn(work).map_err(|error| Error::new(ErrorKind::Limit, format!("cannot start a thread: {error}")).into())
 }
 
 pub fn join<T>(thread: JoinHandle<Result<T, Failure>>) -> Result<T, Failure> {
@@ -64,33 +76,7 @@ pub fn join<T>(thread: JoinHandle<Result<T, Failure>>) -> Result<T, Failure> {
 
 #[cfg(unix)]
 mod unix {
-    use std::cell::Cell;
-    use std::mem::{ManuallyDrop, zeroed};
-    use std::sync::MutexGuard;
-    use std::sync::atomic::Ordering;
-
-    use crate::ffi::registry::{self, Registry};
-
-    thread_local! {
-        /// `ManuallyDrop` spares the host's thread a destructor.
-        static HELD: Cell<Option<ManuallyDrop<MutexGuard<'static, Registry>>>> = const { Cell::new(None) };
-    }
-
-    /// Holds the registry's lock during each fork, so that the child finds it whole and unlocked.
-    pub fn watch_forks() {
-        extern "C" fn before() {
-            HELD.set(Some(ManuallyDrop::new(registry::lock())));
-        }
-        extern "C" fn in_parent() {
-            drop(HELD.take().map(ManuallyDrop::into_inner));
-        }
-        extern "C" fn in_child() {
-            super::FORKS.fetch_add(1, Ordering::Relaxed);
-            in_parent();
-        }
-        // SAFETY: the handlers take no argument and do not unwind.
-        unsafe { libc::pthread_atfork(Some(before), Some(in_parent), Some(in_child)) };
-    }
+    use std::mem::zeroed;
 
     /// Restores the thread's signal mask when dropped.
     pub struct BlockedSignals(libc::sigset_t);

@@ -1,6 +1,6 @@
 //! The process-wide table of handles and failure messages.
 //!
-//! One lock covers it. It is never held while waiting or computing, and `process` takes it around a fork.
+//! One lock covers it. It is never held while waiting or computing, and `fork` takes it around a fork.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

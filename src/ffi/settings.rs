@@ -20,11 +20,11 @@ const OPTIONS: &[(&str, Setter)] = &[
     ("start", |s, text| text.parse().map(|value| s.options.start = value)),
     ("form", |s, text| text.parse().map(|value| s.options.form = value)),
     ("linear_form", |s, text| list(text, "a 64-bit integer").map(|value| s.options.linear_form = Some(value))),
-    ("precision", |s, text| number(text, "a number of bits").map(|value| s.options.precision = value)),
+    ("precision", |s, text| count(text, "a whole number of bits").map(|value| s.options.precision = value)),
     ("seed", |s, text| number(text, "an integer from 0 to 2^64 - 1").map(|value| s.options.seed = value)),
-    ("threads", |s, text| number(text, "a number of threads, or 0 for all").map(|value| s.options.threads = value)),
+    ("threads", |s, text| count(text, "a number of threads, or 0 for all").map(|value| s.options.threads = value)),
     ("time_limit", |s, text| seconds(text).map(|value| s.options.time_limit = value)),
-    ("memory_limit", |s, text| number(text, "whole megabytes").map(|value| s.options.memory_limit = Some(value))),
+    ("memory_limit", |s, text| megabytes(text).map(|value| s.options.memory_limit = Some(value))),
     ("partial", |s, text| truth(text).map(|value| s.options.partial = value)),
     ("expiry", |s, text| seconds(text).map(|value| s.expiry = value)),
 ];
@@ -49,6 +49,19 @@ pub fn number<T: FromStr>(text: &str, expected: &str) -> Result<T> {
 
 pub fn list<T: FromStr>(text: &str, expected: &str) -> Result<Vec<T>> {
     text.split(',').map(|item| number(item, expected)).collect()
+}
+
+/// A whole number, also if it is written as `1e3` or `4.0`.
+fn count<T: FromStr>(text: &str, expected: &str) -> Result<T> {
+    number::<f64>(text, expected)?.to_string().parse().map_err(|_| mismatch(expected, text))
+}
+
+/// Rounded down. Infinity is the most that there can be.
+fn megabytes(text: &str) -> Result<u64> {
+    match number(text, "a number of megabytes")? {
+        megabytes @ 0f64.. => Ok(megabytes as u64),
+        _ => Err(mismatch("a number of megabytes", text)),
+    }
 }
 
 fn truth(text: &str) -> Result<bool> {

@@ -5,13 +5,11 @@ use std::sync::Arc;
 
 use super::failure::{Failure, named};
 use super::fields::Output;
+use super::job::Work;
 use super::registry;
 use crate::{Options, Problem, Result, Solution};
 
 type Outcome = Result<Arc<dyn Output>>;
-
-/// A task with its input.
-pub type Work = Box<dyn FnOnce(&Options) -> Outcome + Send>;
 
 /// A task, by what it takes.
 #[derive(Clone, Copy)]

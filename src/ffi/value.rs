@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::failure::Failure;
 use super::numbers::Base;
+use crate::support::caps::require_room;
 use crate::support::context::Context;
 use crate::{Error, ErrorKind, Result};
 
@@ -23,6 +24,10 @@ pub enum Value<'a> {
     Doubles(Vec<f64>),
     Text(String),
     Document(Writer<'a>),
+}
+
+fn limbs(numbers: &[Integer]) -> u64 {
+    numbers.iter().map(|c| c.unsigned_abs_ref().limb_count()).sum()
 }
 
 impl Value<'_> {
@@ -57,7 +62,6 @@ impl Value<'_> {
 
     /// The text, unless it is long enough to be left to [`long_text`](Self::long_text).
     pub fn short_text(&self, base: Base) -> Option<String> {
-        let limbs = |numbers: &[Integer]| numbers.iter().map(|c| c.unsigned_abs_ref().limb_count()).sum::<u64>();
         match self {
             Self::Integers(numbers) if limbs(numbers) < PARALLEL_LIMBS => {
                 Some(numbers.iter().map(|c| base.write(c)).collect::<Vec<_>>().join(","))
@@ -73,7 +77,11 @@ impl Value<'_> {
 
     pub fn long_text(self, context: &Context, base: Base) -> Result<String> {
         match self {
-            Self::Integers(numbers) => Ok(numbers.par_iter().map(|c| base.write(c)).collect::<Vec<_>>().join(",")),
+            Self::Integers(numbers) => {
+                // A word has up to twenty digits, which are held twice.
+                require_room(40.0 * limbs(&numbers) as f64, "writing the numbers")?;
+                Ok(numbers.par_iter().map(|c| base.write(c)).collect::<Vec<_>>().join(","))
+            }
             Self::Document(write) => write(context),
             Self::Fractions(_) | Self::Doubles(_) | Self::Text(_) => Ok(self.short_text(base).unwrap_or_default()),
         }

@@ -179,6 +179,12 @@ fn duration(seconds: f64) -> String {
 
 impl fmt::Display for Bounds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        crate::support::floating_point::in_default(|| self.write(f))
+    }
+}
+
+impl Bounds {
+    fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let shown = |value: Option<u64>| value.map_or("too large".into(), |value| value.to_string());
         writeln!(f, "At most {} isolated points, counted with multiplicity.\n", shown(self.paths(Start::Auto)))?;
         writeln!(f, "{:10}{:>12}{:>15}{:>14}", "start", "paths", "time", "memory")?;

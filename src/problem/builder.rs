@@ -17,7 +17,7 @@ use crate::arith::integer::rational::residue;
 use crate::arith::modular::field::is_prime;
 use crate::arith::modular::modulus::Modulus;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::limits;
+use crate::support::{floating_point, limits};
 
 /// The parts of a problem, not yet checked. Give either a matrix or an objective.
 #[derive(Clone, Debug)]
@@ -80,6 +80,10 @@ impl ProblemBuilder {
     /// # Errors
     /// Each names the place and the cause. See [`ErrorKind`].
     pub fn build(&self) -> Result<Problem> {
+        floating_point::in_default(|| self.expand())
+    }
+
+    fn expand(&self) -> Result<Problem> {
         let names = Names::new(&self.variables)?;
         check_characteristic(self.characteristic)?;
         self.check_weights()?;

@@ -12,15 +12,29 @@ use serde_json::value::RawValue;
 use super::builder::{ProblemBuilder, bad_characteristic};
 use super::encoding::decode;
 use super::input::Polynomial;
+use super::json::explain;
 use super::text::names::shortened;
+use crate::support::caps::require_room;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::limits;
+use crate::support::{floating_point, limits};
 
 const KEYS: [&str; 8] =
     ["variables", "characteristic", "matrix", "objective", "equations", "weights", "comment", "expected"];
 
 fn syntax(cause: impl Into<String>) -> Error {
     Error::new(ErrorKind::Syntax, cause)
+}
+
+/// Names a known key only if `key` looks like a slip or a short form of it.
+fn unknown_key(key: &str) -> Error {
+    let given = key.trim().to_lowercase();
+    let distance = |known: &str| strsim::damerau_levenshtein(known, &given);
+    let stem = given.trim_end_matches('s');
+    let is_close = |known: &&str| distance(known) <= known.len() / 4 || (stem.len() >= 2 && known.starts_with(stem));
+    syntax(match KEYS.into_iter().filter(is_close).min_by_key(|known| distance(known)) {
+        Some(nearest) => format!("unknown key `{key}`; the nearest known one is `{nearest}`"),
+        None => format!("unknown key `{key}`; the known ones are {}", KEYS.join(", ")),
+    })
 }
 
 /// An object's members, repeated keys included.
@@ -54,14 +68,7 @@ impl<'a> Members<'a> {
     fn check_keys(&self) -> Result<()> {
         for (i, (key, _)) in self.0.iter().enumerate() {
             if !KEYS.contains(&key.as_str()) {
-                let key = shortened(key);
-                let nearest = KEYS
-                    .iter()
-                    .min_by_key(|known| strsim::damerau_levenshtein(known, &key.to_lowercase()) * 100 / known.len());
-                return Err(syntax(format!(
-                    "unknown key `{key}`; the nearest known one is `{}`",
-                    nearest.unwrap_or(&KEYS[0])
-                )));
+                return Err(unknown_key(&shortened(key)));
             }
             if self.0[..i].iter().any(|(earlier, _)| earlier == key) {
                 return Err(syntax(format!("the key `{key}` occurs twice")));
@@ -120,10 +127,15 @@ impl ProblemBuilder {
     /// # Errors
     /// [`ErrorKind::Syntax`] if it is not JSON, or has an unknown or repeated key, or a value of the wrong type.
     pub fn from_json(contents: impl AsRef<[u8]>) -> Result<Self> {
-        limits::FILE_BYTES.admit(contents.as_ref().len() as f64)?;
-        let text = decode(contents.as_ref())?;
+        floating_point::in_default(|| Self::read(contents.as_ref()))
+    }
+
+    fn read(contents: &[u8]) -> Result<Self> {
+        limits::FILE_BYTES.admit(contents.len() as f64)?;
+        require_room(4.0 * contents.len() as f64, "reading the problem")?;
+        let text = decode(contents)?;
         let members: Members = serde_json::from_str(&text)
-            .map_err(|error| syntax(format!("not a problem file: {}", shortened_error(&error))))?;
+            .map_err(|error| syntax(format!("not a problem file: {}", explain(&text, &error))))?;
         members.check_keys()?;
 
         let variables = members.get("variables").ok_or_else(|| syntax("the key `variables` is missing"))?;
@@ -153,10 +165,4 @@ impl ProblemBuilder {
         }
         Ok(builder)
     }
-}
-
-/// The parser's message, which may quote a whole value, cut short but with its position.
-pub(crate) fn shortened_error(error: &serde_json::Error) -> String {
-    let (message, position) = (error.to_string(), format!(" at line {} column {}", error.line(), error.column()));
-    if message.len() <= 240 { message } else { shortened(&message) + &position }
 }

@@ -5,6 +5,7 @@ pub(crate) mod encoding;
 pub(crate) mod evaluation;
 pub(crate) mod file;
 mod input;
+pub(crate) mod json;
 pub(crate) mod monomials;
 pub(crate) mod sparse;
 pub(crate) mod system;
@@ -17,6 +18,7 @@ pub use self::builder::ProblemBuilder;
 pub use self::input::{Coefficient, Polynomial};
 use self::sparse::Sparse;
 use self::system::System;
+pub(crate) use self::text::names::plain;
 use crate::support::error::Result;
 
 /// A checked problem: find the isolated points where s equations vanish and a p x q matrix has rank below p,

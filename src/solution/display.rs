@@ -6,7 +6,9 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
 use super::{Report, Solution};
+use crate::problem::plain;
 use crate::support::error::ErrorKind;
+use crate::support::floating_point;
 use crate::support::options::{Completeness, Form};
 
 /// Polynomials are shown if they take at most about this many characters.
@@ -16,6 +18,15 @@ const SCREEN: u64 = 2400;
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first of `names`, with as few underscores after it as will do, that cannot be taken for one of the `variables`,
+/// even with a prime.
+pub(super) fn unused_name(names: &[&str], variables: &[String]) -> String {
+    let is_used = |name: &String| variables.iter().any(|variable| plain(variable).trim_end_matches('\'') == name);
+    let mut candidates =
+        (0..=variables.len()).flat_map(|k| names.iter().map(move |name| name.to_string() + &"_".repeat(k)));
+    candidates.find(|name| !is_used(name)).unwrap_or_default()
 }
 
 /// The sum of coefficient · name, where an empty name stands for 1.
@@ -120,18 +131,19 @@ impl fmt::Display for Solution {
             write!(f, ": {}", parts.collect::<Vec<_>>().join(", "))?;
         }
         write!(f, ".\n{}", self.report)?;
-        if f.alternate() && !self.is_empty() { self.write_polynomials(f) } else { Ok(()) }
+        if f.alternate() && !self.is_empty() {
+            floating_point::in_default(|| self.write_polynomials(f))
+        } else {
+            Ok(())
+        }
     }
 }
 
 impl Solution {
     fn write_polynomials(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut root = String::from("T");
-        while self.variables.contains(&root) {
-            root.push('_');
-        }
+        let [root, w] = [["T", "U", "Z"], ["w", "h", "q"]].map(|names| unused_name(&names, &self.variables));
         let form = sum(self.linear_form.iter().map(|&c| c.into()).zip(self.variables.iter().cloned()));
-        writeln!(f, "\n\nOne point for each root {root} of w, where {root} = {form}:")?;
+        writeln!(f, "\n\nOne point for each root {root} of {w}, where {root} = {form}:")?;
         let numerators = self.coordinates.iter().flat_map(|x| x.numerator.iter().chain([&x.scale]));
         let digits = self
             .eliminant
@@ -143,18 +155,18 @@ impl Solution {
             let longest = digits.max().unwrap_or(1);
             return write!(
                 f,
-                "  w has degree {}, and coefficients have up to about {longest} digits. The JSON result has them all.",
+                "  {w} has degree {}, and coefficients have up to about {longest} digits. The JSON result has them all.",
                 self.len()
             );
         }
-        write!(f, "  w = {}", polynomial(&self.eliminant, &root))?;
+        write!(f, "  {w} = {}", polynomial(&self.eliminant, &root))?;
         for (name, x) in self.variables.iter().zip(&self.coordinates) {
             let numerator = polynomial(&x.numerator, &root);
             match (self.form, x.scale == 1) {
                 (Form::Polynomial, true) => write!(f, "\n  {name} = {numerator}"),
                 (Form::Polynomial, false) => write!(f, "\n  {name} = ({numerator}) / {}", x.scale),
-                (Form::Rational, true) => write!(f, "\n  {name} = ({numerator}) / w'"),
-                (Form::Rational, false) => write!(f, "\n  {name} = ({numerator}) / ({} w')", x.scale),
+                (Form::Rational, true) => write!(f, "\n  {name} = ({numerator}) / {w}'"),
+                (Form::Rational, false) => write!(f, "\n  {name} = ({numerator}) / ({} {w}')", x.scale),
             }?;
         }
         for part in self.multiplicities.iter().filter(|part| part.multiplicity > 1) {

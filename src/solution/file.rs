@@ -14,9 +14,11 @@ use crate::arith::integer::bigint::from_decimal;
 use crate::arith::integer::decimal::{Decimals, GROUP};
 use crate::problem::builder::check_characteristic;
 use crate::problem::encoding::decode;
-use crate::problem::file::shortened_error;
+use crate::problem::json::explain;
+use crate::support::caps::require_room;
 use crate::support::context::Context;
-use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::error::{Error, ErrorKind, OutOfMemory, Result};
+use crate::support::floating_point;
 use crate::support::options::Options;
 
 pub const FORMAT: u64 = 1;
@@ -136,7 +138,11 @@ impl Solution {
             Ok::<_, Error>(start..text.len())
         };
 
-        let mut text = String::with_capacity(sizes.map(|bits| bits as usize * 31 / 100 + 5).sum::<usize>() + 1000);
+        let scales = self.coordinates.iter().map(|x| x.scale.significant_bits());
+        let digits: usize = sizes.chain(scales).map(|bits| bits as usize * 31 / 100 + 5).sum();
+        let names: usize = self.variables.iter().map(|name| name.len() + 64).sum();
+        let mut text = String::new();
+        text.try_reserve_exact(digits + names + 64 * self.multiplicities.len() + 1000).map_err(|_| OutOfMemory)?;
         let Self { variables, characteristic, form, .. } = self;
         let linear_form: Vec<String> = self.linear_form.iter().map(i64::to_string).collect();
         text += &format!(r#"{{"format":{FORMAT},"variables":{},"characteristic":{characteristic},"#, json!(variables));
@@ -167,9 +173,15 @@ impl Solution {
     /// # Errors
     /// [`ErrorKind::Syntax`], naming the key, if it is not a result file or comes from a later format.
     pub fn from_json(contents: impl AsRef<[u8]>) -> Result<Self> {
-        let text = decode(contents.as_ref())?;
+        floating_point::in_default(|| Self::read(contents.as_ref()))
+    }
+
+    fn read(contents: &[u8]) -> Result<Self> {
+        let numbers = contents.iter().filter(|&&byte| byte == b',').count();
+        require_room((2 * contents.len() + 128 * numbers) as f64, "reading the result")?;
+        let text = decode(contents)?;
         let unreadable =
-            |error| Error::new(ErrorKind::Syntax, format!("not a result of `solve`: {}", shortened_error(&error)));
+            |error| Error::new(ErrorKind::Syntax, format!("not a result of `solve`: {}", explain(&text, &error)));
         let Header { format } = serde_json::from_str(&text).map_err(unreadable)?;
         require(format == FORMAT, "format", &format!("this release of rankdrop reads format {FORMAT}, not {format}"))?;
         let file: ResultFile = serde_json::from_str(&text).map_err(unreadable)?;

@@ -3,10 +3,13 @@
 //! Each call gets a pool of its own and joins it before returning, so a host may fork between calls.
 //! Stages call [`Context::check`] between products, which bounds how long a cancellation waits.
 
+use std::hint::black_box;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
+use crate::support::caps::{Caps, Watch, require_room};
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::floating_point;
 use crate::support::limits;
 use crate::support::memory;
 use crate::support::monitor::Monitor;
@@ -24,6 +27,8 @@ pub struct Context {
     time_limit: Option<Duration>,
     /// In bytes.
     memory_limit: f64,
+    /// Only where the process has caps.
+    watch: Option<Watch>,
 }
 
 impl Context {
@@ -34,17 +39,31 @@ impl Context {
             began: Instant::now(),
             time_limit: options.time_limit,
             memory_limit: options.memory_limit.map_or_else(memory::available, |megabytes| megabytes as f64 * 1e6),
+            watch: None,
         }
     }
 
     /// Runs `work` on a new pool of threads. A panic becomes an error.
     pub fn run<T: Send>(options: &Options, work: impl FnOnce(&Self) -> Result<T> + Send) -> Result<T> {
+        floating_point::in_default(|| Self::run_on_pool(options, work))
+    }
+
+    fn run_on_pool<T: Send>(options: &Options, work: impl FnOnce(&Self) -> Result<T> + Send) -> Result<T> {
+        let (caps, stack) = (Caps::of_process(), WORKER_STACK_BYTES as f64);
         let threads = match options.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            0 => {
+                let cores = std::thread::available_parallelism().map_or(1, usize::from);
+                caps.map_or(cores, |caps| cores.min(caps.threads(stack)))
+            }
             requested => requested,
         };
         limits::THREADS.admit(threads as f64)?;
-        let context = Self::new(options);
+        let mut context = Self::new(options);
+        let mut room = f64::INFINITY;
+        if let Some(caps) = caps {
+            require_room(threads as f64 * stack, "starting the threads")?;
+            room = caps.room() - threads as f64 * stack;
+        }
         let mut workers = Vec::new();
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
@@ -54,6 +73,12 @@ impl Context {
                 Ok(())
             })
             .build();
+        if let (Some(caps), Ok(pool)) = (caps, &pool) {
+            pool.broadcast(|_| drop(black_box(Box::new(0))));
+            let watch = Watch::new(caps, threads);
+            context.memory_limit = context.memory_limit.min(room - watch.reserve());
+            context.watch = Some(watch);
+        }
         let outcome = pool.map(|pool| catch_unwind(AssertUnwindSafe(|| pool.install(|| work(&context)))));
         for worker in workers {
             // A worker's panic has already reached `catch_unwind`.
@@ -62,7 +87,7 @@ impl Context {
         match outcome {
             Ok(Ok(result)) => result,
             Ok(Err(panic)) => Err(Error::from_panic(&*panic)),
-            Err(error) => Err(Error::new(ErrorKind::Internal, format!("cannot start {threads} threads: {error}"))),
+            Err(error) => Err(Error::new(ErrorKind::Limit, format!("cannot start {threads} threads: {error}"))),
         }
     }
 
@@ -75,7 +100,7 @@ impl Context {
         Random::keyed(self.seed, input)
     }
 
-    /// Fails once the work is cancelled or out of time.
+    /// Fails once the work is cancelled, out of time, or close to the process's caps on memory.
     pub fn check(&self) -> Result<()> {
         if self.monitor.is_cancelled() {
             return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
@@ -84,7 +109,7 @@ impl Context {
             Some(limit) if self.began.elapsed() >= limit => {
                 Err(Error::new(ErrorKind::TimeLimit, format!("the time limit of {} s has passed", limit.as_secs_f64())))
             }
-            _ => Ok(()),
+            _ => self.watch.as_ref().map_or(Ok(()), Watch::check),
         }
     }
 

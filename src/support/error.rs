@@ -25,7 +25,7 @@ pub enum ErrorKind {
     NotSeparating,
     /// The prime field is too small for this problem to be solved safely.
     FieldTooSmall,
-    /// The problem is past a size limit or the memory limit.
+    /// The problem is past a size limit or the memory limit, or the system refuses memory or a thread.
     Limit,
     /// The time limit has passed.
     TimeLimit,
@@ -66,6 +66,9 @@ impl Error {
     }
 
     pub(crate) fn from_panic(payload: &(dyn Any + Send)) -> Self {
+        if payload.is::<OutOfMemory>() {
+            return OutOfMemory.into();
+        }
         let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
         Self::new(ErrorKind::Internal, format!("internal error, please report it: {}", text.unwrap_or("a panic")))
     }
@@ -100,6 +103,15 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// An allocation that the system refused.
+pub(crate) struct OutOfMemory;
+
+impl From<OutOfMemory> for Error {
+    fn from(OutOfMemory: OutOfMemory) -> Self {
+        Self::new(ErrorKind::Limit, "past the memory limit: the system refused an allocation")
+    }
+}
 
 /// A random choice that was found to be bad.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

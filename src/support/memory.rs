@@ -3,6 +3,8 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
+use crate::support::error::OutOfMemory;
+
 /// Bytes available to the process: the least of what the machine and each enclosing control group have left.
 /// Infinite where the system does not say.
 pub fn available() -> f64 {
@@ -35,12 +37,21 @@ fn control_groups(memberships: &str, root: &Path) -> f64 {
     least.max(0.0)
 }
 
-/// The number that follows `name` at the start of a line.
-fn field(text: &str, name: &str) -> Option<f64> {
-    text.lines().find_map(|line| {
-        let mut words = line.split_whitespace();
-        (words.next() == Some(name)).then(|| words.next()?.parse().ok())?
-    })
+/// The number that follows `name` and white space at the start of a line.
+pub(super) fn field(text: &str, name: &str) -> Option<f64> {
+    let rest = text.lines().find_map(|line| line.strip_prefix(name).filter(|rest| rest.starts_with([' ', '\t'])))?;
+    rest.split_whitespace().next()?.parse().ok()
+}
+
+/// `length` copies of `value`, for allocations that may be large. If the system refuses, the work unwinds without a
+/// message, and its context reports a limit.
+pub fn filled<T: Clone>(value: T, length: usize) -> Vec<T> {
+    let mut cells = Vec::new();
+    if cells.try_reserve_exact(length).is_err() {
+        std::panic::resume_unwind(Box::new(OutOfMemory));
+    }
+    cells.resize(length, value);
+    cells
 }
 
 #[cfg(test)]

@@ -1,7 +1,9 @@
 //! What every stage shares: options, the context, errors, limits, memory and seeds.
 
+pub mod caps;
 pub mod context;
 pub mod error;
+pub mod floating_point;
 pub mod limits;
 pub mod memory;
 pub mod monitor;

@@ -179,7 +179,7 @@ impl Options {
         Self { seed, ..self }
     }
 
-    /// Sets the number of threads. The default, 0, means all.
+    /// Sets the number of threads. The default, 0, means all, or as many as fit the process's limit on address space.
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
@@ -192,7 +192,8 @@ impl Options {
     }
 
     /// Refuses with [`ErrorKind::Limit`] a stage that is estimated to need more than this many megabytes (10^6 bytes).
-    /// The default is what the machine or its control group has available.
+    /// The default is what the machine or its control group has available. The process's own limits on address space and
+    /// data always apply too.
     #[must_use]
     pub fn memory_limit(self, megabytes: u64) -> Self {
         Self { memory_limit: Some(megabytes), ..self }

@@ -9,6 +9,8 @@ use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 use num_bigint::{BigInt, Sign};
 
+use crate::support::floating_point;
+
 pub fn from_public(value: &BigInt) -> Integer {
     Integer::from_sign_and_abs(
         value.sign() != Sign::Minus,
@@ -44,13 +46,13 @@ impl Fraction {
 
     /// The nearest double.
     pub fn to_f64(&self) -> f64 {
-        f64::rounding_from(&self.0, RoundingMode::Nearest).0
+        floating_point::in_default(|| f64::rounding_from(&self.0, RoundingMode::Nearest).0)
     }
 }
 
 impl fmt::Display for Fraction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        floating_point::in_default(|| self.0.fmt(f))
     }
 }
 

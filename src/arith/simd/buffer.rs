@@ -7,6 +7,7 @@ use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
 use crate::arith::simd::Pack;
+use crate::support::memory;
 
 /// A thread keeps at most this many bytes of spare buffers.
 pub const SPARE_BYTES: usize = 32 << 20;
@@ -48,7 +49,7 @@ impl Buffer {
             }
             room
         });
-        let Some(mut room) = reused else { return Self { room: vec![Pack::default(); packs], length } };
+        let Some(mut room) = reused else { return Self { room: memory::filled(Pack::default(), packs), length } };
         room[arbitrary..length].fill(Pack::default());
         Self { room, length }
     }

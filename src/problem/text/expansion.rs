@@ -14,6 +14,7 @@ use malachite_q::Rational;
 
 use super::lexer::syntax;
 use crate::problem::sparse::Exponents;
+use crate::support::caps::require_room;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
 
@@ -22,6 +23,7 @@ pub type Expanded = BTreeMap<Exponents, Rational>;
 
 /// What a term takes besides its exponents and digits.
 const TERM_BYTES: f64 = 128.0;
+const TASK: &str = "expanding the polynomials";
 
 #[derive(Debug)]
 pub struct Expansion {
@@ -83,13 +85,17 @@ impl Expansion {
     /// Fails unless there is room for so many terms of this size.
     pub fn admit(&self, terms: f64, bits: f64) -> Result<()> {
         limits::COEFFICIENT_BITS.admit(bits)?;
-        limits::EXPANSION_BYTES.admit(self.bytes + terms * self.term_bytes(bits))
+        limits::EXPANSION_BYTES.admit(self.bytes + terms * self.term_bytes(bits))?;
+        require_room(2.0 * terms * self.term_bytes(bits), TASK)
     }
 
     /// Counts a finished polynomial against the budget.
     pub fn keep<'a>(&mut self, coefficients: impl Iterator<Item = &'a Rational>) -> Result<()> {
+        let earlier = self.bytes;
         self.bytes += coefficients.map(|c| self.term_bytes(size(c))).sum::<f64>();
-        limits::EXPANSION_BYTES.admit(self.bytes)
+        limits::EXPANSION_BYTES.admit(self.bytes)?;
+        // At each further megabyte, there must be room for the copies that a problem is made of.
+        if (self.bytes / 1e6).floor() > earlier / 1e6 { require_room(3.0 * self.bytes, TASK) } else { Ok(()) }
     }
 
     pub fn add_term(&mut self, sum: &mut Expanded, exponents: Exponents, c: Rational) -> Result<()> {

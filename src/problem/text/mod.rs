@@ -22,15 +22,19 @@ use malachite_q::Rational;
 use self::expansion::{Expanded, Expansion, as_constant};
 use self::lexer::{Lexer, Token, syntax};
 use self::names::Names;
+use crate::support::caps::require_room;
 use crate::support::error::{Error, Result};
 use crate::support::limits;
 
 /// Characters shown on each side of an error.
 const EXCERPT: usize = 24;
+/// For the character itself, and its share of a term.
+const BYTES_PER_CHARACTER: f64 = 32.0;
 
 /// Expands `text`. An equation may have two sides.
 pub fn parse(text: &str, names: &Names, expansion: &mut Expansion, is_equation: bool) -> Result<Expanded> {
     limits::FILE_BYTES.admit(text.len() as f64)?;
+    require_room(BYTES_PER_CHARACTER * text.len() as f64, "reading a polynomial")?;
     let mut parser = Parser { lexer: Lexer::new(text, names), expansion, token: Token::End, depth: 0, blamed: None };
     parser
         .polynomial(is_equation)

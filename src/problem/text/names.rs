@@ -50,6 +50,11 @@ pub fn spelling(text: &[Character]) -> String {
     text.iter().map(|c| c.value).filter(|&c| c != ' ').collect()
 }
 
+/// A declared name without its typesetting.
+pub fn plain(name: &str) -> String {
+    spelling(&normalize(name.trim()))
+}
+
 fn key(spelling: &str) -> String {
     let plain: String = spelling.chars().map(|c| subscript_digit(c).unwrap_or(c)).collect();
     let stem = plain.trim_end_matches(|c: char| c.is_ascii_digit() || "_,[]{}()".contains(c));

@@ -1,0 +1,110 @@
+//! The process's limits on address space and data (`ulimit -v` and `-d`), which are known on Linux only.
+//!
+//! Past a cap the system refuses allocations, and Rust then aborts. Estimates alone cannot prevent that, so running work
+//! also watches the room that is left, and stops while there is still a reserve.
+
+use std::fs::read_to_string;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Instant;
+
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::memory::field;
+
+/// glibc's allocator takes address space for each thread in pieces of this size.
+const ARENA_BYTES: f64 = (64 << 20) as f64;
+/// What a thread may take between two looks. Smaller needs than this are not checked beforehand.
+const STEP_BYTES: f64 = 4e6;
+/// The fastest that a thread fills fresh memory.
+const BYTES_PER_MICROSECOND: f64 = 4e3;
+
+/// In bytes. One of them may be infinite.
+#[derive(Clone, Copy, Debug)]
+pub struct Caps {
+    address_space: f64,
+    data: f64,
+}
+
+impl Caps {
+    /// `None` if there is no cap.
+    pub fn of_process() -> Option<Self> {
+        let limits = read_to_string("/proc/self/limits").ok()?;
+        let [address_space, data] =
+            ["Max address space", "Max data size"].map(|name| field(&limits, name).unwrap_or(f64::INFINITY));
+        address_space.min(data).is_finite().then_some(Self { address_space, data })
+    }
+
+    /// What is left of each.
+    fn left(self) -> Self {
+        let status = read_to_string("/proc/self/status").unwrap_or_default();
+        let used = |name| 1024.0 * field(&status, name).unwrap_or(0.0);
+        Self { address_space: self.address_space - used("VmSize:"), data: self.data - used("VmData:") }
+    }
+
+    /// The bytes that the process may still map.
+    pub fn room(self) -> f64 {
+        let left = self.left();
+        left.address_space.min(left.data).max(0.0)
+    }
+
+    /// How many threads leave most of the room to the work. At least one.
+    pub fn threads(self, stack_bytes: f64) -> usize {
+        let left = self.left();
+        (left.address_space / (2.0 * (stack_bytes + ARENA_BYTES))).min(left.data / (4.0 * stack_bytes)).max(1.0)
+            as usize
+    }
+}
+
+fn refusal(cause: String) -> Error {
+    Error::new(ErrorKind::Limit, cause + " under the process's memory limit (ulimit -v or -d)")
+}
+
+/// Fails unless the caps leave room for `bytes` more. It serves work that has no context to watch it.
+pub fn require_room(bytes: f64, task: &str) -> Result<()> {
+    match (bytes >= STEP_BYTES).then(Caps::of_process).flatten().map(Caps::room) {
+        Some(room) if room < bytes + STEP_BYTES => {
+            let (needed, room) = (((bytes + STEP_BYTES) / 1e6).ceil(), (room / 1e6).floor());
+            Err(refusal(format!("{task} needs about {needed} MB, and {room} MB are left")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Looks at the room now and then: the less there is, the more often.
+#[derive(Debug)]
+pub struct Watch {
+    caps: Caps,
+    threads: f64,
+    reserve: f64,
+    began: Instant,
+    /// In microseconds since then.
+    next_look: AtomicU64,
+}
+
+impl Watch {
+    /// Requires that the `threads` have started and allocated, so that their stacks and first arenas are counted.
+    pub fn new(caps: Caps, threads: usize) -> Self {
+        let threads = threads as f64;
+        let reserve = (ARENA_BYTES + 4.0 * threads * STEP_BYTES).min(caps.room() / 2.0);
+        Self { caps, threads, reserve, began: Instant::now(), next_look: AtomicU64::new(0) }
+    }
+
+    /// The bytes that are kept free.
+    pub fn reserve(&self) -> f64 {
+        self.reserve
+    }
+
+    /// Fails for as long as less than the reserve is left.
+    pub fn check(&self) -> Result<()> {
+        let now = self.began.elapsed().as_micros() as u64;
+        if now < self.next_look.load(Ordering::Relaxed) {
+            return Ok(());
+        }
+        let spare = self.caps.room() - self.reserve;
+        if spare < 0.0 {
+            return Err(refusal("the work needs more memory than is left".into()));
+        }
+        let share = (spare / self.threads - ARENA_BYTES).max(STEP_BYTES);
+        self.next_look.store(now + (share / BYTES_PER_MICROSECOND) as u64, Ordering::Relaxed);
+        Ok(())
+    }
+}
