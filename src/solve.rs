@@ -50,8 +50,8 @@ pub fn real_points(problem: &Problem, options: &Options) -> Result<RealPoints> {
 /// # Errors
 /// Those of [`real_points`].
 pub fn complex_points(problem: &Problem, options: &Options) -> Result<ComplexPoints> {
-    enclose(problem, options, false, |_, points, accuracy, report| {
-        Ok(Some(ComplexPoints::new(points, accuracy, report)))
+    enclose(problem, options, false, |context, points, accuracy, report| {
+        ComplexPoints::new(context, problem, points, options.precision, accuracy, report)
     })
 }
 

@@ -1,9 +1,13 @@
 //! Points that are known to lie in small discs.
 
+use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use crate::arith::float::ball::Ball;
-use crate::arith::float::real::Float;
+use crate::arith::float::magnitude::Magnitude;
+use crate::arith::float::real::{Float, Real};
+
+pub type Disc = Ball<Float>;
 
 /// An isolated point, with one disc around each coordinate.
 #[derive(Clone, Debug)]
@@ -16,6 +20,45 @@ pub struct Enclosure {
 impl Enclosure {
     pub fn conjugate(&self) -> Self {
         Self { discs: self.discs.iter().map(Ball::conjugate).collect(), ..*self }
+    }
+}
+
+/// A disc around `x`, of about 2^-`bits` times its size.
+pub fn holding(x: &Rational, bits: u64) -> Disc {
+    let numerator = Float::from(Integer::from_sign_and_abs_ref(*x >= 0, x.numerator_ref()));
+    Ball::around(&numerator.over(&Integer::from(x.denominator_ref()).into(), bits + 4), bits)
+}
+
+/// Whether the disc is the point 0.
+pub fn is_zero(x: &Disc) -> bool {
+    x.upper().is_finite() && !Magnitude::ZERO.is_below(x.upper())
+}
+
+pub fn may_be_zero(x: &Disc) -> bool {
+    !Magnitude::ZERO.is_below(x.lower())
+}
+
+/// Whether the disc holds 0 and other numbers.
+pub fn is_undecided(x: &Disc) -> bool {
+    may_be_zero(x) && !is_zero(x)
+}
+
+/// Requires that both lists hold the same numbers.
+pub fn keep_sharper(discs: &mut [Disc], others: impl IntoIterator<Item = Disc>) {
+    for (disc, other) in discs.iter_mut().zip(others).filter(|(disc, other)| other.radius().is_below(disc.radius())) {
+        *disc = other;
+    }
+}
+
+/// The grid on which a sharp disc's interval is at most 2^-`precision` wide, and for a size below 1, that times its size.
+/// An undecided one gets a grid as fine as its radius.
+pub fn grid(x: &Disc, precision: u32) -> i64 {
+    let coarsest = i64::from(precision) + 2;
+    match x.lower().log2() {
+        _ if is_zero(x) => coarsest,
+        // In steps, so that the grid hardly depends on how the point was found.
+        _ if may_be_zero(x) => coarsest.max(1 << (-x.upper().log2()).max(1.0).log2() as u32),
+        size => coarsest - (size.ceil() as i64).min(0),
     }
 }
 

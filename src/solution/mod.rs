@@ -2,6 +2,7 @@
 
 pub(crate) mod assembly;
 pub(crate) mod complex_points;
+mod digits;
 mod display;
 pub(crate) mod enclosure;
 pub(crate) mod exact;
@@ -12,6 +13,7 @@ pub(crate) mod linear_form;
 pub(crate) mod modular;
 pub(crate) mod points;
 pub(crate) mod roots;
+mod significance;
 pub(crate) mod substitution;
 pub(crate) mod verify;
 

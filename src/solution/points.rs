@@ -6,17 +6,16 @@ use malachite_q::Rational;
 use serde_json::{Value, json};
 
 use super::Report;
-use super::display::counted;
-use super::enclosure::{Enclosure, interval};
+use super::digits::{self, GUARD_BITS, decimal};
+use super::display::{counted, unused_name};
+use super::enclosure::{Disc, Enclosure, grid, interval, is_undecided};
 use super::file::FORMAT;
-use crate::arith::float::ball::Ball;
-use crate::arith::float::complex::Complex;
-use crate::arith::float::real::{Float, Real};
+use super::significance::settle;
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::Problem;
-use crate::problem::monomials::Monomials;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::floating_point;
 
 /// A person is shown at most this many points.
 const SHOWN: usize = 50;
@@ -28,7 +27,20 @@ pub struct RealPoints {
     pub(crate) precision: u32,
     pub(crate) points: Vec<RealPoint>,
     pub(crate) report: Report,
+    table: Table,
 }
+
+/// The values of the points that are shown. They only add digits to the boxes, so all tables are equal.
+#[derive(Clone, Debug)]
+struct Table(Vec<Vec<Disc>>);
+
+impl PartialEq for Table {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Table {}
 
 /// A box that holds exactly one of the isolated points.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,6 +52,9 @@ pub struct RealPoint {
 
 impl RealPoint {
     /// The low and high end of each side, in the variables' order.
+    ///
+    /// A side of a coordinate below 1 is narrow relative to that. Both ends are 0 if the coordinate is proved to be 0, as
+    /// nearly every zero is. Any other side that holds 0 is undecided. The same goes for the objective.
     pub fn sides(&self) -> &[[Fraction; 2]] {
         &self.sides
     }
@@ -55,35 +70,9 @@ impl RealPoint {
     }
 }
 
-/// The objective on the discs.
-fn objective_value(
-    context: &Context,
-    problem: &Problem,
-    discs: &[Ball<Float>],
-    bits: u64,
-) -> Result<Option<Ball<Float>>> {
-    let Some(objective) = &problem.objective else { return Ok(None) };
-    let mut monomials = Monomials::new(discs.len());
-    monomials.extend(objective.exponents());
-    let values = monomials.evaluate([&[Ball::exact(Complex::one())], discs].concat(), |a, b| {
-        context.check().map(|()| a.times(b, bits))
-    })?;
-    let coefficient = |c: &Rational| {
-        let [numerator, denominator] = [c.numerator_ref(), c.denominator_ref()]
-            .map(|part| Float::from(malachite_nz::integer::Integer::from(part)));
-        let quotient = numerator.over(&denominator, bits + 4);
-        Ball::around(&if *c < 0 { quotient.negated() } else { quotient }, bits)
-    };
-    let coefficients: Vec<Ball<Float>> = objective.coefficients().map(coefficient).collect();
-    Ok(Some(Ball::dot(
-        coefficients.iter().zip(objective.exponents().map(|exponents| &values[monomials.position(exponents)])),
-        bits,
-    )))
-}
-
 impl RealPoints {
     /// From real points in discs of radius at most 2^-`accuracy`. `None` if that is too coarse to make the boxes
-    /// disjoint, or the objective's bounds as narrow as the boxes.
+    /// disjoint, the objective's bounds as narrow as the boxes, or a small value sharp.
     pub(crate) fn new(
         context: &Context,
         problem: &Problem,
@@ -92,35 +81,41 @@ impl RealPoints {
         accuracy: i64,
         report: Report,
     ) -> Result<Option<Self>> {
+        let (n, objective) = (problem.variables().len(), problem.objective.as_ref());
+        // The boxes, and two copies of their ends in decimal.
+        context.require_memory(3.0 * (enclosures.len() * (n + 1)) as f64 * accuracy as f64, "the boxes")?;
+        let Some(values) = settle(context, &problem.system, objective, enclosures, precision + GUARD_BITS, accuracy)?
+        else {
+            return Ok(None);
+        };
+        // The grid is as coarse as the precision allows, until close points need a finer one.
+        let coarsest = i64::from(precision) + 2 + (accuracy - first_accuracy(precision));
         let widest = Rational::from(1) >> precision;
         let mut points = Vec::new();
-        for Enclosure { discs, multiplicity, .. } in enclosures {
+        for (values, &Enclosure { multiplicity, .. }) in values.into_iter().zip(enclosures) {
             context.check()?;
-            let size = discs.iter().map(|disc| disc.upper().log2()).fold(0.0, f64::max) as u64;
-            let objective = objective_value(context, problem, discs, accuracy as u64 + size + 64)?
-                .map(|value| interval(&value, i64::from(precision) + 2));
+            let objective = values.get(n).map(|value| interval(value, grid(value, precision)));
             if objective.as_ref().is_some_and(|[low, high]| high - low > widest) {
                 return Ok(None);
             }
-            // The grid is as coarse as the precision allows, until close points need a finer one.
-            let grid = i64::from(precision) + 2 + (accuracy - first_accuracy(precision));
-            let sides = discs.iter().map(|disc| interval(disc, grid).map(Fraction)).collect();
-            points.push(RealPoint {
-                sides,
-                multiplicity: *multiplicity,
-                objective: objective.map(|bounds| bounds.map(Fraction)),
-            });
+            let sides =
+                values[..n].iter().map(|x| interval(x, grid(x, precision).max(coarsest)).map(Fraction)).collect();
+            let objective = objective.map(|bounds| bounds.map(Fraction));
+            points.push((RealPoint { sides, multiplicity, objective }, values));
         }
-        points.sort_by(|a, b| a.sides.cmp(&b.sides));
-        for (k, point) in points.iter().enumerate() {
+        points.sort_by(|(a, _), (b, _)| a.sides.cmp(&b.sides));
+        for (k, (point, _)) in points.iter().enumerate() {
             context.check()?;
-            let mut neighbours = points[k + 1..].iter().take_while(|other| other.sides[0][0] <= point.sides[0][1]);
+            let others = points[k + 1..].iter().map(|(other, _)| other);
+            let mut neighbours = others.take_while(|other| other.sides[0][0] <= point.sides[0][1]);
             if neighbours.any(|other| point.sides.iter().zip(&other.sides).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1])) {
                 return Ok(None);
             }
         }
-        points.sort_by(|a, b| a.objective.cmp(&b.objective));
-        Ok(Some(Self { variables: problem.variables().to_vec(), precision, points, report }))
+        points.sort_by(|(a, _), (b, _)| a.objective.cmp(&b.objective));
+        let (points, mut values): (_, Vec<_>) = points.into_iter().unzip();
+        values.truncate(SHOWN);
+        Ok(Some(Self { variables: problem.variables().to_vec(), precision, points, report, table: Table(values) }))
     }
 
     /// The problem's variables.
@@ -166,17 +161,6 @@ pub fn first_accuracy(precision: u32) -> i64 {
     i64::from(precision) + 20
 }
 
-/// The digits that the interval supports, up to twelve.
-fn decimal([low, high]: &[Fraction; 2]) -> String {
-    let (middle, width) = (Fraction((&low.0 + &high.0) >> 1u32).to_f64(), Fraction(&high.0 - &low.0).to_f64());
-    if low.0 <= 0 && high.0 >= 0 {
-        return "0".into();
-    }
-    let digits = (middle.abs() / width).log10().clamp(1.0, 12.0) as usize;
-    let rounded = format!("{middle:.*e}", digits - 1).parse().unwrap_or(middle);
-    if (1e-4..1e12).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
-}
-
 impl fmt::Display for RealPoints {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}.\n{}", counted(self.points.len(), "real isolated point"), self.report)?;
@@ -190,34 +174,35 @@ impl fmt::Display for RealPoints {
                 false => "\nThe first row need not be the minimum, even on a compact set: that may lie at a point not listed.",
             })?;
         }
+        floating_point::in_default(|| self.write_table(f, first.objective.is_some()))
+    }
+}
+
+impl RealPoints {
+    fn write_table(&self, f: &mut fmt::Formatter<'_>, has_objective: bool) -> fmt::Result {
         let has_multiple = self.points.iter().any(|point| point.multiplicity > 1);
-        let names = self
-            .variables
-            .iter()
-            .map(String::as_str)
-            .chain(first.objective.as_ref().map(|_| "objective"))
-            .chain(has_multiple.then_some("multiplicity"));
-        let cells = |point: &RealPoint| {
-            point
-                .sides
-                .iter()
-                .chain(&point.objective)
-                .map(decimal)
-                .chain(has_multiple.then(|| point.multiplicity.to_string()))
-                .collect()
-        };
-        let rows: Vec<Vec<String>> =
-            [names.map(String::from).collect()].into_iter().chain(self.points.iter().take(SHOWN).map(cells)).collect();
+        let heading = |name| unused_name(&[name], &self.variables);
+        let extra = has_objective.then_some("objective").into_iter().chain(has_multiple.then_some("multiplicity"));
+        let mut rows: Vec<Vec<String>> = vec![self.variables.iter().cloned().chain(extra.map(heading)).collect()];
+        for (values, point) in self.table.0.iter().zip(&self.points) {
+            let cells = values.iter().map(|x| decimal(x, digits::count(self.precision)));
+            rows.push(cells.chain(has_multiple.then(|| point.multiplicity.to_string())).collect());
+        }
         let widths: Vec<usize> =
             (0..rows[0].len()).map(|j| rows.iter().map(|row| row[j].chars().count() + 2).max().unwrap_or(0)).collect();
         writeln!(f)?;
         for row in &rows {
             writeln!(f)?;
-            row.iter().zip(&widths).try_for_each(|(cell, width)| write!(f, "{cell:>width$}"))?;
+            // A width in the format itself could not pass 65535.
+            let padding = |cell: &str, width: usize| " ".repeat(width - cell.chars().count());
+            row.iter().zip(&widths).try_for_each(|(cell, &width)| write!(f, "{}{cell}", padding(cell, width)))?;
         }
-        match self.points.len().saturating_sub(SHOWN) {
-            0 => Ok(()),
-            more => write!(f, "\n  and {more} more. The JSON result has them all."),
+        if self.points.len() > SHOWN {
+            write!(f, "\n  and {} more. The JSON result has them all.", self.points.len() - SHOWN)?;
         }
+        if self.table.0.iter().flatten().any(is_undecided) {
+            write!(f, "\n\nAn entry with < bounds the size of a number that may or may not be zero.")?;
+        }
+        Ok(())
     }
 }

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::enclosure::{Enclosure, first_overlap};
 use super::exact::Exact;
+use super::significance::sets::with_zeros;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::{Complex, Double};
 use crate::arith::float::magnitude::Magnitude;
@@ -62,8 +63,14 @@ impl<'a> Roots<'a> {
         Self { exact, multiplicity, approximations, bits: FIRST_BITS }
     }
 
-    /// The points in discs of radius at most 2^-`accuracy`.
+    /// The points in discs of radius at most 2^-`accuracy`. A coordinate that is zero is exactly so.
     pub fn enclose(&mut self, context: &Context, accuracy: i64, real_only: bool) -> Result<Vec<Enclosure>> {
+        with_zeros(context, self.exact, accuracy, real_only, |accuracy, real_only| {
+            self.discs(context, accuracy, real_only)
+        })
+    }
+
+    fn discs(&mut self, context: &Context, accuracy: i64, real_only: bool) -> Result<Vec<Enclosure>> {
         loop {
             let balls = |f: &[Integer]| -> Coefficients {
                 f.iter().map(|c| Ball::around(&c.clone().into(), self.bits)).collect()
