@@ -24,7 +24,6 @@ use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::Double;
 use crate::arith::float::magnitude::Magnitude;
 use crate::arith::float::real::DOUBLE_BITS;
-use crate::arith::float::wide::product::Workbench;
 use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of};
 use crate::arith::integer::rational::{Fractions, reconstruct};
 use crate::arith::integer::simultaneous;
@@ -120,22 +119,21 @@ impl Reconstruction<'_> {
             .require_memory(points.shape().tree_bytes(n, points.count() as f64, bits, height), "the exact result")?;
         let coordinates = (0..n).map(|j| (0..n).map(|i| i64::from(i == j)).collect());
         let forms: Vec<Vec<i64>> = [form.to_vec()].into_iter().chain(coordinates).collect();
-        let bench = || Workbench::new(&points.transforms);
         let leaves = (0..points.batches())
             .into_par_iter()
-            .map_init(bench, |bench, batch| points.leaves(bench, batch, &forms, -fraction))
+            .map(|batch| points.leaves(batch, &forms, -fraction))
             .collect::<Result<_>>()?;
         let blocks = Tree { context, transforms: &points.transforms, fraction }.product(leaves)?;
 
         let (factor, low) = (Wide::constant(&digits_of(&known.into())), -spare / DIGIT_BITS - 1);
-        let scale = |bench: &mut Workbench, block: Leaves| {
+        let scale = |block: Leaves| {
             let both_parts = |[even, odd]: [Wide; 2]| {
                 let rows = Wide::combine(&[(&[1.0], &even), (&[1.0], &odd.map(|[re, im]| [im, re]))], -fraction);
-                context.check().map(|()| bench.dot(&[[&rows, &factor]], low))
+                context.check().map(|()| points.transforms.dot(&[[&rows, &factor]], low))
             };
             block.into_iter().map(both_parts).collect::<Result<Vec<_>>>()
         };
-        let blocks = blocks.into_par_iter().map_init(bench, scale).collect::<Result<Vec<_>>>()?;
+        let blocks = blocks.into_par_iter().map(scale).collect::<Result<Vec<_>>>()?;
         let count = points.count();
         let coefficient = |index: usize| {
             let (which, power) = Exact::locate(count, index);

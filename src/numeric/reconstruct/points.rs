@@ -9,7 +9,6 @@ use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::Complex;
 use crate::arith::float::fourier::Transforms;
 use crate::arith::float::real::Float;
-use crate::arith::float::wide::product::Workbench;
 use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of};
 use crate::arith::simd::LANES;
 use crate::numeric::certify::{Certified, Certifier};
@@ -68,7 +67,7 @@ impl<'a> Points<'a> {
         let transforms = Transforms::new();
         let batches = seeds
             .par_chunks(LANES)
-            .map_init(|| Workbench::new(&transforms), |bench, seeds| refiner.begin(context, bench, seeds))
+            .map(|seeds| refiner.begin(context, &transforms, seeds))
             .collect::<Result<Option<Vec<_>>>>()?;
         Ok(batches.map(|batches| Self { context, refiner, transforms, batches, enclosures }))
     }
@@ -117,18 +116,17 @@ impl<'a> Points<'a> {
         context
             .require_memory(self.shape().refinement_bytes(self.count() as f64, bits as f64), "refining the points")?;
         context.begin("refining the points");
-        // A bridge gives each thread one workbench. The batches with the most guard digits go first.
-        self.batches.iter_mut().rev().par_bridge().try_for_each_init(
-            || Workbench::new(&self.transforms),
-            |bench, batch| {
-                self.refiner.refine(context, bench, batch, bits / DIGIT_BITS + 1).map(|()| context.advance(share))
-            },
-        )
+        // The bridge hands out the batches in order, those with the most guard digits first.
+        self.batches.iter_mut().rev().par_bridge().try_for_each(|batch| {
+            self.refiner
+                .refine(context, &self.transforms, batch, bits / DIGIT_BITS + 1)
+                .map(|()| context.advance(share))
+        })
     }
 
     /// One batch's leaves, down to BASE^`low`, for the form L and the numerators' forms m. A conjugate pair has
     /// Y^2 - 2 Re L · Y + |L|^2 and 2 Re m · Y - 2 Re(m conj L). A real point has Y^2 - L Y and m Y, and a spare lane Y^2.
-    pub fn leaves(&self, bench: &Workbench, batch: usize, forms: &[Vec<i64>], low: i64) -> Result<Leaves> {
+    pub fn leaves(&self, batch: usize, forms: &[Vec<i64>], low: i64) -> Result<Leaves> {
         let points = &self.enclosures[batch * LANES..];
         let real_part = |x: &Wide, [if_real, if_pair]: [f32; 2]| {
             let factors: [f32; LANES] = std::array::from_fn(|lane| {
@@ -142,7 +140,7 @@ impl<'a> Points<'a> {
             Wide::combine(&terms.collect::<Vec<_>>(), low)
         };
         let sums: Vec<Wide> = forms.iter().map(at).collect();
-        let multiplier = bench.multiplier(2 * (sums.iter().filter_map(Wide::top).fold(low, i64::max) - low));
+        let multiplier = self.transforms.multiplier(2 * (sums.iter().filter_map(Wide::top).fold(low, i64::max) - low));
         let conjugate = multiplier.spectrum(&sums[0].conjugate(), low);
         let leaf = |(k, sum): (usize, &Wide)| {
             self.context.check()?;

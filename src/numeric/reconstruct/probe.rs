@@ -7,7 +7,6 @@ use malachite_nz::integer::Integer;
 use rayon::prelude::*;
 
 use super::points::Points;
-use crate::arith::float::wide::product::Workbench;
 use crate::arith::float::wide::{DIGIT_BITS, Wide};
 use crate::arith::simd::LANES;
 use crate::support::error::Result;
@@ -15,29 +14,29 @@ use crate::support::error::Result;
 /// The four numbers times 2^`bits`, for the linear form and the combination. `lost` more bits are worked with.
 pub fn probe(points: &Points, forms: &[Vec<i64>; 2], bits: i64, lost: i64) -> Result<Vec<Integer>> {
     let (low, one) = (-(bits + lost) / DIGIT_BITS - 1, Wide::constant(&[1.0]));
-    let unite = |bench: &Workbench, [w, v]: &[Wide; 2], [other_w, other_v]: &[Wide; 2]| {
-        [bench.dot(&[[w, other_w]], low), bench.dot(&[[v, other_w], [w, other_v]], low)]
+    let transforms = &points.transforms;
+    let unite = |[w, v]: &[Wide; 2], [other_w, other_v]: &[Wide; 2]| {
+        [transforms.dot(&[[w, other_w]], low), transforms.dot(&[[v, other_w], [w, other_v]], low)]
     };
     let part = |first: usize| {
-        let (bench, mut product) = (Workbench::new(&points.transforms), [one.clone(), Wide::default()]);
+        let mut product = [one.clone(), Wide::default()];
         for batch in (first..points.batches()).step_by(rayon::current_num_threads()) {
-            let leaves = points.leaves(&bench, batch, forms, low)?;
+            let leaves = points.leaves(batch, forms, low)?;
             let at_i = |k: usize, leading: &[f64]| {
                 let [constant, linear] = &leaves[k];
                 let rotated = linear.map(|[re, im]| [im, re]);
                 Wide::combine(&[(&[1.0], constant), (&[1.0], &rotated), (leading, &one)], low)
             };
-            product = unite(&bench, &product, &[at_i(0, &[-1.0]), at_i(1, &[])]);
+            product = unite(&product, &[at_i(0, &[-1.0]), at_i(1, &[])]);
         }
         Ok(product)
     };
     let threads = rayon::current_num_threads().min(points.batches());
     let parts = (0..threads).into_par_iter().map(part).collect::<Result<Vec<_>>>()?;
-    let bench = Workbench::new(&points.transforms);
-    let mut product = parts.into_iter().reduce(|a, b| unite(&bench, &a, &b)).expect("there is a batch");
+    let mut product = parts.into_iter().reduce(|a, b| unite(&a, &b)).expect("there is a batch");
     for level in 0..LANES.ilog2() {
         let exchanged = |part: [f32; LANES]| std::array::from_fn(|lane| part[lane ^ 1 << level]);
-        product = unite(&bench, &product, &product.each_ref().map(|x| x.map(|digit| digit.map(exchanged))));
+        product = unite(&product, &product.each_ref().map(|x| x.map(|digit| digit.map(exchanged))));
     }
     Ok(product.iter().flat_map(|x| [0, 1].map(|part| x.fixed(0, part, bits))).collect())
 }

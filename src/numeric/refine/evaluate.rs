@@ -2,8 +2,9 @@
 //!
 //! Each factor of a monomial is transformed once, and its spectrum is dropped after its last use.
 
+use crate::arith::float::fourier::Transforms;
 use crate::arith::float::wide::matrix::Transformed;
-use crate::arith::float::wide::product::{Spectrum, Workbench};
+use crate::arith::float::wide::product::Spectrum;
 use crate::arith::float::wide::{Wide, top};
 use crate::problem::evaluation::{Combination, EvaluationPlan, Expression};
 use crate::support::context::Context;
@@ -19,7 +20,7 @@ pub type Plan = EvaluationPlan<Vec<f64>>;
 
 pub struct Evaluator<'a> {
     pub context: &'a Context,
-    pub bench: &'a Workbench<'a>,
+    pub transforms: &'a Transforms,
     pub plan: &'a Plan,
     /// For each entry of the Jacobian, the first that equals it. For critical points it is symmetric.
     pub originals: &'a [usize],
@@ -59,7 +60,7 @@ impl Evaluator<'_> {
             spans.push([(spans[a][0] + spans[b][0]).max(low), (spans[a][1] + spans[b][1] + 1).max(low)]);
             (last_use[a], last_use[b]) = (k, k);
         }
-        let multiplier = self.bench.multiplier(length);
+        let multiplier = self.transforms.multiplier(length);
         let mut spectra: Vec<Option<Spectrum>> = (0..count).map(|_| None).collect();
         for (k, &[a, b]) in products.iter().enumerate() {
             self.context.check()?;
@@ -82,7 +83,7 @@ impl Evaluator<'_> {
         let lowest = used.iter().filter(|factor| factor.top().is_some()).map(Wide::low).min();
         let factor_length = top(&used).zip(lowest).map_or(0, |(top, lowest)| top - lowest);
         let cofactor_top = top(monomials).unwrap_or(0) + self.coefficient_digits + 4;
-        let multiplier = self.bench.multiplier(factor_length + cofactor_top - low);
+        let multiplier = self.transforms.multiplier(factor_length + cofactor_top - low);
         let factors = Transformed::new(self.context, multiplier, &used, factor_length)?;
         let value = |expression: &&Expression<Vec<f64>>| {
             self.context.check()?;
@@ -105,7 +106,7 @@ impl Evaluator<'_> {
             .partition(|(c, _)| c.len() > SHORT_COEFFICIENT);
         let sum_of = |group: &[(&[f64], &Wide)]| {
             let operands: Vec<_> = group.iter().map(|(c, value)| [Wide::constant(c), value.cut(low)]).collect();
-            self.bench.dot(&operands.iter().map(<[Wide; 2]>::each_ref).collect::<Vec<_>>(), low)
+            self.transforms.dot(&operands.iter().map(<[Wide; 2]>::each_ref).collect::<Vec<_>>(), low)
         };
         let sums: Vec<Wide> = long.chunks(LONG_TERMS).map(sum_of).collect();
         short.extend(sums.iter().chain([addend]).map(|sum| (&[1.0][..], sum)));

@@ -15,10 +15,10 @@ use malachite_nz::integer::Integer;
 use self::evaluate::{Evaluator, Plan};
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::{Complex, invert};
+use crate::arith::float::fourier::Transforms;
 use crate::arith::float::magnitude::Magnitude;
 use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::arith::float::wide::matrix::{Transformed, product};
-use crate::arith::float::wide::product::Workbench;
 use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of, top};
 use crate::arith::simd::LANES;
 use crate::problem::evaluation::{EvaluationPlan, Roles};
@@ -87,10 +87,10 @@ impl Refiner {
         Some(Seed { point, inverse, guard: (growth.log2() / DIGIT_BITS as f64).ceil() as i64 + 1 })
     }
 
-    fn evaluator<'a>(&'a self, context: &'a Context, bench: &'a Workbench) -> Evaluator<'a> {
+    fn evaluator<'a>(&'a self, context: &'a Context, transforms: &'a Transforms) -> Evaluator<'a> {
         Evaluator {
             context,
-            bench,
+            transforms,
             plan: &self.plan,
             originals: &self.originals,
             coefficient_digits: self.coefficient_digits,
@@ -98,7 +98,7 @@ impl Refiner {
     }
 
     /// `None` if Newton's method does not converge from the seeds.
-    pub fn begin(&self, context: &Context, bench: &Workbench, seeds: &[Seed]) -> Result<Option<Batch>> {
+    pub fn begin(&self, context: &Context, transforms: &Transforms, seeds: &[Seed]) -> Result<Option<Batch>> {
         let guard = seeds.iter().map(|seed| seed.guard).max().unwrap_or(1);
         let (known, size) = (3 * guard + 2, self.plan.unknowns());
         let across = |read: &dyn Fn(&Seed) -> &Complex<Float>, low| {
@@ -111,11 +111,11 @@ impl Refiner {
         let mut batch = Batch { point, known, inverse, gain: known - guard, guard };
         for _ in 0..FIRST_STEPS {
             let (residuals, jacobian) =
-                self.evaluator(context, bench).evaluate(&batch.point, -known - 2 * guard, -known - 2 * guard)?;
+                self.evaluator(context, transforms).evaluate(&batch.point, -known - 2 * guard, -known - 2 * guard)?;
             let is_settled = self
-                .improve_inverse(context, bench, &mut batch.inverse, &jacobian, [known + guard; 2])?
+                .improve_inverse(context, transforms, &mut batch.inverse, &jacobian, [known + guard; 2])?
                 .is_none_or(|top| top <= -known / 2);
-            let steps = product(context, bench, [&batch.inverse, &residuals], 1, known + guard)?;
+            let steps = product(context, transforms, [&batch.inverse, &residuals], 1, known + guard)?;
             batch.point.iter_mut().zip(&steps).for_each(|(x, step)| *x = x.minus(step, -known - guard));
             if is_settled && top(&steps).is_none_or(|top| top <= -(known + guard + 1) / 2) {
                 return Ok(Some(batch));
@@ -125,24 +125,24 @@ impl Refiner {
     }
 
     /// Makes the batch right to `goal` digits after the point.
-    pub fn refine(&self, context: &Context, bench: &Workbench, batch: &mut Batch, goal: i64) -> Result<()> {
+    pub fn refine(&self, context: &Context, transforms: &Transforms, batch: &mut Batch, goal: i64) -> Result<()> {
         let guard = batch.guard;
         let ladder = std::iter::successors(Some(goal), |&digits| Some((digits + guard + 1) / 2));
         let rungs: Vec<i64> = ladder.take_while(|&digits| digits > batch.known).collect();
-        rungs.into_iter().rev().try_for_each(|next| self.step(context, bench, batch, next))
+        rungs.into_iter().rev().try_for_each(|next| self.step(context, transforms, batch, next))
     }
 
-    fn step(&self, context: &Context, bench: &Workbench, batch: &mut Batch, next: i64) -> Result<()> {
+    fn step(&self, context: &Context, transforms: &Transforms, batch: &mut Batch, next: i64) -> Result<()> {
         let (guard, wanted) = (batch.guard, next - batch.known + batch.guard);
         let (mut residuals, jacobian) =
-            self.evaluator(context, bench).evaluate(&batch.point, -next - guard, -wanted - guard)?;
+            self.evaluator(context, transforms).evaluate(&batch.point, -next - guard, -wanted - guard)?;
         // More rounds cost more products with vectors, and spare products of matrices.
         let rounds = if wanted < 16 * guard { 2 } else { 4 };
         while batch.gain * rounds < wanted {
             let gain = (2 * batch.gain - guard).min((wanted + rounds - 1) / rounds);
             self.improve_inverse(
                 context,
-                bench,
+                transforms,
                 &mut batch.inverse,
                 &jacobian,
                 [gain + guard, gain - batch.gain + 2 * guard],
@@ -150,7 +150,8 @@ impl Refiner {
             batch.gain = gain;
         }
         let (short, size) = (batch.gain.min(wanted) + guard, residuals.len());
-        let (by_inverse, by_jacobian) = (bench.multiplier(2 * short), bench.multiplier(wanted + guard + short));
+        let (by_inverse, by_jacobian) =
+            (transforms.multiplier(2 * short), transforms.multiplier(wanted + guard + short));
         let inverse = Transformed::new(context, by_inverse, &batch.inverse, short)?;
         let rounds = (wanted + batch.gain - 1) / batch.gain;
         let jacobian =
@@ -179,18 +180,18 @@ impl Refiner {
     fn improve_inverse(
         &self,
         context: &Context,
-        bench: &Workbench,
+        transforms: &Transforms,
         inverse: &mut [Wide],
         jacobian: &[Wide],
         lengths: [i64; 2],
     ) -> Result<Option<i64>> {
         let size = self.plan.unknowns();
-        let mut errors = product(context, bench, [jacobian, inverse], size, lengths[0])?;
+        let mut errors = product(context, transforms, [jacobian, inverse], size, lengths[0])?;
         errors
             .iter_mut()
             .step_by(size + 1)
             .for_each(|error| *error = error.minus(&Wide::constant(&[1.0]), -2 * lengths[0]));
-        let corrections = product(context, bench, [inverse, &errors], size, lengths[1])?;
+        let corrections = product(context, transforms, [inverse, &errors], size, lengths[1])?;
         let low = top(&*inverse).unwrap_or(0) - lengths[0];
         inverse.iter_mut().zip(corrections).for_each(|(entry, correction)| *entry = entry.minus(&correction, low));
         Ok(top(&errors))

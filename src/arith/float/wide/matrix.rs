@@ -2,15 +2,16 @@
 //!
 //! Cost: one transform per entry of each factor and of the result.
 
-use super::product::{Multiplier, Spectrum, Workbench};
+use super::product::{Multiplier, Spectrum};
 use super::{Wide, top};
+use crate::arith::float::fourier::Transforms;
 use crate::support::context::Context;
 use crate::support::error::Result;
 
 /// A matrix with all entries cut at one place and transformed. Zero entries are left out.
 pub struct Transformed<'a> {
     multiplier: Multiplier<'a>,
-    pub entries: Vec<Option<Spectrum<'a>>>,
+    pub entries: Vec<Option<Spectrum>>,
     top: i64,
 }
 
@@ -45,7 +46,7 @@ impl<'a> Transformed<'a> {
 /// A square matrix times one of `width` columns, each cut to `length` leading digits.
 pub fn product(
     context: &Context,
-    bench: &Workbench,
+    transforms: &Transforms,
     [a, b]: [&[Wide]; 2],
     width: usize,
     length: i64,
@@ -55,7 +56,7 @@ pub fn product(
         let lowest = entries.iter().filter(|entry| entry.top().is_some()).map(Wide::low).min();
         top(entries).zip(lowest).map_or(0, |(top, lowest)| length.min(top - lowest))
     });
-    let multiplier = bench.multiplier(lengths[0] + lengths[1]);
+    let multiplier = transforms.multiplier(lengths[0] + lengths[1]);
     let right = Transformed::new(context, multiplier, b, lengths[1])?;
     Transformed::new(context, multiplier, a, lengths[0])?.times(context, &right, width, length + 2)
 }

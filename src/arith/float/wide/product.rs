@@ -2,13 +2,12 @@
 //!
 //! Cost: one transform per operand and one per sum.
 
-use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::Wide;
 use crate::arith::float::fourier::{Transform, Transforms, write_products};
 use crate::arith::float::vector::ComplexPack;
+use crate::arith::simd::buffer::Buffer;
 use crate::support::context::Context;
 use crate::support::error::Result;
 
@@ -17,21 +16,10 @@ pub const REACH: i64 = 2;
 /// So many packs fit well into a second-level cache.
 const CACHED_PACKS: usize = 3000;
 
-/// One thread's transforms and spare buffers. Fresh buffers would each cost an aligned allocation and page faults.
-pub struct Workbench<'a> {
-    transforms: &'a Transforms,
-    /// By length.
-    spare: RefCell<BTreeMap<usize, Vec<Vec<ComplexPack>>>>,
-}
-
-impl<'a> Workbench<'a> {
-    pub fn new(transforms: &'a Transforms) -> Self {
-        Self { transforms, spare: RefCell::default() }
-    }
-
+impl Transforms {
     /// For products whose operands have up to `length` digits together.
     pub fn multiplier(&self, length: i64) -> Multiplier<'_> {
-        Multiplier { bench: self, transform: self.transforms.at_least(length.max(0) as usize) }
+        Multiplier { transform: self.at_least(length.max(0) as usize) }
     }
 
     /// The sum of products, cut below BASE^`low`, where no operand is worth keeping transformed.
@@ -46,103 +34,79 @@ impl<'a> Workbench<'a> {
             pairs.iter().map(|pair| [0, 1].map(|side| multiplier.spectrum(pair[side], spans[side].start))).collect();
         multiplier.dot(spectra.iter().map(<[Spectrum; 2]>::each_ref), low)
     }
-
-    /// A buffer of at least `length` packs, which hold anything.
-    fn buffer(&self, length: usize) -> Vec<ComplexPack> {
-        let reused = self.spare.borrow_mut().range_mut(length..).find_map(|(_, buffers)| buffers.pop());
-        reused.unwrap_or_else(|| vec![ComplexPack::default(); length])
-    }
-
-    fn release(&self, buffer: Vec<ComplexPack>) {
-        self.spare.borrow_mut().entry(buffer.len()).or_default().push(buffer);
-    }
 }
 
 #[derive(Clone, Copy)]
 pub struct Multiplier<'a> {
-    bench: &'a Workbench<'a>,
     transform: &'a Transform,
 }
 
 /// A transformed number of `length` digits, the first of which stands for BASE^`low`.
-pub struct Spectrum<'a> {
-    bench: &'a Workbench<'a>,
+pub struct Spectrum {
     low: i64,
     length: usize,
-    packs: Vec<ComplexPack>,
+    packs: Buffer,
 }
 
-impl Drop for Spectrum<'_> {
-    fn drop(&mut self) {
-        self.bench.release(std::mem::take(&mut self.packs));
+fn packs(buffer: &mut Buffer) -> &mut [ComplexPack] {
+    bytemuck::cast_slice_mut(buffer)
+}
+
+impl Multiplier<'_> {
+    /// Room for a transform, which holds anything.
+    fn buffer(&self) -> Buffer {
+        Buffer::new(2 * self.transform.length(), 2 * self.transform.length())
     }
-}
 
-impl<'a> Multiplier<'a> {
     /// The digits from BASE^`low` up.
-    pub fn spectrum(&self, value: &Wide, low: i64) -> Spectrum<'a> {
-        let ((offset, digits), mut packs) = (value.above(low), self.bench.buffer(self.transform.length()));
-        self.transform.forward(digits, offset, &mut packs[..self.transform.length()]);
-        Spectrum { bench: self.bench, low, length: offset + digits.len(), packs }
+    pub fn spectrum(&self, value: &Wide, low: i64) -> Spectrum {
+        let ((offset, digits), mut buffer) = (value.above(low), self.buffer());
+        self.transform.forward(digits, offset, packs(&mut buffer));
+        Spectrum { low, length: offset + digits.len(), packs: buffer }
     }
 
     /// The sum of products, cut below BASE^`low`. All pairs must have the same sum of their `low`s.
-    pub fn dot<'s>(&self, pairs: impl Iterator<Item = [&'s Spectrum<'a>; 2]>, low: i64) -> Wide
-    where
-        'a: 's,
-    {
+    pub fn dot<'s>(&self, pairs: impl Iterator<Item = [&'s Spectrum; 2]>, low: i64) -> Wide {
         let Some(sum) = self.sum(pairs, low) else { return Wide::default() };
-        let mut buffer = self.bench.buffer(self.transform.length());
-        self.transform.inverse_of_products(&sum.operands, &mut buffer[..self.transform.length()]);
-        self.finish(sum, buffer)
+        let mut buffer = self.buffer();
+        self.transform.inverse_of_products(&sum.operands, packs(&mut buffer));
+        sum.finish(buffer)
     }
 
     /// The same for many sums that share operands. They are made a few frequencies at a time, which stay in the cache.
     pub fn dots<'s>(
         &self,
         context: &Context,
-        sums: impl Iterator<Item: Iterator<Item = [&'s Spectrum<'a>; 2]>>,
+        sums: impl Iterator<Item: Iterator<Item = [&'s Spectrum; 2]>>,
         low: i64,
-    ) -> Result<Vec<Wide>>
-    where
-        'a: 's,
-    {
+    ) -> Result<Vec<Wide>> {
         let length = self.transform.length();
-        let mut sums: Vec<_> = sums.map(|pairs| Some((self.sum(pairs, low)?, self.bench.buffer(length)))).collect();
+        let mut sums: Vec<_> = sums.map(|pairs| Some((self.sum(pairs, low)?, self.buffer()))).collect();
         let run = (CACHED_PACKS / (2 * sums.len())).max(1).next_multiple_of(8);
         for start in (0..length).step_by(run) {
             context.check()?;
             for (sum, buffer) in sums.iter_mut().flatten() {
-                write_products(&sum.operands, start, &mut buffer[start..length.min(start + run)]);
+                write_products(&sum.operands, start, &mut packs(buffer)[start..length.min(start + run)]);
             }
         }
-        let finish = |(sum, mut buffer): (Sum, Vec<ComplexPack>)| {
-            self.transform.inverse(&mut buffer[..length]);
-            self.finish(sum, buffer)
+        let finish = |(sum, mut buffer): (Sum, Buffer)| {
+            self.transform.inverse(packs(&mut buffer));
+            sum.finish(buffer)
         };
         sums.into_iter().map(|sum| context.check().map(|()| sum.map(finish).unwrap_or_default())).collect()
     }
 
     /// `None` if no digit is left.
-    fn sum<'s>(&self, pairs: impl Iterator<Item = [&'s Spectrum<'a>; 2]>, low: i64) -> Option<Sum<'s>>
-    where
-        'a: 's,
-    {
+    fn sum<'s>(&self, pairs: impl Iterator<Item = [&'s Spectrum; 2]>, low: i64) -> Option<Sum<'s>> {
         let (mut first, mut length, mut operands) = (0, 0, Vec::with_capacity(pairs.size_hint().1.unwrap_or(0)));
         for [a, b] in pairs {
             debug_assert!(a.length + b.length <= self.transform.length());
             debug_assert!(operands.is_empty() || a.low + b.low == first);
             (first, length) = (a.low + b.low, length.max(a.length + b.length));
-            operands.push([&a.packs[..], &b.packs[..]]);
+            operands.push([a, b].map(|x| bytemuck::cast_slice(&x.packs)));
         }
         let skipped = (low - REACH - first).max(0) as usize;
         (skipped < length).then(|| Sum { operands, kept: skipped..length, low: first + skipped as i64 })
-    }
-
-    fn finish(&self, sum: Sum, terms: Vec<ComplexPack>) -> Wide {
-        let product = Wide::from_sums(sum.low, terms[sum.kept].iter().copied());
-        self.bench.release(terms);
-        product
     }
 }
 
@@ -151,6 +115,12 @@ struct Sum<'s> {
     operands: Vec<[&'s [ComplexPack]; 2]>,
     kept: Range<usize>,
     low: i64,
+}
+
+impl Sum<'_> {
+    fn finish(self, mut terms: Buffer) -> Wide {
+        Wide::from_sums(self.low, packs(&mut terms)[self.kept].iter().copied())
+    }
 }
 
 #[cfg(test)]
@@ -168,7 +138,6 @@ mod tests {
     #[test]
     fn products_and_combinations_match_big_integers() {
         let transforms = Transforms::new();
-        let bench = Workbench::new(&transforms);
         for (seed, mut random) in testing::seeds(60) {
             let limbs = 1 + testing::length(&mut random, 400);
             let mut integer = || {
@@ -181,8 +150,8 @@ mod tests {
             let [a, b]: [Vec<Complex<Float>>; 2] =
                 [0; 2].map(|_| (0..LANES).map(|_| Complex { re: integer().into(), im: integer().into() }).collect());
             let [x, y] = [&a, &b].map(|values| Wide::from_lanes(values.iter(), 0));
-            let product = bench.dot(&[[&x, &y.conjugate()]], 0);
-            let multiplier = bench.multiplier(2 * limbs as i64 * 64 / DIGIT_BITS + 4);
+            let product = transforms.dot(&[[&x, &y.conjugate()]], 0);
+            let multiplier = transforms.multiplier(2 * limbs as i64 * 64 / DIGIT_BITS + 4);
             let spectra = [&x, &y.conjugate()].map(|factor| multiplier.spectrum(factor, 0));
             let sums = (0..1 + seed).map(|_| [spectra.each_ref()].into_iter());
             let many = multiplier.dots(&testing::context(), sums, 0).unwrap();
