@@ -64,9 +64,18 @@ fn real_and_bounds_have_the_documented_keys() {
     assert_eq!((&real["precision"], &real["completeness"]), (&json!(1), &json!("bound")));
     // The value -1.886 at sqrt 2 comes first.
     assert_eq!(real["real"][0], json!({"box": [["11/8", "3/2"]], "multiplicity": 1, "objective": ["-2", "-15/8"]}));
-    assert!(output("real -", ROOT_TWO).contains("-1.41421356237  -4.24264068712"));
+    assert!(output("real -", ROOT_TWO).contains("-1.414213562373095049  -4.242640687119285146"));
     let bounds = parsed("bounds examples/paper.json --json", "");
     assert_eq!(["column", "dense", "entry", "rho"].map(|key| bounds[key].as_u64()), [9, 24, 9, 55].map(Some));
+}
+
+#[test]
+fn numbers_in_flags_may_have_a_point_or_an_exponent() {
+    let real = parsed("real - --json --memory-limit 1e3 --threads 2.0 --precision 1e2", ROOT_TWO);
+    assert_eq!(real["precision"], json!(100));
+    for flag in ["--memory-limit=-1", "--memory-limit=nan", "--threads=1.5", "--precision=1e30"] {
+        assert_eq!(finish(start(&format!("real examples/paper.json {flag}"), "")).0, Some(2), "{flag}");
+    }
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn safe_size(recipe: &Recipe, target: &System<u64>) -> u64 {
 pub fn field_too_small(field: &Field, recipe: &Recipe, target: &System<u64>) -> Error {
     let (p, paths) = (field.prime(), recipe.paths as u64);
     let least = (2 * paths).max(target.columns() as u64);
-    let enough = ((paths * paths / 4).max(4 * least).max(2 * p)..).find(|&n| is_prime(n)).unwrap_or(u64::MAX);
+    let enough = ((paths * paths / 4).max(3 * least).max(2 * p)..).find(|&n| is_prime(n)).unwrap_or(u64::MAX);
     let mut cause = format!("F_{p} is too small to follow {paths} paths safely; a prime of at least {enough} would do");
     if p <= least && enough > 8 * least {
         cause += &format!(", and one above {least} is often enough");
