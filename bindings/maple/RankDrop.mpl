@@ -11,7 +11,7 @@ RankDrop := module()
         link, checked, own, release, textField, numbersField, polynomialField,
         commaList, matrixEntries, equationEntries, addPolynomial, optionText, applyOptions,
         waitFor, runTask, readFinite, summary, readSolution,
-        sourceEntries, rangesField, extentFields, readRealPoints, widened, complexPoint, readComplexPoints, readBounds;
+        sourceEntries, rangesField, extentFields, readRealPoints, trueDigits, complexPoint, readComplexPoints, readBounds;
 
     # Read when the package is built, and saved with it.
     builtLibrary := [getenv("RANKDROP_LIBRARY")];
@@ -335,23 +335,24 @@ RankDrop := module()
             ':-objective' = [seq(op(rangesField(job, "objective", i)), i = 1 .. nops(orders))]);
     end proc;
 
-    # Maple's floats have a far wider range than doubles. Near or past its ends, a part comes from its enclosure.
-    widened := proc(rounded, ends)
-        local middle, places;
-        if (abs(rounded) > 1e-300 and abs(rounded) < 1e300) or ends[1] * ends[2] <= 0 then
-            return rounded;
+    # A float with the digits to which both ends round. Doubles have more digits than are true, and too small a range.
+    # A part that cannot be told from zero is the float 0., and only a proved zero is the integer 0.
+    trueDigits := proc(ends)
+        local places;
+        if ends = [0, 0] then
+            return 0;
         end if;
-        middle := (ends[1] + ends[2]) / 2;
-        places := 17;
-        if ends[1] < ends[2] then
-            places := max(1, min(places, ilog10(abs(middle) / (ends[2] - ends[1]))));
-        end if;
-        evalf(middle, places);
+        for places from 17 by -1 to 1 do
+            if evalf(ends[1], places) = evalf(ends[2], places) then
+                return evalf(ends[1], places);
+            end if;
+        end do;
+        `if`(ends[1] * ends[2] > 0, evalf((ends[1] + ends[2]) / 2, 1), Float(0));
     end proc;
 
     complexPoint := proc(job, vars, i)
         local parts, k;
-        parts := zip(widened, numbersField(job, "coordinates", i), rangesField(job, "box", i));
+        parts := map(trueDigits, rangesField(job, "box", i));
         [seq(vars[k] = Complex(parts[2 * k - 1], parts[2 * k]), k = 1 .. nops(vars))];
     end proc;
 

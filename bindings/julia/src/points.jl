@@ -14,15 +14,33 @@ struct RealPoint
     objective::Union{Interval,Nothing}
 end
 
+function Base.show(io::IO, point::RealPoint)
+    print(io, "RealPoint((", join(map(real_text, point.box), ", "), "), multiplicity = ", point.multiplicity)
+    print(io, point.objective === nothing ? "" : ", objective = " * real_text(point.objective), ")")
+end
+
 """
     RankDrop.ComplexPoint
 
 An isolated point, with `coordinates` rounded to `ComplexF64`, a `multiplicity`, and `is_real`, which is proved.
+
+Each coordinate is accurate relative to its modulus, within the range of `Float64`, so a part of it that is far smaller
+may be 0.0. The printed point has true digits only, and an interval for a part that is not known to be zero or not.
 """
 struct ComplexPoint
     coordinates::Vector{ComplexF64}
     multiplicity::Int
     is_real::Bool
+    # Ends for each real and imaginary part in turn. Older files have none.
+    _box::Vector{Interval}
+end
+
+ComplexPoint(coordinates, multiplicity, is_real) = ComplexPoint(coordinates, multiplicity, is_real, Interval[])
+
+function Base.show(io::IO, point::ComplexPoint)
+    texts = isempty(point._box) ? point.coordinates : map(complex_text, point._box[1:2:end], point._box[2:2:end])
+    print(io, "ComplexPoint((", join(texts, ", "), "), multiplicity = ", point.multiplicity)
+    print(io, ", is_real = ", point.is_real, ")")
 end
 
 """
@@ -92,7 +110,8 @@ function read_complex_points(job)
     is_real = integers_field(job, "is_real")
     read_points(ComplexPoint, job) do i, multiplicity
         parts = doubles_field(job, "coordinates", i)
-        return ComplexPoint(complex.(parts[1:2:end], parts[2:2:end]), multiplicity, is_real[i] == 1)
+        coordinates = complex.(parts[1:2:end], parts[2:2:end])
+        return ComplexPoint(coordinates, multiplicity, is_real[i] == 1, intervals_field(job, "box", i))
     end
 end
 

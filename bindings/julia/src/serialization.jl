@@ -10,7 +10,7 @@ end
 
 named_fields(x) = Dict{Symbol,Any}(name => getfield(x, name) for name in fieldnames(typeof(x)))
 
-saved_fields(points::Points) = named_fields(points)
+saved_fields(result) = named_fields(result)
 
 function saved_fields(s::Solution)
     fields, problem = named_fields(s), s._problem
@@ -24,18 +24,23 @@ function restore(type::Type{<:Points}, fields)
     return type(fields[:points], fields[:completeness], get(fields, :finite, nothing), get(fields, :stopped, nothing))
 end
 
+function restore(::Type{ComplexPoint}, fields)
+    return ComplexPoint(fields[:coordinates], fields[:multiplicity], fields[:is_real], get(fields, :_box, Interval[]))
+end
+
 function restore(::Type{Solution}, fields)
     polynomials = haskey(fields, :eliminant) ? NamedTuple() : in_package(fields[:_vectors], fields[:_problem])
     return Solution(; (name => value for (name, value) in fields if hasfield(Solution, name))..., polynomials...)
 end
 
-function Serialization.serialize(stream::AbstractSerializer, result::Union{Solution,Points})
+function Serialization.serialize(stream::AbstractSerializer, result::Union{Solution,Points,ComplexPoint})
     return serialize(stream, Saved(typeof(result), saved_fields(result)))
 end
 
 Serialization.deserialize(stream::AbstractSerializer, ::Type{Saved}) = restore(deserialize(stream), deserialize(stream))
 
 first_release_fields(::Type{<:Points}) = (:points, :completeness)
+first_release_fields(::Type{ComplexPoint}) = (:coordinates, :multiplicity, :is_real)
 first_release_fields(::Type{Solution}) = (
     :variables, :characteristic, :form, :linear_form, :eliminant, :coordinates, :denominator, :multiplicities,
     :completeness, :bound, :start, :method, :seed, :paths, :_counts, :_problem,
@@ -46,5 +51,6 @@ function read_first_release(stream, type)
 end
 
 Serialization.deserialize(stream::AbstractSerializer, ::Type{Solution}) = read_first_release(stream, Solution)
+Serialization.deserialize(stream::AbstractSerializer, ::Type{ComplexPoint}) = read_first_release(stream, ComplexPoint)
 Serialization.deserialize(stream::AbstractSerializer, type::Type{Points{P}}) where {P} =
     read_first_release(stream, type)

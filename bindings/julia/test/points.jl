@@ -26,3 +26,22 @@ end
     @test found.c == 18 && found.megabytes > 0
     @test solve_file("examples/paper"; start = :dense).paths.followed == 24
 end
+
+# The digits are those of the square root of 2 and of 1/3.
+@testset "points print true digits" begin
+    for (system, printed) in (
+        ["10^82 x^2 - 2", "y - 10^44 x"] => "1.414213562373095e-41, 1414.213562373095",
+        ["3*10^400 x - 1", "x y + 1"] => "3.3333333333333333e-401, -3e400",
+        ["x + y^2 - 2", "y^2 - 2"] => "0, 1.414213562373095",
+        ["3000 x - 1", "y - 1000"] => "0.00033333333333333333, 1000",
+    )
+        @test repr(real_points(system; variables = XY)[end]) == "RealPoint(($printed), multiplicity = 1)"
+    end
+    point = only(round_trip(complex_points(["3*10^400 x - 1", "x y + 1"]; variables = XY)))
+    @test occursin(r"^ComplexPoint\(\(3\.3{14,16}e-401, -3e400\)", repr(point))
+    box = RankDrop.Interval[(1999 // 1000, 2001 // 1000), (-1 // 3000, 1 // 700), (1, 3)]
+    point = RankDrop.RealPoint(box, 2, RankDrop.Interval((0, 0)))
+    @test repr(point) == "RealPoint((2.00, [-0.0004, 0.002], [1, 3]), multiplicity = 2, objective = 0)"
+    point = complex_points(["(x - 10^-300)^2 + 4"]; variables = ["x"])[1]
+    @test occursin(r"^ComplexPoint\(\((1e-300|\[.*\]) - 2im\)", repr(point))
+end

@@ -7,6 +7,7 @@ import importlib.metadata
 import os
 import pickle
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -220,3 +221,33 @@ def test_no_module_imports_itself_through_others():
     graph = {file.stem: imports(file) for file in Path(rankdrop.__file__).parent.glob("*.py")}
     order = list(graphlib.TopologicalSorter(graph).static_order())
     assert order.index("_variety") < order.index("_solution")
+
+
+# The digits are those of the square root of 2 and of 1/3.
+@pytest.mark.parametrize(
+    ("system", "printed"),
+    [
+        (["10^82 x^2 - 2", "y - 10^44 x"], "1.414213562373095e-41, 1414.213562373095"),
+        (["3*10^400 x - 1", "x y + 1"], "3.3333333333333333e-401, -3e400"),
+        (["x + y^2 - 2", "y^2 - 2"], "0, 1.414213562373095"),
+        (["3000 x - 1", "y - 1000"], "0.00033333333333333333, 1000"),
+    ],
+)
+def test_points_print_true_digits(system, printed):
+    assert repr(rankdrop.real_points(system, variables=XY)[-1]) == f"RealPoint(({printed}), multiplicity=1)"
+
+
+def test_complex_points_print_what_floats_cannot_hold():
+    (point,) = rankdrop.complex_points(["3*10^400 x - 1", "x y + 1"], variables=XY)
+    assert re.match(r"ComplexPoint\(\(3\.3{14,16}e-401, -3e400\)", repr(pickle.loads(pickle.dumps(point))))
+
+
+def test_points_print_no_digit_and_no_zero_that_is_not_known():
+    box = (Fraction(1999, 1000), Fraction(2001, 1000)), (Fraction(-1, 3000), Fraction(1, 700)), (1, 3)
+    assert (
+        repr(rankdrop.RealPoint(box, 2, (0, 0)))
+        == "RealPoint((2.00, [-0.0004, 0.002], [1, 3]), multiplicity=2, objective=0)"
+    )
+    # x = 10^-300 - 2i.
+    point = rankdrop.complex_points(["(x - 10^-300)^2 + 4"], variables="x")[0]
+    assert re.match(r"ComplexPoint\(\((1e-300|\[.*\]) - 2j\)", repr(point))

@@ -113,6 +113,13 @@ def test_variety_is_accurate_despite_cancellation(ring, form):
     assert all(value.parent() is ring for point in found for value in point.values())
 
 
+def test_a_small_part_of_a_complex_coordinate_has_all_its_digits():
+    for power in range(10, 32, 3):
+        found = [point[x] for point in rankdrop.solve([(3 * x - QQ(10) ** -power) ** 2 + 2, y]).variety(ring=CC)]
+        assert all(z.real() == 0 or abs(3 * z.real() * QQ(10) ** power - 1) < 1e-15 for z in found)
+        assert power > 22 or all(z.real() != 0 for z in found)
+
+
 def test_algebraic_points_of_high_degree():
     T = QQ["T"].gen()
     w = T**601 + 2 * T + 7

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
+from ._digits import complex_text, real_text
 from ._extent import describe, read_finite
 from ._library import Fields
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class RealPoint:
     """A real isolated point. Ends are exact: Sage's rationals if the input was Sage's, and otherwise fractions.
 
@@ -25,14 +27,28 @@ class RealPoint:
     multiplicity: int
     objective: tuple[Any, Any] | None
 
+    def __repr__(self) -> str:
+        objective = "" if self.objective is None else f", objective={real_text(self.objective)}"
+        return f"RealPoint(({', '.join(map(real_text, self.box))}), multiplicity={self.multiplicity}{objective})"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class ComplexPoint:
-    """An isolated point, with ``coordinates`` as Python complex numbers. ``is_real`` is proved, either way."""
+    """An isolated point, with ``coordinates`` as Python complex numbers. ``is_real`` is proved, either way.
+
+    Each coordinate is accurate relative to its modulus, within the range of floats, so a part of it that is far smaller
+    may be 0.0. The printed point has true digits only, and an interval for a part that is not known to be zero or not.
+    """
 
     coordinates: tuple[complex, ...]
     multiplicity: int
     is_real: bool
+    # Ends for each real and imaginary part in turn. Older pickles have none.
+    _box: tuple[tuple[Any, Any], ...] = field(default=(), compare=False)
+
+    def __repr__(self) -> str:
+        texts = list(map(complex_text, self._box[::2], self._box[1::2])) or list(map(str, self.coordinates))
+        return f"ComplexPoint(({', '.join(texts)}), multiplicity={self.multiplicity}, is_real={self.is_real})"
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,7 +101,8 @@ def read_real_points(job: Fields, rational: Callable[[int, int], Any]) -> Points
 def read_complex_points(job: Fields) -> Points:
     def point(i: int, multiplicity: int, is_real: int) -> ComplexPoint:
         parts = [float(part) for part in job.text("coordinates", i).split(",")]
-        return ComplexPoint(tuple(map(complex, parts[::2], parts[1::2])), multiplicity, bool(is_real))
+        coordinates = tuple(map(complex, parts[::2], parts[1::2]))
+        return ComplexPoint(coordinates, multiplicity, bool(is_real), intervals(job, "box", i, Fraction))
 
     columns = range(job.integer("points")), job.integers("multiplicities"), job.integers("is_real")
     return _points(job, map(point, *columns))

@@ -149,6 +149,8 @@ def _numeric_points(solution: Parametrization, field: Any) -> list[list[Any]]:
 
     def is_vague(value: Any) -> bool:
         parts = [value] if is_real else [value.real(), value.imag()]
+        if any(not part.contains_zero() and part.relative_diameter() * 2**wanted >= 1 for part in parts):
+            return True
         width = max(part.absolute_diameter() for part in parts)
         return bool(width * 2**wanted >= abs(value).lower())
 
