@@ -35,6 +35,7 @@ fn text_that_is_nearly_json_gets_its_line_and_the_fix() {
         (format!("My problem:\n{FILE}"), 1, "no text before"),
         (FILE.replace('"', "'"), 2, "straight double quotes"),
         (FILE.replace("[\"x\"],", "[“x”],"), 2, "straight double quotes"),
+        (FILE.replace("[[\"x\"]]", "[[NaN]]"), 3, "must be finite"),
         (FILE.replace("[[\"x\"]]", "[[x]]"), 3, "go in double quotes"),
         (FILE.replace("[[\"x\"]]", "[[1/2]]"), 3, "go in double quotes"),
         (FILE.replace(": [[", ":\u{a0}[["), 3, "plain spaces"),

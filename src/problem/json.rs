@@ -26,26 +26,20 @@ fn hint(text: &str, error: &serde_json::Error) -> Option<&'static str> {
     let rest = &line[(0..error.column()).rfind(|&k| line.is_char_boundary(k))?..];
     let starts =
         |marks: &[&str]| marks.iter().any(|mark| rest.starts_with(mark) || line.trim_start().starts_with(mark));
-    Some(match () {
-        () if starts(&["```", "~~~"]) => "this line is a Markdown fence; remove it and its partner",
-        () if starts(&["//", "/*", "#", "%", "--", ";"]) && rest.trim() != ";" => {
-            "JSON has no comments; remove this one, or make it the value of a key `comment`"
-        }
-        () if rest.starts_with(['\'', '‘', '’', '“', '”', '„']) => "JSON needs straight double quotes",
-        () if rest.starts_with(|c: char| c.is_whitespace() && !c.is_ascii()) => {
-            "JSON allows only plain spaces between values, and this is another kind"
-        }
-        () if rest.starts_with(['^', '*', '/', '('])
-            || is_in_object(text, error) && rest.starts_with(char::is_alphabetic) =>
-        {
-            "keys, names and polynomials go in double quotes"
-        }
-        () if !text.trim_start().starts_with('{') => "the file must hold one JSON object, with no text before its `{`",
-        () => return None,
-    })
-}
-
-fn is_in_object(text: &str, error: &serde_json::Error) -> bool {
-    text.trim_start().starts_with('{')
-        && !["trailing", "invalid escape"].iter().any(|s| error.to_string().starts_with(s))
+    let is_object = text.trim_start().starts_with('{');
+    let is_inside = is_object && !["trailing", "invalid escape"].iter().any(|s| error.to_string().starts_with(s));
+    let is_bare = |c: char| c.is_alphabetic() || "^*/(".contains(c);
+    let hints = [
+        (starts(&["```", "~~~"]), "this line is a Markdown fence; remove it and its partner"),
+        (starts(&["//", "/*", "#", "%"]), "JSON has no comments; remove this one, or put it under the key `comment`"),
+        (rest.starts_with(['\'', '‘', '’', '“', '”', '„']), "JSON needs straight double quotes"),
+        (
+            rest.starts_with(|c: char| c.is_whitespace() && !c.is_ascii()),
+            "JSON allows only plain spaces between values, and this is another kind",
+        ),
+        (starts(&["NaN", "Infinity", "-Infinity"]), "numbers must be finite"),
+        (is_inside && rest.starts_with(is_bare), "keys, names and polynomials go in double quotes"),
+        (!is_object, "the file must hold one JSON object, with no text before its `{`"),
+    ];
+    hints.into_iter().find_map(|(applies, hint)| applies.then_some(hint))
 }

@@ -103,7 +103,8 @@ impl Watch {
         if spare < 0.0 {
             return Err(refusal("the work needs more memory than is left".into()));
         }
-        let share = (spare / self.threads - ARENA_BYTES).max(STEP_BYTES);
+        // The host allocates too, so even plenty of room is not trusted for long.
+        let share = (spare / self.threads - ARENA_BYTES).clamp(STEP_BYTES, 10.0 * STEP_BYTES);
         self.next_look.store(now + (share / BYTES_PER_MICROSECOND) as u64, Ordering::Relaxed);
         Ok(())
     }

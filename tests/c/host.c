@@ -1,10 +1,13 @@
-// The library as a guest: the host's threads, signals and forks.
+// The library as a guest: the host's threads, signals, forks, floating-point modes and caps on memory.
 
 #include "support.h"
 
+#include <fenv.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <valgrind/valgrind.h>
 
@@ -121,9 +124,83 @@ static void children_solve(void) {
     OK(rankdrop_free(shared_job));
 }
 
+static void solve_in_each_way(void) {
+    solve_the_paper_example();
+    int64_t problem = square_system("x^2 - 2", "10^310 y - 3*x");
+    int64_t real = OK(rankdrop_run("real", problem, 0, 0)), all = OK(rankdrop_run("complex", problem, 0, 0));
+    int64_t bounds = OK(rankdrop_start("bounds", problem, 0, 0));
+    EVENTUALLY(OK(rankdrop_wait(bounds, 0.001)) == 1);
+    free(field_text(bounds, "json", 0, 10));
+    TEXT_IS(real, "points", 0, "2");
+    // y is a subnormal double.
+    char *coordinates = field_text(all, "coordinates", 1, 10);
+    CHECK(strstr(coordinates, ",4.24264068711") && strstr(coordinates, "e-310,"));
+    free(coordinates);
+    for (int i = 0; i < 4; i++) OK(rankdrop_free((int64_t[]){problem, real, all, bounds}[i]));
+}
+
+static void solve_in_strange_floating_point_modes(void) {
+    const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
+    for (int i = 0; i < 4; i++) {
+        fenv_t before = {0}, after = {0};
+        CHECK(fesetround(modes[i]) == 0 && feclearexcept(FE_ALL_EXCEPT) == 0);
+        if (modes[i] == FE_TONEAREST) {
+            // Traps, which most ARM processors lack, and flushing to zero.
+            feenableexcept(FE_ALL_EXCEPT);
+#if defined(__x86_64__)
+            __builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() | 0x8040);
+#elif defined(__aarch64__)
+            __builtin_aarch64_set_fpcr(__builtin_aarch64_get_fpcr() | 1u << 24);
+#endif
+        }
+        CHECK(fegetenv(&before) == 0);
+        solve_in_each_way();
+        CHECK(fegetenv(&after) == 0 && memcmp(&before, &after, sizeof before) == 0);
+    }
+}
+
+static rlim_t bytes_mapped(void) {
+    unsigned long pages;
+    FILE *file = fopen("/proc/self/statm", "r");
+    CHECK(file && fscanf(file, "%lu", &pages) == 1 && fclose(file) == 0);
+    return pages * (rlim_t)sysconf(_SC_PAGESIZE);
+}
+
+// Leaves the process this many more megabytes of address space, and returns the cap.
+static rlim_t leave_room(rlim_t megabytes) {
+    struct rlimit limit;
+    CHECK(getrlimit(RLIMIT_AS, &limit) == 0);
+    limit.rlim_cur = bytes_mapped() + (megabytes << 20);
+    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
+    return limit.rlim_cur;
+}
+
+static void solve_under_caps(void) {
+    int64_t paper = paper_problem();
+    leave_room(4);
+    FAILS(rankdrop_run("solve", paper, 0, 0), LIMIT, "thread");
+    leave_room(300);
+    FAILS(solve(paper, options_with("threads", "100")), LIMIT, "threads");
+    int64_t large = read_problem("benches/problems/large-critical.json");
+    FAILS(solve(large, options_with("memory_limit", "inf")), LIMIT, "memory limit");
+    solve_the_paper_example();
+
+    // No estimate foresees that the host takes nearly all the room while a job runs.
+    rlim_t cap = leave_room(100000);
+    int64_t job = start_solve(slow_problem(), options_with("memory_limit", "inf"));
+    EVENTUALLY(OK(rankdrop_get_text(job, "stage", 0, 10, NULL, 0)) > 1);
+    CHECK(mmap(NULL, cap - bytes_mapped() - (90 << 20), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) != MAP_FAILED);
+    FAILS(rankdrop_wait(job, INFINITY), LIMIT, "memory");
+}
+
 void test_host(void) {
     signals_stay_with_the_host();
     threads_share_handles_and_messages();
     children_solve();
+    // Valgrind has no such modes, and needs the address space for itself.
+    if (!RUNNING_ON_VALGRIND) {
+        in_a_child(solve_in_strange_floating_point_modes);
+        in_a_child(solve_under_caps);
+    }
     EVENTUALLY(thread_count() == 1);
 }

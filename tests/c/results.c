@@ -13,6 +13,9 @@ static void paper_example_in_both_forms(void) {
     TEXT_IS(rational, "linear_form", 0, "0,0,1");
     TEXT_IS(rational, "bound", 0, "9");
     TEXT_IS(rational, "completeness", 0, "bound");
+    TEXT_IS(rational, "finite", 0, "1");
+    TEXT_IS(rational, "certified", 0, "9");
+    TEXT_IS(rational, "stopped", 0, "");
     OK(rankdrop_free(rational));
     for (int i = 0; i < 2; i++) {
         int64_t result = i ? direct : converted;
@@ -155,12 +158,16 @@ static void bounds_without_solving(void) {
 // The points are (1/3, 2/3), which is double, and (±i, 2/3).
 static void real_and_complex_points(void) {
     int64_t problem = square_system("(3*x - 1)^2 * (x^2 + 1)", "3*y - 2"), options = OK(rankdrop_options_new());
-    OK(rankdrop_set(options, "precision", "3"));
+    OK(rankdrop_set(options, "precision", "3.0"));
+    OK(rankdrop_set(options, "memory_limit", "1e3"));
+    FAILS(rankdrop_set(options, "memory_limit", "-1"), BAD_INPUT, "megabytes");
+    FAILS(rankdrop_set(options, "partial", "perhaps"), BAD_INPUT, "true, false");
     int64_t real = OK(rankdrop_run("real", problem, 0, options)), all = OK(rankdrop_run("complex", problem, 0, 0));
     TEXT_IS(real, "multiplicities", 0, "2");
-    TEXT_IS(real, "box", 0, "5/16,11/32,21/32,11/16");
+    TEXT_IS(real, "box", 0, "21/64,11/32,21/32,11/16");
     TEXT_IS(real, "objective", 0, "");
     TEXT_IS(real, "completeness", 0, "bound");
+    TEXT_IS(real, "certified", 0, "3");
     TEXT_IS(all, "is_real", 0, "0,0,1");
     double parts[4];
     CHECK(rankdrop_get_doubles(all, "coordinates", 1, parts, 4) == 4);

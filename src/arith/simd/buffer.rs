@@ -2,14 +2,18 @@
 //!
 //! Products take and drop many buffers of few sizes. Fresh ones would each cost an aligned allocation and page
 //! faults. The spare ones go when their thread ends, which is before its job does.
+//!
+//! Spare room is capped, since most buffers hold numbers that last. Within a [`Run`], scratch room is exempt: it is never
+//! more than one step of the run has needed at once, and any piece that is large enough will serve.
 
 use std::cell::RefCell;
+use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
 use crate::arith::simd::Pack;
 use crate::support::memory;
 
-/// A thread keeps at most this many bytes of spare buffers.
+/// A thread keeps at most this many bytes of spare buffers, beside a run's scratch.
 pub const SPARE_BYTES: usize = 32 << 20;
 
 /// Room comes in four sizes to a power of two.
@@ -19,13 +23,45 @@ pub const SIZES: usize = 4 * usize::BITS as usize;
 pub struct Buffer {
     room: Vec<Pack>,
     length: usize,
+    /// Whether it was taken as scratch within a run.
+    is_scratch: bool,
 }
 
-/// Spare room by size, and its bytes in all.
-struct Spare([Vec<Vec<Pack>>; SIZES], usize);
+/// Room by size.
+type Shelves = [Vec<Vec<Pack>>; SIZES];
+const EMPTY: Shelves = [const { Vec::new() }; SIZES];
+
+struct Spare {
+    capped: Shelves,
+    /// Of the capped room.
+    bytes: usize,
+    scratch: Shelves,
+    runs: usize,
+}
 
 thread_local! {
-    static SPARE: RefCell<Spare> = const { RefCell::new(Spare([const { Vec::new() }; SIZES], 0)) };
+    static SPARE: RefCell<Spare> = const { RefCell::new(Spare { capped: EMPTY, bytes: 0, scratch: EMPTY, runs: 0 }) };
+}
+
+/// Many like steps on one thread, which keeps its scratch room until this is dropped.
+pub struct Run(PhantomData<*const ()>);
+
+impl Run {
+    pub fn begin() -> Self {
+        SPARE.with_borrow_mut(|spare| spare.runs += 1);
+        Self(PhantomData)
+    }
+}
+
+impl Drop for Run {
+    fn drop(&mut self) {
+        SPARE.with_borrow_mut(|spare| {
+            spare.runs -= 1;
+            if spare.runs == 0 {
+                spare.scratch = EMPTY;
+            }
+        });
+    }
 }
 
 /// The least size that holds `length` packs: its position, and its packs.
@@ -39,19 +75,33 @@ impl Buffer {
     /// The first `arbitrary` packs hold anything, and the others are zero.
     pub fn new(length: usize, arbitrary: usize) -> Self {
         let (size, packs) = size_for(length);
-        let reused = SPARE.with_borrow_mut(|Spare(sizes, bytes)| {
-            let room = sizes[size].pop();
+        let reused = SPARE.with_borrow_mut(|Spare { capped, bytes, .. }| {
+            let room = capped[size].pop();
             match &room {
                 Some(room) => *bytes -= size_of_val(&room[..]),
                 // The work has moved on to this size, and the others only take room.
-                None if *bytes > SPARE_BYTES / 2 => (*sizes, *bytes) = ([const { Vec::new() }; SIZES], 0),
+                None if *bytes > SPARE_BYTES / 2 => (*capped, *bytes) = (EMPTY, 0),
                 None => {}
             }
             room
         });
-        let Some(mut room) = reused else { return Self { room: memory::filled(Pack::default(), packs), length } };
+        let Some(mut room) = reused else {
+            return Self { room: memory::filled(Pack::default(), packs), length, is_scratch: false };
+        };
         room[arbitrary..length].fill(Pack::default());
-        Self { room, length }
+        Self { room, length, is_scratch: false }
+    }
+
+    /// Room that is soon given back, and holds anything.
+    pub fn scratch(length: usize) -> Self {
+        let (size, packs) = size_for(length);
+        let reused = |spare: &mut Spare| (spare.runs > 0).then(|| spare.scratch[size..].iter_mut().find_map(Vec::pop));
+        match SPARE.with_borrow_mut(reused) {
+            Some(room) => {
+                Self { room: room.unwrap_or_else(|| memory::filled(Pack::default(), packs)), length, is_scratch: true }
+            }
+            None => Self::new(length, length),
+        }
     }
 
     pub fn truncate(&mut self, length: usize) {
@@ -71,11 +121,16 @@ impl Drop for Buffer {
     fn drop(&mut self) {
         // While the thread is ending, the buffer is simply freed.
         let _ = SPARE.try_with(|spare| {
-            let (Spare(sizes, bytes), size) = (&mut *spare.borrow_mut(), size_of_val(&self.room[..]));
-            if size > 0 && *bytes + size <= SPARE_BYTES {
-                *bytes += size;
-                sizes[size_for(self.room.len()).0].push(std::mem::take(&mut self.room));
-            }
+            let (spare, bytes) = (&mut *spare.borrow_mut(), size_of_val(&self.room[..]));
+            let shelves = if self.is_scratch && spare.runs > 0 {
+                &mut spare.scratch
+            } else if bytes > 0 && spare.bytes + bytes <= SPARE_BYTES {
+                spare.bytes += bytes;
+                &mut spare.capped
+            } else {
+                return;
+            };
+            shelves[size_for(self.room.len()).0].push(std::mem::take(&mut self.room));
         });
     }
 }

@@ -11,6 +11,7 @@ use crate::arith::float::fourier::Transforms;
 use crate::arith::float::real::Float;
 use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of};
 use crate::arith::simd::LANES;
+use crate::arith::simd::buffer::Run;
 use crate::numeric::certify::{Certified, Certifier};
 use crate::numeric::refine::{Batch, Refiner, Seed};
 use crate::plan::cost::Shape;
@@ -116,8 +117,8 @@ impl<'a> Points<'a> {
         context
             .require_memory(self.shape().refinement_bytes(self.count() as f64, bits as f64), "refining the points")?;
         context.begin("refining the points");
-        // The bridge hands out the batches in order, those with the most guard digits first.
-        self.batches.iter_mut().rev().par_bridge().try_for_each(|batch| {
+        // A bridge gives each thread one run. The batches with the most guard digits go first.
+        self.batches.iter_mut().rev().par_bridge().try_for_each_init(Run::begin, |_, batch| {
             self.refiner
                 .refine(context, &self.transforms, batch, bits / DIGIT_BITS + 1)
                 .map(|()| context.advance(share))

@@ -55,7 +55,7 @@ fn packs(buffer: &mut Buffer) -> &mut [ComplexPack] {
 impl Multiplier<'_> {
     /// Room for a transform, which holds anything.
     fn buffer(&self) -> Buffer {
-        Buffer::new(2 * self.transform.length(), 2 * self.transform.length())
+        Buffer::scratch(2 * self.transform.length())
     }
 
     /// The digits from BASE^`low` up.
