@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::{self, JoinHandle};
 
 use super::failure::Failure;
-use crate::support::caps::require_room;
 use crate::support::floating_point;
 use crate::{Error, ErrorKind};
 
@@ -63,7 +62,6 @@ fn quietly<T>(work: impl FnOnce() -> T) -> T {
 
 /// Starts a thread that has asynchronous signals blocked from birth, as have the threads that it starts.
 pub fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<JoinHandle<T>, Failure> {
-    require_room(STACK_BYTES as f64, "starting a thread")?;
     let builder = thread::Builder::new().name(THREAD_NAME.into()).stack_size(STACK_BYTES);
     #[cfg(unix)]
     let _blocked = unix::BlockedSignals::new();

@@ -12,6 +12,8 @@ use crate::support::memory::field;
 
 /// glibc's allocator takes address space for each thread in pieces of this size.
 const ARENA_BYTES: f64 = (64 << 20) as f64;
+/// glibc keeps up to this much of the stacks of threads that have ended, for new ones.
+pub const CACHED_STACK_BYTES: f64 = (40 << 20) as f64;
 /// What a thread may take between two looks. Smaller needs than this are not checked beforehand.
 const STEP_BYTES: f64 = 4e6;
 /// The fastest that a thread fills fresh memory.
@@ -88,9 +90,10 @@ impl Watch {
         Self { caps, threads, reserve, began: Instant::now(), next_look: AtomicU64::new(0) }
     }
 
-    /// The bytes that are kept free.
-    pub fn reserve(&self) -> f64 {
-        self.reserve
+    /// The bytes that the work may plan for, given the `room` beside the stacks before the threads took their arenas.
+    /// Stacks and arenas that earlier calls have left look used, so a small plan is never refused.
+    pub fn usable(&self, room: f64) -> f64 {
+        (room.max(self.caps.room()) - self.reserve).max(4.0 * STEP_BYTES)
     }
 
     /// Fails for as long as less than the reserve is left.

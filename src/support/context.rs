@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use crate::support::caps::{Caps, Watch, require_room};
+use crate::support::caps::{CACHED_STACK_BYTES, Caps, Watch, require_room};
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::floating_point;
 use crate::support::limits;
@@ -61,7 +61,7 @@ impl Context {
         let mut context = Self::new(options);
         let mut room = f64::INFINITY;
         if let Some(caps) = caps {
-            require_room(threads as f64 * stack, "starting the threads")?;
+            require_room(threads as f64 * stack - CACHED_STACK_BYTES, "starting the threads")?;
             room = caps.room() - threads as f64 * stack;
         }
         let mut workers = Vec::new();
@@ -76,7 +76,7 @@ impl Context {
         if let (Some(caps), Ok(pool)) = (caps, &pool) {
             pool.broadcast(|_| drop(black_box(Box::new(0))));
             let watch = Watch::new(caps, threads);
-            context.memory_limit = context.memory_limit.min(room - watch.reserve());
+            context.memory_limit = context.memory_limit.min(watch.usable(room));
             context.watch = Some(watch);
         }
         let outcome = pool.map(|pool| catch_unwind(AssertUnwindSafe(|| pool.install(|| work(&context)))));

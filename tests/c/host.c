@@ -176,11 +176,11 @@ static rlim_t leave_room(rlim_t megabytes) {
 }
 
 static void solve_under_caps(void) {
-    int64_t paper = paper_problem();
     leave_room(4);
-    FAILS(rankdrop_run("solve", paper, 0, 0), LIMIT, "thread");
+    // Stacks that earlier jobs have left may serve a few threads, but not so many.
+    FAILS(solve(paper_problem(), options_with("threads", "3")), LIMIT, "thread");
     leave_room(300);
-    FAILS(solve(paper, options_with("threads", "100")), LIMIT, "threads");
+    FAILS(solve(paper_problem(), options_with("threads", "100")), LIMIT, "threads");
     int64_t large = read_problem("benches/problems/large-critical.json");
     FAILS(solve(large, options_with("memory_limit", "inf")), LIMIT, "memory limit");
     solve_the_paper_example();
