@@ -24,14 +24,14 @@ fn capped_host() {
     // A limit above the cap does not lift it.
     assert!(is_limit(solve(&large, &Options::new().method(Method::Symbolic).memory_limit(1_000_000))));
     assert!(is_limit(solve(&small, &Options::new().threads(100))));
-    assert!(is_limit(Problem::builder(["x"]).matrix([["x+".repeat(20_000_000) + "1"]]).build()));
+    assert!(is_limit(Problem::builder(["x"]).matrix([["x+".repeat(10_000_000)]]).build()));
     assert_eq!(solve(&small, &Options::new().form(Form::Polynomial)).unwrap().len(), 9);
 }
 
 #[test]
 fn a_host_outlives_its_caps() {
     let program = std::env::current_exe().unwrap();
-    for (flag, megabytes) in [("-v", 300), ("-v", 500), ("-d", 150)] {
+    for (flag, megabytes) in [("-v", 100), ("-v", 300), ("-v", 500), ("-d", 150)] {
         let output = capped(flag, megabytes, program.to_str().unwrap(), "--ignored --exact capped_host");
         assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{flag} {megabytes}: {output:?}");
     }

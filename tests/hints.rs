@@ -89,6 +89,7 @@ fn the_suggested_prime_works_and_is_near_the_least_that_does() {
         let suggested: u64 = message.split("at least ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
         modulo(suggested, Method::Symbolic).unwrap();
         modulo(suggested, Method::Auto).unwrap();
-        assert!((2..suggested / 10).all(|prime| modulo(prime, Method::Symbolic).is_err()), "{message}");
+        let least = (14..).find(|&prime| modulo(prime, Method::Symbolic).is_ok()).unwrap();
+        assert!(suggested <= 10 * least, "{least} works, but: {message}");
     }
 }

@@ -3,6 +3,7 @@
 use super::failure::{Failure, named};
 use super::settings::{invalid, list, number};
 use crate::problem::builder::check_characteristic;
+use crate::support::caps::require_arena;
 use crate::support::limits;
 use crate::{Polynomial, Problem, ProblemBuilder, Result};
 
@@ -95,6 +96,7 @@ impl Draft {
     }
 
     pub fn build(&self) -> Result<Problem> {
+        require_arena()?;
         let Self { base: mut builder, characteristic, weights, matrix, equations, objective, .. } = self.clone();
         if let Some(characteristic) = characteristic {
             builder = builder.characteristic(characteristic);

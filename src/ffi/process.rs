@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread::{self, JoinHandle};
 
 use super::failure::Failure;
+use crate::support::caps::Caps;
 use crate::support::floating_point;
 use crate::{Error, ErrorKind};
 
@@ -62,6 +63,7 @@ fn quietly<T>(work: impl FnOnce() -> T) -> T {
 
 /// Starts a thread that has asynchronous signals blocked from birth, as have the threads that it starts.
 pub fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<JoinHandle<T>, Failure> {
+    Caps::of_process().map_or(Ok(()), |caps| caps.admit_threads(1, STACK_BYTES as f64))?;
     let builder = thread::Builder::new().name(THREAD_NAME.into()).stack_size(STACK_BYTES);
     #[cfg(unix)]
     let _blocked = unix::BlockedSignals::new();

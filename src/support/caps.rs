@@ -4,6 +4,7 @@
 //! also watches the room that is left, and stops while there is still a reserve.
 
 use std::fs::read_to_string;
+use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
@@ -13,7 +14,7 @@ use crate::support::memory::field;
 /// glibc's allocator takes address space for each thread in pieces of this size.
 const ARENA_BYTES: f64 = (64 << 20) as f64;
 /// glibc keeps up to this much of the stacks of threads that have ended, for new ones.
-pub const CACHED_STACK_BYTES: f64 = (40 << 20) as f64;
+const CACHED_STACK_BYTES: f64 = (40 << 20) as f64;
 /// What a thread may take between two looks. Smaller needs than this are not checked beforehand.
 const STEP_BYTES: f64 = 4e6;
 /// The fastest that a thread fills fresh memory.
@@ -54,6 +55,36 @@ impl Caps {
         (left.address_space / (2.0 * (stack_bytes + ARENA_BYTES))).min(left.data / (4.0 * stack_bytes)).max(1.0)
             as usize
     }
+
+    /// Fails unless so many new threads fit. If each cannot have an arena, has them share those that there is room for.
+    pub fn admit_threads(self, threads: usize, stack_bytes: f64) -> Result<()> {
+        let stacks = threads as f64 * stack_bytes;
+        require_room(stacks - CACHED_STACK_BYTES, "starting the threads")?;
+        // An arena is cut from a piece of twice its size.
+        let arenas = (self.left().address_space - stacks) / ARENA_BYTES;
+        if arenas < threads as f64 + 1.0 {
+            limit_arenas((arenas / 2.0).max(1.0) as i32);
+        }
+        Ok(())
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[allow(unsafe_code)]
+fn limit_arenas(most: i32) {
+    // SAFETY: it takes no pointer, and only bounds how many arenas are made from now on.
+    unsafe { libc::mallopt(libc::M_ARENA_MAX, most) };
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+fn limit_arenas(_most: i32) {}
+
+/// Makes this thread take its arena. Fails if it got none: glibc then maps a page for each allocation, however small,
+/// which no estimate or reserve allows for.
+pub fn require_arena() -> Result<()> {
+    let cells: [Box<u8>; 4] = black_box(Default::default());
+    let has_own_pages = cells.iter().all(|cell| (&raw const **cell).addr() % 4096 == 16);
+    if has_own_pages { Err(refusal("a thread has no room for its heap".into())) } else { Ok(()) }
 }
 
 fn refusal(cause: String) -> Error {
@@ -83,7 +114,7 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// Requires that the `threads` have started and allocated, so that their stacks and first arenas are counted.
+    /// Requires that the `threads` have started and have their arenas, so that those are counted.
     pub fn new(caps: Caps, threads: usize) -> Self {
         let threads = threads as f64;
         let reserve = (ARENA_BYTES + 4.0 * threads * STEP_BYTES).min(caps.room() / 2.0);

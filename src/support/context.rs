@@ -3,11 +3,10 @@
 //! Each call gets a pool of its own and joins it before returning, so a host may fork between calls.
 //! Stages call [`Context::check`] between products, which bounds how long a cancellation waits.
 
-use std::hint::black_box;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use crate::support::caps::{CACHED_STACK_BYTES, Caps, Watch, require_room};
+use crate::support::caps::{Caps, Watch, require_arena};
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::floating_point;
 use crate::support::limits;
@@ -61,7 +60,7 @@ impl Context {
         let mut context = Self::new(options);
         let mut room = f64::INFINITY;
         if let Some(caps) = caps {
-            require_room(threads as f64 * stack - CACHED_STACK_BYTES, "starting the threads")?;
+            caps.admit_threads(threads, stack)?;
             room = caps.room() - threads as f64 * stack;
         }
         let mut workers = Vec::new();
@@ -73,13 +72,15 @@ impl Context {
                 Ok(())
             })
             .build();
+        let mut arenas = Ok(());
         if let (Some(caps), Ok(pool)) = (caps, &pool) {
-            pool.broadcast(|_| drop(black_box(Box::new(0))));
+            arenas = pool.broadcast(|_| require_arena()).into_iter().collect();
             let watch = Watch::new(caps, threads);
             context.memory_limit = context.memory_limit.min(watch.usable(room));
             context.watch = Some(watch);
         }
-        let outcome = pool.map(|pool| catch_unwind(AssertUnwindSafe(|| pool.install(|| work(&context)))));
+        let outcome =
+            pool.map(|pool| catch_unwind(AssertUnwindSafe(|| pool.install(|| arenas.and_then(|()| work(&context))))));
         for worker in workers {
             // A worker's panic has already reached `catch_unwind`.
             let _ = worker.join();
