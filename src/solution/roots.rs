@@ -4,7 +4,7 @@
 //! d |w / w'| around any number holds a root, so d such discs that are pairwise apart hold one each. If a disc, widened
 //! to be its own conjugate, still meets no other, its root is real. The precision doubles until all that holds.
 //!
-//! Cost: O(d^2) long operations per sweep. It serves multiple points, and whatever the numeric way has missed.
+//! Cost: O(d^2) long operations per sweep, eight roots at a time. It serves the points that come from exact lifting.
 
 use malachite_nz::integer::Integer;
 use rayon::prelude::*;
@@ -14,14 +14,22 @@ use super::exact::Exact;
 use super::significance::sets::with_zeros;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::{Complex, Double};
+use crate::arith::float::horner::Polynomial;
 use crate::arith::float::magnitude::Magnitude;
-use crate::arith::float::real::{Float, Real};
+use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
+use crate::arith::simd::LANES;
 use crate::support::context::Context;
 use crate::support::error::Result;
 
 const FIRST_BITS: u64 = 128;
+/// Simple roots settle within this many sweeps, and a cluster takes about one more for each bit.
+const USUAL_SWEEPS: u64 = 64;
+/// A value that is less than this many times its rounding error cannot improve its root.
+const ROUNDING_LEVEL: f64 = 4.0;
 /// The pull of the other approximations is needed to only this many bits.
 const PULL_BITS: u64 = 60;
+/// Doubles give the difference of two approximations if its square is above this part of one's square.
+const APART: f64 = 1e-16;
 
 pub struct Roots<'a> {
     exact: &'a Exact,
@@ -30,12 +38,23 @@ pub struct Roots<'a> {
     bits: u64,
 }
 
-/// A disc around a root, and whether the root is real.
-type Root = (Ball<Float>, bool);
-type Coefficients = Vec<Ball<Float>>;
+/// A disc that holds exactly one root of the eliminant.
+struct Root {
+    disc: Ball<Float>,
+    is_real: bool,
+}
 
-fn horner(f: &Coefficients, z: &Ball<Float>, bits: u64) -> Ball<Float> {
-    f.iter().rev().fold(Ball::default(), |sum, c| sum.times(z, bits).plus(c, bits))
+/// What a sweep makes of an approximation.
+enum Progress {
+    Moved(Complex<Float>),
+    /// The precision cannot improve it. A root lies within this distance.
+    Settled(Magnitude),
+}
+
+/// w and w', at one precision.
+struct Eliminant {
+    value: Polynomial,
+    slope: Polynomial,
 }
 
 impl<'a> Roots<'a> {
@@ -71,39 +90,17 @@ impl<'a> Roots<'a> {
     }
 
     fn discs(&mut self, context: &Context, accuracy: i64, real_only: bool) -> Result<Vec<Enclosure>> {
+        let w = &self.exact.eliminant;
+        let derivative: Vec<Integer> = w.iter().zip(0u64..).skip(1).map(|(c, k)| c * Integer::from(k)).collect();
         loop {
-            let balls = |f: &[Integer]| -> Coefficients {
-                f.iter().map(|c| Ball::around(&c.clone().into(), self.bits)).collect()
-            };
-            let derivative: Vec<Integer> =
-                self.exact.eliminant.iter().zip(0u64..).skip(1).map(|(c, k)| c * Integer::from(k)).collect();
-            let (eliminant, derivative) = (balls(&self.exact.eliminant), balls(&derivative));
-            let numerators: Vec<Coefficients> = self.exact.numerators.iter().map(|f| balls(f)).collect();
-            if let Some(roots) = self.isolate(context, &eliminant, &derivative)? {
-                let enclose = |(root, is_real): Root| {
-                    context.check()?;
-                    let scale = horner(&derivative, &root, self.bits).reciprocal(self.bits);
-                    let discs = scale.map(|scale| {
-                        numerators
-                            .iter()
-                            .map(|f| horner(f, &root, self.bits).times(&scale, self.bits))
-                            .collect::<Vec<_>>()
-                    });
-                    let is_sharp = |discs: &Vec<Ball<Float>>| {
-                        discs.iter().all(|x| x.radius().is_below(Magnitude::power_of_two(-accuracy)))
-                    };
-                    Ok(discs.filter(is_sharp).map(|discs| Enclosure {
-                        discs,
-                        is_real,
-                        multiplicity: self.multiplicity,
-                    }))
+            let eliminant =
+                Eliminant { value: Polynomial::new(w, self.bits), slope: Polynomial::new(&derivative, self.bits) };
+            if let Some(mut roots) = self.isolate(context, &eliminant)? {
+                roots.retain(|root| root.is_real || !real_only);
+                let is_sharp = |point: &Enclosure| {
+                    point.discs.iter().all(|x| x.radius().is_below(Magnitude::power_of_two(-accuracy)))
                 };
-                if let Some(points) = roots
-                    .into_par_iter()
-                    .filter(|(_, is_real)| *is_real || !real_only)
-                    .map(enclose)
-                    .collect::<Result<_>>()?
-                {
+                if let Some(points) = self.points(context, &eliminant, &roots)?.filter(|all| all.iter().all(is_sharp)) {
                     return Ok(points);
                 }
             }
@@ -111,60 +108,94 @@ impl<'a> Roots<'a> {
         }
     }
 
-    /// Iterates at the current precision. Returns a disc for each root and whether it is real, if they are apart.
-    fn isolate(
-        &mut self,
-        context: &Context,
-        eliminant: &Coefficients,
-        derivative: &Coefficients,
-    ) -> Result<Option<Vec<Root>>> {
-        let (bits, count) = (self.bits, self.approximations.len());
-        // The radius of an approximation that the precision cannot improve.
-        let mut radii: Vec<Option<Magnitude>> = vec![None; count];
-        for _ in 0..64 + bits {
-            let sweep = |i: usize| {
-                context.check()?;
-                let z = Ball::exact(self.approximations[i].clone());
-                let (value, slope) = (horner(eliminant, &z, bits), horner(derivative, &z, bits));
-                if !(value.radius() * 4.0).is_below(value.upper()) {
-                    return Ok((i, Err((value.upper() / slope.lower() * count as f64).inflated())));
-                }
-                let others =
-                    self.approximations.iter().filter_map(|other| z.center().minus(other, bits).reciprocal(PULL_BITS));
-                let pull = others.fold(Complex::default(), |sum, term| sum.plus(&term, PULL_BITS));
-                let step = slope
-                    .center()
-                    .minus(&value.center().times(&pull, bits), bits)
-                    .reciprocal(bits)
-                    .map(|scale| value.center().times(&scale, bits));
-                Ok((i, Ok(z.center().minus(&step.unwrap_or_default(), bits))))
-            };
-            let moves =
-                (0..count).into_par_iter().filter(|&i| radii[i].is_none()).map(sweep).collect::<Result<Vec<_>>>()?;
-            if moves.is_empty() {
+    /// x_j = V_j / w' at each root. `None` if w' is not seen to miss zero.
+    fn points(&self, context: &Context, eliminant: &Eliminant, roots: &[Root]) -> Result<Option<Vec<Enclosure>>> {
+        let discs: Vec<_> = roots.iter().map(|root| root.disc.clone()).collect();
+        let values = |f: &Polynomial| {
+            let batches = discs.par_chunks(LANES).map(|batch| context.check().map(|()| f.on(batch)));
+            batches.collect::<Result<Vec<_>>>().map(|batches| batches.concat())
+        };
+        let Some(scales) =
+            values(&eliminant.slope)?.iter().map(|x| x.reciprocal(self.bits)).collect::<Option<Vec<_>>>()
+        else {
+            return Ok(None);
+        };
+        let numerators = self.exact.numerators.par_iter().map(|f| values(&Polynomial::new(f, self.bits)));
+        let numerators = numerators.collect::<Result<Vec<_>>>()?;
+        let point = |(i, root): (usize, &Root)| Enclosure {
+            discs: numerators.iter().map(|values| values[i].times(&scales[i], self.bits)).collect(),
+            is_real: root.is_real,
+            multiplicity: self.multiplicity,
+        };
+        Ok(Some(roots.iter().enumerate().map(point).collect()))
+    }
+
+    /// Iterates at the current precision. `None` unless that gives all roots discs that are apart.
+    fn isolate(&mut self, context: &Context, eliminant: &Eliminant) -> Result<Option<Vec<Root>>> {
+        let mut radii: Vec<Option<Magnitude>> = vec![None; self.approximations.len()];
+        for _ in 0..USUAL_SWEEPS + self.bits {
+            let moving: Vec<usize> = (0..radii.len()).filter(|&i| radii[i].is_none()).collect();
+            if moving.is_empty() {
                 break;
             }
-            for (i, outcome) in moves {
-                match outcome {
-                    Ok(moved) => self.approximations[i] = moved,
-                    Err(radius) => radii[i] = Some(radius),
+            for (&i, progress) in moving.iter().zip(self.sweep(context, eliminant, &moving)?) {
+                match progress {
+                    Progress::Moved(z) => self.approximations[i] = z,
+                    Progress::Settled(radius) => radii[i] = Some(radius),
                 }
             }
         }
-        let disc = |(z, radius): (&Complex<Float>, Option<Magnitude>)| {
-            let radius = radius.filter(|radius| radius.is_finite())?;
-            let is_real = !radius.inflated().is_below(z.im.size());
-            Some((
-                if is_real {
-                    Ball::new(Complex::real(z.re.clone()), (radius + z.im.size()).inflated())
-                } else {
-                    Ball::new(z.clone(), radius)
-                },
-                is_real,
-            ))
-        };
-        let roots: Option<Vec<_>> = self.approximations.iter().zip(radii).map(disc).collect();
+        let root = |(z, radius): (_, Option<Magnitude>)| radius.filter(|r| r.is_finite()).map(|r| Root::around(z, r));
+        let roots: Option<Vec<Root>> = self.approximations.iter().zip(radii).map(root).collect();
         Ok(roots
-            .filter(|roots| first_overlap(&roots.iter().map(|(disc, _)| disc.clone()).collect::<Vec<_>>()).is_none()))
+            .filter(|roots| first_overlap(&roots.iter().map(|root| root.disc.clone()).collect::<Vec<_>>()).is_none()))
+    }
+
+    /// One of Aberth's steps for each of the approximations at these positions.
+    fn sweep(&self, context: &Context, eliminant: &Eliminant, moving: &[usize]) -> Result<Vec<Progress>> {
+        let (all, bits) = (&self.approximations, self.bits);
+        let doubles: Vec<Double> = all.iter().map(|z| Double::from_floats(z, DOUBLE_BITS)).collect();
+        let step = |i: usize, value: Ball<Float>, slope: Ball<Float>| {
+            let distance = value.upper() / slope.lower();
+            let is_rounding = !(value.radius() * ROUNDING_LEVEL).is_below(value.upper());
+            if is_rounding || distance.is_below(all[i].size() * Float::unit(bits) * ROUNDING_LEVEL) {
+                return Progress::Settled((distance * all.len() as f64).inflated());
+            }
+            let divisor = slope.center().minus(&value.center().times(&self.pull(i, &doubles), bits), bits);
+            let step = divisor.reciprocal(bits).map(|scale| value.center().times(&scale, bits));
+            Progress::Moved(all[i].minus(&step.unwrap_or_default(), bits))
+        };
+        let batch = |batch: &[usize]| {
+            context.check()?;
+            let points: Vec<_> = batch.iter().map(|&i| Ball::exact(all[i].clone())).collect();
+            let values = eliminant.value.on(&points).into_iter().zip(eliminant.slope.on(&points));
+            Ok(batch.iter().zip(values).map(|(&i, (value, slope))| step(i, value, slope)).collect::<Vec<_>>())
+        };
+        Ok(moving.par_chunks(LANES).map(batch).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+    }
+
+    /// The sum of 1 / (z_i - z_j) over the other approximations, which `doubles` holds rounded.
+    fn pull(&self, i: usize, doubles: &[Double]) -> Complex<Float> {
+        let (z, mut far, mut near) = (doubles[i], Double::default(), Complex::default());
+        for (other, rounded) in self.approximations.iter().zip(doubles) {
+            let difference = z.minus(rounded, DOUBLE_BITS);
+            let square = difference.re.powi(2) + difference.im.powi(2);
+            if square.is_normal() && square > APART * (z.re.powi(2) + z.im.powi(2)) {
+                far = far.plus(&difference.conjugate().scaled(1.0 / square), DOUBLE_BITS);
+            } else if let Some(term) = self.approximations[i].minus(other, self.bits).reciprocal(PULL_BITS) {
+                near = near.plus(&term, PULL_BITS);
+            }
+        }
+        near.plus(&far.to_floats(), PULL_BITS)
+    }
+}
+
+impl Root {
+    /// A disc that meets the real axis is widened to be its own conjugate.
+    fn around(z: &Complex<Float>, radius: Magnitude) -> Self {
+        if radius.inflated().is_below(z.im.size()) {
+            return Self { disc: Ball::new(z.clone(), radius), is_real: false };
+        }
+        Self { disc: Ball::new(Complex::real(z.re.clone()), (radius + z.im.size()).inflated()), is_real: true }
     }
 }

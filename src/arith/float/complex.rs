@@ -100,9 +100,17 @@ impl Complex<Float> {
 
 /// The inverse of a square matrix by Gauss-Jordan elimination in place, or `None` if a pivot vanishes.
 /// Pivots are the largest relative to their rows.
-pub fn invert<R: Real>(mut rows: Vec<Vec<Complex<R>>>, bits: u64) -> Option<Vec<Vec<Complex<R>>>> {
-    let mut scales: Vec<Magnitude> =
-        rows.iter().map(|row| row.iter().map(Complex::size).fold(Magnitude::ZERO, Magnitude::max)).collect();
+pub fn invert<R: Real>(rows: Vec<Vec<Complex<R>>>, bits: u64) -> Option<Vec<Vec<Complex<R>>>> {
+    let scales = rows.iter().map(|row| row.iter().map(Complex::size).fold(Magnitude::ZERO, Magnitude::max)).collect();
+    invert_scaled(rows, scales, bits)
+}
+
+/// The same, with pivots that are the largest relative to their rows' `scales`.
+pub fn invert_scaled<R: Real>(
+    mut rows: Vec<Vec<Complex<R>>>,
+    mut scales: Vec<Magnitude>,
+    bits: u64,
+) -> Option<Vec<Vec<Complex<R>>>> {
     let mut exchanges = Vec::with_capacity(rows.len());
     for k in 0..rows.len() {
         let merits = (k..rows.len()).map(|i| (i, rows[i][k].size() / scales[i]));
@@ -115,6 +123,9 @@ pub fn invert<R: Real>(mut rows: Vec<Vec<Complex<R>>>, bits: u64) -> Option<Vec<
         pivot_row.iter_mut().for_each(|entry| *entry = entry.times(&scale, bits));
         for row in rows.iter_mut().filter(|row| !row.is_empty()) {
             let factor = std::mem::take(&mut row[k]).negated();
+            if !Magnitude::ZERO.is_below(factor.size()) && factor.size().is_finite() {
+                continue;
+            }
             row.iter_mut()
                 .zip(&pivot_row)
                 .for_each(|(entry, other)| *entry = entry.plus(&factor.times(other, bits), bits));
