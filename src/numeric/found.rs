@@ -6,17 +6,18 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 use rayon::prelude::*;
 
-use super::certify::{Certified, Certifier};
-use super::reconstruct::{Points, Reconstruction};
-use super::roster::Roster;
+use super::certify::{Certified, Certifier, Refusal};
+use super::reconstruct::{Heights, Points, Reconstruction};
+use super::roster::{Place, Roster};
 use super::scaling::Scaled;
-use crate::arith::float::complex::Complex;
-use crate::arith::float::real::{Float, Real};
+use crate::arith::float::complex::{Complex, Double};
+use crate::arith::float::double_double::DOUBLE_DOUBLE_BITS;
+use crate::arith::float::real::{DOUBLE_BITS, Float};
 use crate::arith::modular::field::Field;
 use crate::problem::monomials::Monomials;
 use crate::problem::sparse::{Exponents, Sparse};
 use crate::problem::system::System;
-use crate::solution::enclosure::Enclosure;
+use crate::solution::enclosure::{Enclosure, holding};
 use crate::solution::exact::Exact;
 use crate::solution::linear_form;
 use crate::solution::modular::first_separating;
@@ -26,6 +27,10 @@ use crate::support::random::Random;
 
 /// So many precisions, each twice the last, are tried on a point of a wider system.
 const EXTENSION_ATTEMPTS: usize = 8;
+/// Doubles hardly certify a point that has another within this relative distance.
+const SAME: f64 = 1e-9;
+/// Points that cannot be refined or told apart are certified again with this many times their bits.
+const BOOSTS: [u64; 3] = [1, 4, 16];
 
 /// Distinct simple isolated points, each proved to be one.
 pub struct Found<'a> {
@@ -45,6 +50,44 @@ impl<'a> Found<'a> {
 
     pub fn count(&self) -> usize {
         self.roster.count()
+    }
+
+    /// Adds those of the points that doubles or their pairs certify. Returns their places, and the counted work.
+    pub(super) fn enrol(&mut self, context: &Context, points: &[&[Double]]) -> Result<(Vec<Option<Place>>, f64)> {
+        let mut places: Vec<Option<Place>> =
+            points.iter().map(|point| self.roster.recognize(point, SAME, DOUBLE_BITS)).collect();
+        let is_finite = |point: &[Double]| point.iter().all(|x| x.re.is_finite() && x.im.is_finite());
+        let (open, unknown): (Vec<_>, Vec<Vec<_>>) = (places.iter_mut().zip(points))
+            .filter(|(place, point)| place.is_none() && is_finite(point))
+            .map(|(place, point)| (place, point.iter().map(Double::to_floats).collect()))
+            .unzip();
+        let (found, spent) = self.enrol_with(context, &unknown, &[DOUBLE_BITS, DOUBLE_DOUBLE_BITS])?;
+        open.into_iter().zip(found).for_each(|(place, found)| *place = found);
+        Ok((places, spent))
+    }
+
+    /// The same for any points. Each precision is tried on those that the one before was too low for.
+    pub(super) fn enrol_with(
+        &mut self,
+        context: &Context,
+        points: &[Vec<Complex<Float>>],
+        precisions: &[u64],
+    ) -> Result<(Vec<Option<Place>>, f64)> {
+        let certify = |point: &Vec<Complex<Float>>| {
+            let mut spent = 0.0;
+            for &bits in precisions {
+                spent += self.certifier.seconds(bits);
+                match self.certifier.certify(context, point, bits)? {
+                    Ok(root) => return Ok((Some(root), spent)),
+                    Err(Refusal::NoConvergence) => break,
+                    Err(Refusal::Singular | Refusal::OutOfRange | Refusal::NoContraction) => {}
+                }
+            }
+            Ok((None, spent))
+        };
+        let tests = points.par_iter().map(certify).collect::<Result<Vec<_>>>()?;
+        let spent = tests.iter().map(|(_, spent)| spent).sum();
+        Ok((tests.into_iter().map(|(root, _)| root.map(|root| self.roster.insert(root))).collect(), spent))
     }
 
     /// The points in discs of radius at most 2^-`accuracy`.
@@ -86,15 +129,12 @@ impl<'a> Found<'a> {
         if self.count() == 0 {
             return Ok(Some((forms[0].clone(), Exact::empty(n))));
         }
-        let Some(points) = Points::new(context, self.system, &self.certifier, &self.roster.entries, random)? else {
+        let fallbacks = linear_form::candidates(n, None);
+        let Some((points, working)) = self.refinable(context, forms.iter().chain(&fallbacks), random)? else {
             return Ok(None);
         };
         let mut work = Reconstruction { context, system: self.system, points };
-        let heights = [expected_bits.unwrap_or(0.0), most_bits];
-        let fallbacks = linear_form::candidates(n, None);
-        let Some(working) = forms.iter().chain(&fallbacks).find(|form| work.points.is_separated_by(form)) else {
-            return Ok(None);
-        };
+        let heights = Heights { expected: expected_bits, most: most_bits };
         let Some(exact) = work.exact(working, heights, random)? else { return Ok(None) };
         // Discs that meet do not show that values are equal: the exact result decides for the forms before this one.
         let earlier = &forms[..forms.iter().position(|form| form == working).unwrap_or(forms.len())];
@@ -106,6 +146,25 @@ impl<'a> Found<'a> {
             }
         }
         if earlier == forms { Err(linear_form::not_separating(&forms[0])) } else { Ok(Some((working.clone(), exact))) }
+    }
+
+    /// The points, ready for Newton's method, and the first of the forms that is proved to separate them.
+    fn refinable<'c, 'f>(
+        &self,
+        context: &'c Context,
+        forms: impl Iterator<Item = &'f Vec<i64>> + Clone,
+        random: &mut Random,
+    ) -> Result<Option<(Points<'c>, &'f Vec<i64>)>> {
+        for boost in BOOSTS {
+            let polish = |root: &Certified| self.certifier.polished(context, root, boost * root.bits);
+            let roots = self.roster.entries.par_iter().map(polish).collect::<Result<Vec<_>>>()?;
+            if let Some(points) = Points::new(context, self.system, &self.certifier, &roots, random)?
+                && let Some(form) = forms.clone().find(|form| points.is_separated_by(form))
+            {
+                return Ok(Some((points, form)));
+            }
+        }
+        Ok(None)
     }
 
     /// The same points, certified in a system with more variables and the same rows, whose variable j is
@@ -122,11 +181,11 @@ impl<'a> Found<'a> {
         let extend = |root: &Certified| {
             let precisions = std::iter::successors(Some(root.bits), |bits| Some((2 * bits).next_multiple_of(64)));
             for bits in precisions.take(EXTENSION_ATTEMPTS) {
-                let point = self.certifier.center(context, root, bits)?;
+                let point = self.certifier.unscaled_center(&self.certifier.polished(context, root, bits)?);
                 let (x, multipliers) = point.split_at(self.system.variables());
                 let image = values(coordinates, &monomials, x, 2 * bits).into_iter().chain(multipliers.iter().cloned());
                 let scaled: Vec<_> = image.zip(&wider.certifier.scaled.shifts).map(|(x, &k)| x.shifted(-k)).collect();
-                if let Some(root) = wider.certifier.certify(context, &scaled, bits)? {
+                if let Ok(root) = wider.certifier.certify(context, &scaled, bits)? {
                     return Ok(Some(root));
                 }
             }
@@ -152,9 +211,7 @@ fn values(
 ) -> Vec<Complex<Float>> {
     let Ok(powers) = monomials.evaluate([&[Complex::one()], x].concat(), |a, b| Ok::<_, Infallible>(a.times(b, bits)));
     let term = |(exponents, c): &(Exponents, Rational)| {
-        let numerator = Float::from(Integer::from_sign_and_abs_ref(*c >= 0, c.numerator_ref()));
-        let c = numerator.over(&Integer::from(c.denominator_ref()).into(), bits);
-        powers[monomials.position(exponents)].times(&Complex::real(c), bits)
+        powers[monomials.position(exponents)].times(holding(c, bits).center(), bits)
     };
     let sum = |f: &Sparse<Rational>| f.terms.iter().map(term).fold(Complex::default(), |sum, x| sum.plus(&x, bits));
     polynomials.iter().map(sum).collect()

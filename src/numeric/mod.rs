@@ -4,7 +4,12 @@
 //! bound, or the number that the symbolic way counts.
 
 mod certify;
+mod descent;
+mod draw;
 mod found;
+mod krawczyk;
+mod long_program;
+mod loops;
 mod polyhedral;
 mod program;
 mod reconstruct;

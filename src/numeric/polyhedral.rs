@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::program::{Coefficient, Program};
-use super::tracker::{Care, Ending, Path, track};
+use super::tracker::{Care, Course, Path, track};
 use super::work::Round;
 use crate::arith::float::complex::Double;
 use crate::plan::mixed_cells::Subdivision;
@@ -52,28 +52,30 @@ impl Polyhedral {
 
     /// Works for `seconds` at most. Returns the roots that were reached, and the counted work.
     pub fn advance(&mut self, context: &Context, seconds: f64) -> Result<(Vec<Vec<Double>>, f64)> {
-        let round = Round::new(seconds, Care::USUAL.step_seconds(&self.program));
+        let round = Round::new(seconds, Care::POLYHEDRAL[0].step_seconds(&self.program));
         while self.under_way.len() < round.paths
             && let Some(cell) = self.subdivision.cells.get(self.opened_cells)
         {
             context.check()?;
             let rates: Arc<[f64]> = rates(&self.equations, &self.subdivision, cell)?.into();
             let roots = binomial_roots(&self.equations, cell)?;
-            self.under_way.extend(roots.map(|root| Path::new(root, Some(rates.clone()))));
+            self.under_way.extend(roots.map(|root| Path::new(root, Course::Polyhedral(rates.clone()))));
             self.opened_cells += 1;
         }
         let is_first = !self.under_way.is_empty();
-        let (paths, care) =
-            if is_first { (&mut self.under_way, Care::USUAL) } else { (&mut self.repeated, Care::GREAT) };
+        let (paths, care) = if is_first {
+            (&mut self.under_way, Care::POLYHEDRAL[0])
+        } else {
+            (&mut self.repeated, Care::POLYHEDRAL[1])
+        };
         let (count, turn) = Round::new(seconds, care.step_seconds(&self.program)).among(paths.len());
         let spent = track(context, &self.program, &mut paths[..count], care, turn)?;
-        let (reached, failed): (Vec<_>, Vec<_>) = paths
-            .extract_if(..count, |path| path.ending.is_some())
-            .partition(|path| path.ending == Some(Ending::Reached));
+        let (reached, failed): (Vec<_>, Vec<_>) =
+            paths.extract_if(..count, |path| path.ending.is_some()).partition(|path| path.end().is_some());
         if is_first {
             self.repeated.extend(failed.into_iter().map(Path::restarted));
         }
-        Ok((reached.into_iter().map(|path| path.point).collect(), spent))
+        Ok((reached.iter().filter_map(Path::end).map(<[Double]>::to_vec).collect(), spent))
     }
 }
 

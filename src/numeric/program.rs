@@ -8,8 +8,10 @@
 
 use std::ops::Range;
 
+use super::descent::{Homotopy, Linearization, Precision};
 use super::work;
 use crate::arith::float::complex::Double;
+use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::arith::float::vector::{Compensated, ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
 use crate::problem::evaluation::{EvaluationPlan, Roles};
@@ -21,6 +23,15 @@ pub struct Coefficient {
     /// What a real coefficient has beyond a double.
     pub remainder: f64,
     pub group: usize,
+}
+
+impl Coefficient {
+    /// A real coefficient, to the precision of two doubles.
+    pub fn exact(c: &Float, group: usize) -> Self {
+        let value = f64::from_float(c, DOUBLE_BITS);
+        let remainder = f64::from_float(&c.plus(&(-value).to_float(), 4 * DOUBLE_BITS), DOUBLE_BITS);
+        Self { value: Double::real(value), remainder, group }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -107,7 +118,7 @@ impl Program {
     /// The size of one linearization, in products.
     pub fn operations(&self) -> f64 {
         let (m, runs) = (self.unknowns, self.values.len() + self.jacobian.len());
-        (self.terms.len() + 2 * (runs + self.products.len()) + m * m * (m + 12) / 2 + 40) as f64
+        (self.terms.len() + 2 * (runs + self.products.len()) + m * m * (m + 12) / 2 + 160) as f64
     }
 
     /// The counted work of compiling.
@@ -221,6 +232,41 @@ impl Program {
             matrix[runs[0].entry] =
                 Vector::new(l, l.add(total[0].high, total[0].low), l.add(total[1].high, total[1].low)).store();
         }
+    }
+}
+
+/// A program whose groups are the start and the target, for a descent in doubles with values in double-double.
+pub struct InDoubles<'a> {
+    program: &'a Program,
+    work: Workspace,
+}
+
+impl<'a> InDoubles<'a> {
+    /// The digits of a long float that is as precise. Squares of squares of numbers in the range do not overflow.
+    const PRECISION: Precision = Precision { digits: 3, noise: -47.0, range: 240.0 };
+
+    pub fn new(program: &'a Program) -> Self {
+        Self { program, work: program.workspace((-2.0 * Self::PRECISION.range).exp2()) }
+    }
+}
+
+impl Homotopy for InDoubles<'_> {
+    type Number = ComplexPack;
+
+    fn precision(&self) -> Precision {
+        Self::PRECISION
+    }
+
+    fn linearize(
+        &mut self,
+        point: &[ComplexPack],
+        time: &ComplexPack,
+        is_corrected: bool,
+    ) -> Linearization<ComplexPack> {
+        let one = Pack([1.0; LANES]);
+        self.program.linearize(point, &[[time.re, one], [one, Pack::default()]], is_corrected, &mut self.work);
+        let correction = if is_corrected { self.work.correction.clone() } else { Vec::new() };
+        Linearization { correction, tangent: self.work.tangent.clone() }
     }
 }
 

@@ -6,6 +6,8 @@
 use std::collections::BTreeSet;
 
 use super::certify::Certified;
+use crate::arith::float::ball::Ball;
+use crate::arith::float::complex::Double;
 use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::support::random::scramble;
 
@@ -19,7 +21,10 @@ pub struct Roster {
     unsorted: Vec<usize>,
 }
 
-/// Places differ by at most 1 between points whose discs meet.
+/// An entry, and whether its conjugate is meant.
+pub type Place = (usize, bool);
+
+/// Keys differ by at most 1 between points whose discs meet.
 const RESOLUTION: f64 = 1e6;
 
 impl Roster {
@@ -33,29 +38,45 @@ impl Roster {
     }
 
     /// The form is a sum of asinh of real parts, which changes no faster than they do, and slowly where they are large.
-    fn place(&self, root: &Certified) -> Option<i64> {
+    /// `None` if the radii leave its value in doubt.
+    fn key(&self, real_parts_and_radii: impl Iterator<Item = [f64; 2]>) -> Option<i64> {
         let (mut value, mut error) = (0.0, 0.0);
-        for (j, disc) in (0..).zip(&root.discs[..self.variables]) {
-            let (re, radius) = (
-                f64::from_float(&disc.center().re, DOUBLE_BITS),
-                f64::from_float(&Float::from(disc.radius()), DOUBLE_BITS),
-            );
+        for (j, [re, radius]) in (0..).zip(real_parts_and_radii.take(self.variables)) {
             value += re.asinh() * scramble(j) as f64 / u64::MAX as f64;
             error += radius / (re.abs() - radius).max(1.0);
         }
         (value.is_finite() && error * RESOLUTION < 0.25).then(|| (value * RESOLUTION).floor() as i64)
     }
 
-    /// Adds the root unless it or its conjugate may be known already. Returns its entry, and whether it is the conjugate.
-    pub fn insert(&mut self, root: Certified) -> (usize, bool) {
-        let place = self.place(&root);
-        let neighbours: Vec<usize> = match place {
-            Some(place) => self
-                .sorted
-                .range((place - 1, 0)..(place + 2, 0))
-                .map(|(_, entry)| *entry)
-                .chain(self.unsorted.iter().copied())
-                .collect(),
+    fn around(&self, key: i64) -> impl Iterator<Item = usize> {
+        self.sorted.range((key - 1, 0)..(key + 2, 0)).map(|(_, entry)| *entry)
+    }
+
+    /// A point within the relative `distance` that took at most `bits` bits to certify. This only saves a test.
+    pub fn recognize(&self, point: &[Double], distance: f64, bits: u64) -> Option<Place> {
+        let entries = self.around(self.key(point.iter().map(|x| [x.re, 0.0]))?);
+        entries.filter(|&entry| self.entries[entry].bits <= bits).find_map(|entry| {
+            let known = self.entries[entry].in_doubles();
+            let is_near = |sign: f64| {
+                let is_same = |(x, y): (&Double, &Double)| {
+                    (x.re - y.re).abs() + (x.im - sign * y.im).abs() <= distance * (y.re.abs() + y.im.abs())
+                };
+                point.iter().zip(&known).take(self.variables).all(is_same)
+            };
+            [(1.0, false), (-1.0, true)]
+                .into_iter()
+                .find(|&(sign, _)| is_near(sign))
+                .map(|(_, conjugated)| (entry, conjugated))
+        })
+    }
+
+    /// Adds the root unless it or its conjugate may be known already.
+    pub fn insert(&mut self, root: Certified) -> Place {
+        let in_doubles =
+            |disc: &Ball<Float>| [&disc.center().re, &disc.radius().into()].map(|x| f64::from_float(x, DOUBLE_BITS));
+        let key = self.key(root.discs.iter().map(in_doubles));
+        let neighbours: Vec<usize> = match key {
+            Some(key) => self.around(key).chain(self.unsorted.iter().copied()).collect(),
             None => (0..self.entries.len()).collect(),
         };
         for (entry, conjugated) in neighbours.into_iter().flat_map(|entry| [(entry, false), (entry, true)]) {
@@ -69,8 +90,8 @@ impl Roster {
             }
         }
         let entry = self.entries.len();
-        match place {
-            Some(place) => self.sorted.extend([(place, entry)]),
+        match key {
+            Some(key) => self.sorted.extend([(key, entry)]),
             None => self.unsorted.push(entry),
         }
         self.count += if root.is_real { 1 } else { 2 };

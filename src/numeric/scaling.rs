@@ -27,6 +27,8 @@ pub struct Scaled {
     pub shifts: Vec<i64>,
     /// n.
     pub variables: usize,
+    /// s: the g_i come first.
+    pub constraints: usize,
 }
 
 impl Scaled {
@@ -42,7 +44,12 @@ impl Scaled {
             let top = terms.iter().map(|(c, _)| c.size().log2().round() as i64).max().unwrap_or(0);
             terms.into_iter().map(|(c, exponents)| (exponents, c.shifted(-top))).collect()
         };
-        Ok(Self { equations: equations.into_iter().map(scale).collect(), shifts, variables: system.variables() })
+        Ok(Self {
+            equations: equations.into_iter().map(scale).collect(),
+            shifts,
+            variables: system.variables(),
+            constraints: system.equations.len(),
+        })
     }
 }
 

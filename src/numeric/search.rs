@@ -1,42 +1,43 @@
 //! The search for points, as an engine that works in slices.
 //!
-//! Paths that fail or share an end are followed again with more care and precision. If points are still missing, a
-//! new start system is drawn, for as long as that finds new ones.
-
-use std::collections::HashMap;
+//! It has four means: a start system's paths, their descents in doubles, their descents in long floats, and loops. Each
+//! round goes to the one whose points have lately been cheapest. Where none finds any, that shares the work evenly, so
+//! the total is within a small factor of what the best would have needed.
 
 use malachite_nz::integer::Integer;
-use rayon::prelude::*;
 
+use super::draw::{Census, Draw};
 use super::found::Found;
-use super::program::{Coefficient, Program};
+use super::loops::Loops;
 use super::start::{self, Cells, Start};
-use super::tracker::{Care, Ending, Path, track};
-use super::work::Round;
-use crate::arith::float::complex::Double;
-use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::plan::cost;
 use crate::plan::family::Family;
-use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
 
-const DRAWS: usize = 6;
-const CARES: [Care; 3] = [Care::USUAL, Care::GREAT, Care::FAR];
-
-/// With more points missing than these many and than this part of the goal, paths that fail at the very end are
-/// taken to have no regular end, and are not followed again.
-const FEW_MISSING: (usize, usize) = (8, 16);
-
-/// Longer floats are given up for a start system once they have failed on this many more ends than they certified.
-const SAMPLE: usize = 8;
-
+const MOST_DRAWS: usize = 6;
 /// Points are certified at least this often, in counted seconds.
 const LONGEST_ROUND: f64 = 0.5;
+/// Where there is a choice of means, a round is this part of the work so far, or the shortest one.
+const CONTESTED_ROUND: f64 = 1.0 / 8.0;
+const SHORTEST_ROUND: f64 = 2e-3;
 /// The part of a slice that may be left unused.
 const SLACK: f64 = 0.2;
+/// Descents wait until they fill the lanes twice, while other paths are under way.
+const FEW_PATHS: usize = 16;
+/// Loops may begin before a start system's paths have ended, if less than this part of those lead to points.
+const LOW_YIELD: f64 = 0.6;
+/// They then get no more work than the paths have had, but for this part of the paths' estimate.
+const HEAD_START: f64 = 0.3;
+/// Under a bound, loops end after this many fruitless paths for each point.
+const FRUITLESS_LOOPS: usize = 2;
+/// The fruitless work after which a means is given up: so many times that of the first start system, and seconds more.
+const PATIENCE_UNDER_A_BOUND: [f64; 2] = [0.5, 2e-3];
+const PATIENCE_FOR_A_COUNT: [f64; 2] = [50.0, 20.0];
+/// The least and the most that long floats are favoured by, as few or all of the lost paths must lead to points.
+const FAVOUR: [f64; 2] = [0.5, 8.0];
 
 /// How many points to look for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,50 +55,69 @@ impl Goal {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Means {
+    Paths,
+    Descents,
+    Loops,
+    LongFloats,
+}
+
+/// What a means has cost and found lately.
+#[derive(Clone, Copy, Debug, Default)]
+struct Account {
+    seconds: f64,
+    points: f64,
+    /// The work since it last found a point, and in all.
+    fruitless: f64,
+    total: f64,
+}
+
+impl Account {
+    fn price(self) -> f64 {
+        self.seconds / (self.points + 1.0)
+    }
+
+    /// Points count half as much after each round, and work after each that finds some.
+    fn record(&mut self, seconds: f64, points: usize) {
+        let (kept, fruitless) = if points == 0 { (1.0, self.fruitless + seconds) } else { (0.5, 0.0) };
+        let points = 0.5 * self.points + points as f64;
+        *self = Self { seconds: kept * self.seconds + seconds, points, fruitless, total: self.total + seconds };
+    }
+}
+
 /// The numeric engine. What it has found after a sequence of calls depends on the seed alone.
 pub struct Paths<'a> {
     found: Found<'a>,
     family: Family,
+    /// Of following the family's paths once.
+    estimate: f64,
     random: Random,
     cells: Option<Cells>,
-    draw: Option<Draw>,
-    draws: usize,
-    /// How many start systems in a row have brought no new point.
-    fruitless: usize,
-    spent: f64,
-    followed: usize,
-    diverged: usize,
-    is_on_course: bool,
-}
-
-/// The paths from one start system.
-struct Draw {
-    start: Start,
-    program: Program,
-    /// The position in `CARES`.
-    pass: usize,
-    under_way: Vec<Path>,
-    /// With their places in the roster.
-    ended: Vec<(Path, Option<(usize, bool)>)>,
-    known_before: usize,
-    failures_in_floats: usize,
+    draws: Vec<Draw>,
+    /// The number of points when the last start system was drawn.
+    known_at_draw: usize,
+    /// The work on the first start system in doubles.
+    first_pass: f64,
+    loops: Option<Loops>,
+    accounts: [Account; 4],
 }
 
 impl<'a> Paths<'a> {
     pub fn new(context: &Context, system: &'a System<Integer>, family: &Family, random: Random) -> Result<Self> {
-        context.require_memory(cost::tracking(system, family).bytes, "following the paths numerically")?;
+        let cost = cost::tracking(system, family);
+        context.require_memory(cost.bytes, "following the paths numerically")?;
         Ok(Self {
             found: Found::none(context, system)?,
             family: family.clone(),
+            estimate: cost.seconds,
             random,
             cells: None,
-            draw: None,
-            draws: 0,
-            fruitless: 0,
-            spent: 0.0,
-            followed: 0,
-            diverged: 0,
-            is_on_course: true,
+            draws: Vec::new(),
+            known_at_draw: 0,
+            first_pass: 0.0,
+            loops: None,
+            accounts: Default::default(),
         })
     }
 
@@ -106,44 +126,49 @@ impl<'a> Paths<'a> {
     /// # Errors
     /// A limit or a cancellation. What has been certified stays.
     pub fn advance(&mut self, context: &Context, seconds: f64, goal: Goal) -> Result<()> {
-        let before = self.spent;
+        let (before, mut shown) = (self.spent(), 0.0);
         context.begin("following the paths");
-        context.advance(self.followed as f64 / self.family.paths.max(1) as f64);
-        while !self.is_exhausted(goal) && self.spent - before <= (1.0 - SLACK) * seconds {
+        while self.spent() - before <= (1.0 - SLACK) * seconds
+            && let Some(means) = self.cheapest(goal)
+        {
             context.check()?;
-            let left = seconds - (self.spent - before);
-            match self.draw.take() {
-                Some(draw) => self.draw = self.follow(context, draw, left.min(LONGEST_ROUND), goal)?,
-                None => self.draw = Some(self.new_draw(context)?),
+            let is_contested = matches!(goal, Goal::Exactly(_)) || !self.is_on_course() || means != Means::Paths;
+            let usual = if is_contested { SHORTEST_ROUND.max(CONTESTED_ROUND * self.spent()) } else { LONGEST_ROUND };
+            let known = self.found.count();
+            let spent = self.work(context, means, usual.min(LONGEST_ROUND).min(seconds - (self.spent() - before)))?;
+            self.accounts[means as usize].record(spent, self.found.count() - known);
+            if self.draws.len() == 1 && matches!(means, Means::Paths | Means::Descents) {
+                self.first_pass += spent;
             }
+            let done = self.followed() as f64 / self.family.paths as f64;
+            context.advance(done - std::mem::replace(&mut shown, done));
         }
         Ok(())
     }
 
     /// The counted work so far, in seconds on one thread.
     pub fn spent(&self) -> f64 {
-        self.spent
+        self.accounts.iter().map(|account| account.total).sum()
     }
 
     /// Whether the goal is met, or nothing is worth trying for it. An exact goal is worth more than a bound.
     pub fn is_exhausted(&self, goal: Goal) -> bool {
-        let patience = if matches!(goal, Goal::Exactly(_)) { 2 } else { 1 };
-        self.found.count() >= goal.count() || self.draw.is_none() && (self.draws >= DRAWS || self.fruitless >= patience)
+        self.cheapest(goal).is_none()
     }
 
     /// Whether no path has yet shown, by a diverging or singular end, that the root bound will be missed.
     pub fn is_on_course(&self) -> bool {
-        self.is_on_course
+        self.census().lost == 0
     }
 
     /// The paths of the first start system that have been followed.
     pub fn followed(&self) -> usize {
-        self.followed
+        self.census().followed
     }
 
-    /// Those of them that grew beyond all bounds.
+    /// Those of them that were seen to grow beyond all bounds.
     pub fn diverged(&self) -> usize {
-        self.diverged.min((self.family.paths as usize).saturating_sub(self.found.count()))
+        self.census().diverged.min((self.family.paths as usize).saturating_sub(self.found.count()))
     }
 
     pub fn found(&self) -> &Found<'a> {
@@ -154,136 +179,243 @@ impl<'a> Paths<'a> {
         self.found
     }
 
-    fn new_draw(&mut self, context: &Context) -> Result<Draw> {
-        let cells = match &self.cells {
-            Some(cells) => cells,
-            None => {
-                let (cells, spent) = start::cells(context, &self.family, &mut self.random)?;
-                self.spent += spent;
-                self.cells.insert(cells)
+    fn census(&self) -> Census {
+        self.draws.first().map_or_else(Census::default, |draw| draw.census)
+    }
+
+    /// The means for the next round, if any is worth one.
+    fn cheapest(&self, goal: Goal) -> Option<Means> {
+        let missing = goal.count().checked_sub(self.found.count()).filter(|&missing| missing > 0)?;
+        let price = |means: Means| {
+            let price = self.accounts[means as usize].price();
+            match means {
+                Means::Paths if self.draws.is_empty() => self.estimate / missing as f64,
+                Means::LongFloats => {
+                    let lost: usize = self.draws.iter().filter_map(Draw::lost).map(|(_, count)| count).sum();
+                    price / (FAVOUR[1] * missing as f64 / lost as f64).clamp(FAVOUR[0], FAVOUR[1])
+                }
+                _ => price,
             }
         };
-        let start = Start::draw(context, &self.family, cells, &mut self.random)?;
-        let program = self.homotopy(&start.system.homogeneous_kernel_system());
-        self.spent += program.setup_seconds();
-        self.draws += 1;
-        let (under_way, ended, known_before) = (Vec::new(), Vec::new(), self.found.count());
-        Ok(Draw { start, program, pass: 0, under_way, ended, known_before, failures_in_floats: 0 })
+        let all = [Means::Descents, Means::Paths, Means::LongFloats, Means::Loops];
+        all.into_iter().filter(|&means| self.is_open(means, goal)).min_by(|&a, &b| price(a).total_cmp(&price(b)))
     }
 
-    /// One round of work on the draw. `None` once it is over.
-    fn follow(&mut self, context: &Context, mut draw: Draw, seconds: f64, goal: Goal) -> Result<Option<Draw>> {
-        let care = CARES[draw.pass];
-        let round = Round::new(seconds, care.step_seconds(&draw.program));
-        if draw.under_way.len() < round.paths && !draw.start.is_done() {
-            let (points, spent) = draw.start.advance(context, seconds, round.paths)?;
-            draw.under_way.extend(points.into_iter().map(|point| Path::new(point, None)));
-            self.spent += spent;
-        } else if !draw.under_way.is_empty() {
-            let (count, turn) = round.among(draw.under_way.len());
-            self.spent += track(context, &draw.program, &mut draw.under_way[..count], care, turn)?;
-            let ended = draw.under_way.extract_if(..count, |path| path.ending.is_some()).collect();
-            self.enrol(context, &mut draw, ended)?;
-        } else if draw.pass + 1 < CARES.len() {
-            draw.pass += 1;
-            draw.under_way = self.doubtful(std::mem::take(&mut draw.ended), goal);
-        } else {
-            self.is_on_course = false;
-            self.fruitless = if self.found.count() == draw.known_before { self.fruitless + 1 } else { 0 };
-            return Ok(None);
-        }
-        Ok(Some(draw))
-    }
-
-    /// time · start + (1 - time) · target, with each equation's largest coefficient near 1.
-    fn homotopy(&self, start: &[Sparse<Double>]) -> Program {
-        let scaled = &self.found.certifier.scaled;
-        let exact = |c: &Float| {
-            let value = f64::from_float(c, DOUBLE_BITS);
-            let remainder = f64::from_float(&c.plus(&(-value).to_float(), 4 * DOUBLE_BITS), DOUBLE_BITS);
-            Coefficient { value: Double::real(value), remainder, group: 1 }
-        };
-        let join = |(f, target): (&Sparse<Double>, &Sparse<Float>)| {
-            let largest = f.coefficients().map(|c| c.re.hypot(c.im)).fold(0.0, f64::max);
-            let start = f.map(|c| Coefficient { value: c.scaled(1.0 / largest), remainder: 0.0, group: 0 });
-            start.terms.into_iter().chain(target.map(exact).terms).collect()
-        };
-        Program::new(
-            &start.iter().zip(&scaled.equations).map(join).collect::<Vec<_>>(),
-            scaled.shifts.len(),
-            scaled.variables,
-        )
-    }
-
-    /// Certifies the ends in doubles, and those that fail in longer floats. At a singular point that is slow and in vain.
-    fn enrol(&mut self, context: &Context, draw: &mut Draw, paths: Vec<Path>) -> Result<()> {
-        let Found { certifier, roster, .. } = &mut self.found;
-        let is_usable =
-            |path: &Path| path.ending == Some(Ending::Reached) && path.point.iter().all(|x| x.size().is_finite());
-        let point = |path: &Path| path.point.iter().map(Double::to_floats).collect::<Vec<_>>();
-        let in_doubles =
-            |path: &Path| if is_usable(path) { certifier.in_doubles(context, &point(path)) } else { Ok(None) };
-        let mut roots = paths.par_iter().map(in_doubles).collect::<Result<Vec<_>>>()?;
-        self.spent += paths.iter().filter(|path| is_usable(path)).count() as f64 * certifier.seconds(DOUBLE_BITS);
-        let mut failed: Vec<_> =
-            roots.iter_mut().zip(&paths).filter(|(root, path)| root.is_none() && is_usable(path)).collect();
-        for sample in failed.chunks_mut(SAMPLE) {
-            if draw.failures_in_floats >= SAMPLE && self.draws == 1 {
-                break;
+    fn is_open(&self, means: Means, goal: Goal) -> bool {
+        let is_exact = matches!(goal, Goal::Exactly(_));
+        let has_paths = self.draws.iter().any(Draw::has_paths);
+        let lingering: usize = self.draws.iter().map(Draw::lingering).sum();
+        let is_first_pass_over = self.draws.len() > 1 || self.draws.len() == 1 && !has_paths && lingering == 0;
+        let [passes, seconds] = if is_exact { PATIENCE_FOR_A_COUNT } else { PATIENCE_UNDER_A_BOUND };
+        let is_patient = self.accounts[means as usize].fruitless < passes * self.first_pass + seconds;
+        match means {
+            Means::Paths => has_paths || lingering == 0 && self.is_worth_a_draw(is_exact),
+            Means::Descents => lingering >= if has_paths { FEW_PATHS } else { 1 },
+            Means::LongFloats => is_patient && is_first_pass_over && self.lowest_rung().is_some(),
+            Means::Loops => {
+                let fruitless = self.loops.as_ref().map_or(0, |loops| loops.fruitless);
+                let is_spent = !is_exact && fruitless > FRUITLESS_LOOPS * self.found.count() + FEW_PATHS;
+                let is_ahead = self.accounts[means as usize].total > self.first_pass + HEAD_START * self.estimate;
+                is_patient && !is_spent && (is_first_pass_over || self.has_low_yield(goal) && !is_ahead)
             }
-            sample
-                .par_iter_mut()
-                .try_for_each(|(root, path)| certifier.in_floats(context, &point(path)).map(|found| **root = found))?;
-            self.spent += 2.0 * sample.len() as f64 * certifier.seconds(4 * DOUBLE_BITS);
-            let is_useful = sample.iter().any(|(root, _)| root.is_some());
-            draw.failures_in_floats = if is_useful { 0 } else { draw.failures_in_floats + sample.len() };
         }
-        if self.draws == 1 && draw.pass == 0 {
-            self.followed += paths.len();
-            self.diverged += paths.iter().filter(|path| path.ending == Some(Ending::Diverged)).count();
-            context.advance(paths.len() as f64 / self.family.paths as f64);
-        }
-        for (path, root) in paths.into_iter().zip(roots) {
-            context.check()?;
-            self.is_on_course &= root.is_some() || matches!(path.ending, Some(Ending::Stalled | Ending::TooManySteps));
-            draw.ended.push((path, root.map(|root| roster.insert(root))));
-        }
-        Ok(())
     }
 
-    /// The paths that are worth following again.
-    fn doubtful(&self, ended: Vec<(Path, Option<(usize, bool)>)>, goal: Goal) -> Vec<Path> {
-        let mut arrivals: HashMap<(usize, bool), usize> = HashMap::new();
-        ended.iter().filter_map(|(_, place)| *place).for_each(|place| *arrivals.entry(place).or_default() += 1);
-        let missing = goal.count().saturating_sub(self.found.count());
-        let is_doubtful = |(path, place): &(Path, Option<(usize, bool)>)| match (place, path.ending) {
-            (Some(place), _) => arrivals[place] > 1,
-            (None, Some(Ending::Stalled | Ending::TooManySteps)) => true,
-            (None, _) => missing <= FEW_MISSING.0.max(goal.count() / FEW_MISSING.1),
+    fn has_low_yield(&self, goal: Goal) -> bool {
+        let Census { straight, lost, .. } = self.census();
+        match goal {
+            Goal::Exactly(count) => (count as f64) < LOW_YIELD * self.family.paths as f64,
+            Goal::AtMost(_) => lost >= FEW_PATHS && (straight as f64) < LOW_YIELD * (straight + lost) as f64,
+        }
+    }
+
+    /// Under a bound, only paths that went astray call for another start system, and only while those bring points.
+    fn is_worth_a_draw(&self, is_exact: bool) -> bool {
+        let Some(Census { started, followed, astray, .. }) = self.draws.last().map(|draw| draw.census) else {
+            return true;
         };
-        ended.into_iter().filter(is_doubtful).map(|(path, _)| path.restarted()).collect()
+        let has_failed = astray > 0 || (started.min(followed) as u64) < self.family.paths;
+        let was_fruitful = self.draws.len() == 1 || self.found.count() > self.known_at_draw;
+        self.draws.len() < MOST_DRAWS && (is_exact || has_failed && was_fruitful)
+    }
+
+    /// The draw and the rung that long floats work on next. Later draws mostly lose the same paths, so they lag.
+    fn lowest_rung(&self) -> Option<(usize, usize)> {
+        let waiting = self.draws.iter().enumerate().filter_map(|(k, draw)| Some((k, draw.lost()?.0)));
+        waiting.min_by_key(|&(k, rung)| rung + 2 * k)
+    }
+
+    /// One round. Returns the counted work.
+    fn work(&mut self, context: &Context, means: Means, seconds: f64) -> Result<f64> {
+        let descent = match means {
+            Means::Descents => self.draws.iter().position(|draw| draw.lingering() > 0).map(|k| (k, 0)),
+            _ => self.lowest_rung(),
+        };
+        let found = &mut self.found;
+        match means {
+            Means::Paths => match self.draws.iter_mut().find(|draw| draw.has_paths()) {
+                Some(draw) => draw.follow(context, found, seconds),
+                None => self.draw(context),
+            },
+            Means::Descents | Means::LongFloats => {
+                descent.map_or(Ok(0.0), |(k, rung)| self.draws[k].descend(context, found, rung, seconds))
+            }
+            Means::Loops => match &mut self.loops {
+                Some(loops) => loops.advance(context, found, seconds),
+                None => Ok(self.loops.insert(Loops::new(&found.certifier.scaled, self.random.fork())).setup_seconds()),
+            },
+        }
+    }
+
+    /// Draws a start system. Returns the counted work.
+    fn draw(&mut self, context: &Context) -> Result<f64> {
+        let (cells, spent) = match self.cells.take() {
+            Some(cells) => (cells, 0.0),
+            None => start::cells(context, &self.family, &mut self.random)?,
+        };
+        let start = Start::draw(context, &self.family, self.cells.insert(cells), &mut self.random)?;
+        let draw = Draw::new(start, &self.found.certifier.scaled);
+        let setup = draw.setup_seconds();
+        self.draws.push(draw);
+        self.known_at_draw = self.found.count();
+        Ok(spent + setup)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use malachite_base::num::arithmetic::traits::{Abs, Pow};
+    use malachite_q::Rational;
+
     use super::*;
+    use crate::arith::float::complex::Double;
+    use crate::numeric::tracker::Path;
     use crate::plan::family::Survey;
     use crate::problem::Problem;
     use crate::solution::exact::primitive_part;
-    use crate::support::options;
+    use crate::support::options::{self, Options};
     use crate::testing;
+
+    fn problem(variables: &[&str], rows: &[&[&str]]) -> Problem {
+        Problem::builder(variables.to_vec()).matrix(rows.iter().map(|row| row.to_vec())).build().unwrap()
+    }
+
+    fn paths<'a>(context: &Context, problem: &'a Problem) -> Paths<'a> {
+        let family = Survey::new(context, problem).unwrap().family(context, options::Start::Column, None).unwrap();
+        Paths::new(context, &problem.system, &family, Random::new(0)).unwrap()
+    }
+
+    fn ten_to(power: i64) -> Rational {
+        Rational::from(10).pow(power)
+    }
+
+    /// Checks that the points are real, and that their first coordinates are the expected ones to 2^-`accuracy`.
+    fn assert_first_coordinates(found: &Found, mut expected: Vec<Rational>, accuracy: i64) {
+        let points = found.enclose(&testing::context(), accuracy, true).unwrap();
+        let mut firsts: Vec<Rational> = points.iter().map(|point| point.discs[0].center().re.to_rational()).collect();
+        firsts.sort();
+        expected.sort();
+        assert_eq!([found.count(), firsts.len()], [expected.len(); 2]);
+        for (x, y) in firsts.into_iter().zip(expected) {
+            assert!((x - y).abs() << accuracy <= 1);
+        }
+    }
+
+    fn finds(variables: &[&str], equations: &[&str], first_coordinates: Vec<Rational>, accuracy: i64) {
+        let (context, problem) = (testing::context(), problem(variables, &[equations]));
+        let mut paths = paths(&context, &problem);
+        paths.advance(&context, f64::INFINITY, Goal::Exactly(first_coordinates.len())).unwrap();
+        assert_first_coordinates(paths.found(), first_coordinates, accuracy);
+    }
+
+    #[test]
+    fn a_close_pair_is_split_in_long_floats() {
+        for digits in [12, 30, 90] {
+            let f = format!("(x - 1) (x - 1 - 10^-{digits}) (x + 2) + (y - 3 x) (x + 7)");
+            let roots = vec![1.into(), Rational::from(1) + ten_to(-digits), Rational::from(-2)];
+            finds(&["x", "y"], &[&f, "y - 3 x"], roots, 4 * digits);
+        }
+    }
+
+    #[test]
+    fn a_cluster_is_split_beside_a_double_point() {
+        let roots = [0, 1, -2].map(|k| Rational::from(3) + Rational::from(k) * ten_to(-25)).to_vec();
+        finds(&["x", "y"], &["(x - 3) (x - 3 - 10^-25) (x - 3 + 2 * 10^-25) (x + 1)^2", "x y - 1"], roots, 120);
+    }
+
+    #[test]
+    fn points_beyond_the_range_of_doubles_are_reached() {
+        let roots = vec![1.into(), 2.into(), ten_to(400), -ten_to(-500)];
+        finds(&["x", "y"], &["(x - 1) (x - 2) (x - 10^400) (10^500 x + 1)", "y - x^2"], roots, 1700);
+    }
+
+    #[test]
+    fn a_far_point_where_leading_terms_nearly_cancel_is_reached() {
+        // The difference of the equations is (x - 2) (1 - x / 10^40).
+        let equations = ["x y - x^2 - 1", "x y - x^2 - 1 + (x - 2) (1 - x / 10^40)"];
+        finds(&["x", "y"], &equations, vec![2.into(), ten_to(40)], 20);
+    }
+
+    #[test]
+    fn loops_alone_find_the_nearest_points_of_a_cone() {
+        // The matrices of rank 1 that are critical for the distance to diag(3, 5) are diag(3, 0) and diag(0, 5).
+        let problem = Problem::builder(["a", "b", "c", "d"])
+            .equations(["a d - b c"])
+            .matrix([["d", "-c", "-b", "a"], ["a - 3", "b", "c", "d - 5"]])
+            .build()
+            .unwrap();
+        let context = testing::context();
+        let mut found = Found::none(&context, &problem.system).unwrap();
+        let mut loops = Loops::new(&found.certifier.scaled, Random::new(0));
+        for _ in 0..20 {
+            loops.advance(&context, &mut found, 1e-3).unwrap();
+        }
+        assert_first_coordinates(&found, vec![0.into(), 3.into()], 60);
+    }
+
+    #[test]
+    fn slices_give_the_same_on_any_number_of_threads() {
+        let problem =
+            problem(&["x", "y"], &[&["(x y - 1)^2 (x^5 - y^4 + 3)", "(x - y)^3 (x^4 + y - 7) + x y - 1 + 10^-20"]]);
+        let history = |threads: usize| {
+            let slices = |context: &Context| {
+                let mut paths = paths(context, &problem);
+                let mut slice =
+                    |goal| paths.advance(context, 5e-4, goal).map(|()| (paths.spent(), paths.found().count()));
+                (0..40)
+                    .map(|k| slice(if k < 8 { Goal::AtMost(99) } else { Goal::Exactly(50) }))
+                    .collect::<Result<Vec<_>>>()
+            };
+            Context::run(&Options::new().threads(threads), slices).unwrap()
+        };
+        let alone = history(1);
+        assert!(alone[0].1 < alone[39].1 && alone[0].0 < 1e-3);
+        assert_eq!(history(3), alone);
+    }
+
+    #[test]
+    fn points_extend_to_a_system_with_more_variables() {
+        let context = testing::context();
+        let narrow = problem(&["x"], &[&["(x - 2) (x - 2 - 10^-30) (x + 5)"]]);
+        let wide = problem(&["y", "x"], &[&["3 y - x^2", "(x - 2) (x - 2 - 10^-30) (x + 5) + (3 y - x^2) y"]]);
+        let mut paths = paths(&context, &narrow);
+        paths.advance(&context, f64::INFINITY, Goal::Exactly(3)).unwrap();
+        let third = Rational::from_signeds(1, 3);
+        let coordinates = [(2, third.clone()), (1, 1.into())].map(|(k, c)| [(vec![k], c)].into_iter().collect());
+        let extended = paths.found().extended(&context, &wide.system, &coordinates).unwrap().unwrap();
+        let squares = [2.into(), Rational::from(2) + ten_to(-30), Rational::from(-5)].map(|x| &x * &x * &third);
+        assert_first_coordinates(&extended, squares.to_vec(), 150);
+    }
 
     /// The roots are (±1, 2), (±1, 3) and (±1, -5): all real, so no conjugate makes up for a lost one.
     fn recovers_from(damage: impl Fn(&mut Vec<Path>)) {
-        let problem = Problem::builder(["x", "y"]).matrix([["x^2 - 1", "(y - 2) (y - 3) (y + 5)"]]).build().unwrap();
+        let problem = problem(&["x", "y"], &[&["x^2 - 1", "(y - 2) (y - 3) (y + 5)"]]);
         let (context, goal) = (testing::context(), Goal::AtMost(6));
-        let family = Survey::new(&context, &problem).unwrap().family(&context, options::Start::Column, None).unwrap();
-        let mut paths = Paths::new(&context, &problem.system, &family, Random::new(0)).unwrap();
-        while paths.draw.as_ref().is_none_or(|draw| draw.under_way.len() < 6) {
+        let mut paths = paths(&context, &problem);
+        while paths.draws.first_mut().is_none_or(|draw| draw.fresh_paths().len() < 6) {
             paths.advance(&context, 0.0, goal).unwrap();
         }
-        damage(&mut paths.draw.as_mut().unwrap().under_way);
+        damage(paths.draws[0].fresh_paths());
         paths.advance(&context, f64::INFINITY, goal).unwrap();
         let found = paths.into_found();
         let (_, exact) = found.exact(&context, &[vec![10, 1]], None, 1e3, &mut Random::new(1)).unwrap().unwrap();

@@ -34,6 +34,7 @@ pub struct Start {
     /// The column c_j, in the system [c_ij m_j], r.
     mixing: Vec<Point>,
     open: Vec<Part>,
+    is_done: bool,
 }
 
 /// How the r_i and m_j are given.
@@ -60,7 +61,7 @@ fn selections(all: impl Iterator<Item = Vec<usize>> + Send + Sync + 'static) -> 
     (Box::new(all) as Box<dyn Iterator<Item = _> + Send + Sync>).peekable()
 }
 
-fn unit(random: &mut Random) -> Double {
+pub fn unit(random: &mut Random) -> Double {
     Double::cis(random.word() as f64 / u64::MAX as f64)
 }
 
@@ -114,6 +115,7 @@ impl Start {
                     subsets: selections(std::iter::empty()),
                     mixing: Vec::new(),
                     open: vec![Part { square: Square::Polyhedral(Box::new(whole)), appended: vec![Double::ONE] }],
+                    is_done: false,
                 })
             }
             Supports::Column(columns) | Supports::Weighted(_, columns) => {
@@ -150,11 +152,18 @@ impl Start {
             polynomials[s..].iter().zip(&mixing).map(|(m, column)| m.map(|c| c.product(&column[i]))).collect()
         };
         let system = System { equations: polynomials[..s].to_vec(), matrix: (0..family.rows).map(row).collect() };
-        Self { system, source, subsets: selections(subsets(q, family.vanishing())), mixing, open: Vec::new() }
+        Self {
+            system,
+            source,
+            subsets: selections(subsets(q, family.vanishing())),
+            mixing,
+            open: Vec::new(),
+            is_done: false,
+        }
     }
 
-    pub fn is_done(&mut self) -> bool {
-        self.open.is_empty() && self.subsets.peek().is_none()
+    pub fn is_done(&self) -> bool {
+        self.is_done
     }
 
     /// Works for about `seconds` at most, on about `wanted` points. Returns new points, and the counted work.
@@ -181,6 +190,7 @@ impl Start {
             spent += seconds;
         }
         self.open.retain_mut(|part| !part.is_done());
+        self.is_done = self.open.is_empty() && self.subsets.peek().is_none();
         Ok((points, spent))
     }
 

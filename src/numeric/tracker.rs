@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::program::{Program, Weight, Workspace};
 use super::work;
 use crate::arith::float::complex::Double;
+use crate::arith::float::packed::Packed;
 use crate::arith::float::vector::{ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
 use crate::support::context::Context;
@@ -21,42 +22,68 @@ use crate::support::error::Result;
 const POLYHEDRAL_START: f64 = 16.0;
 /// A step whose errors are up to this many times their aims still counts.
 const TOLERATED: f64 = 8.0;
-/// A path that stops after this time has met something at the target, not on its way.
-const END_ZONE: f64 = 1e-3;
+/// The next step aims at this part of the one whose errors would meet their aims.
+const CAUTION: f64 = 0.9;
+/// The least factor from one step to the next, and the largest after a step that counts and after one that does not.
+const STEP_FACTORS: [f64; 3] = [0.2, 2.5, 0.5];
+/// Coordinates below this size are measured absolutely. Sizes are those of the scaled variables.
+const SMALL: f64 = 1e-4;
 const LEAST_RELATIVE_STEP: f64 = 1e-12;
+/// The first step, as a part of the time.
+const FIRST_STEP: f64 = 0.02;
+const FIRST_POLYHEDRAL_STEP: f64 = 0.5;
+/// While polyhedral weights still change abruptly, a step is at most this part of the time.
+const LONGEST_ABRUPT_STEP: f64 = 0.7;
 
-/// How closely paths are followed.
+/// What a step's errors should be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Aims {
+    /// The first correction, relative to the point.
+    prediction: f64,
+    /// The ratio of the second correction to the first.
+    contraction: f64,
+}
+
+impl Aims {
+    pub const USUAL: Self = Self { prediction: 4e-3, contraction: 0.012 };
+    pub const CLOSE: Self = Self { prediction: 1e-4, contraction: 2e-3 };
+
+    /// How many times the errors exceed the aims.
+    pub fn excess(self, prediction: f64, contraction: f64) -> f64 {
+        let excess = (prediction / self.prediction).max(contraction / self.contraction);
+        if (prediction + contraction).is_finite() { excess } else { f64::INFINITY }
+    }
+
+    pub fn tolerates(excess: f64) -> bool {
+        excess <= TOLERATED
+    }
+
+    /// From this step to the next. Errors grow as the fifth power of the step.
+    pub fn step_factor(excess: f64) -> f64 {
+        let [least, if_taken, if_refused] = STEP_FACTORS;
+        (CAUTION * excess.powf(-0.2)).clamp(least, if Self::tolerates(excess) { if_taken } else { if_refused })
+    }
+}
+
+/// How closely and how long paths are followed.
 #[derive(Clone, Copy, Debug)]
 pub struct Care {
-    /// The aim for the first correction, relative to the point.
-    prediction: f64,
-    /// The aim for the ratio of the second correction to the first.
-    contraction: f64,
+    pub aims: Aims,
     /// A second correction below this may be rounding, and passes whatever its ratio.
     noise: f64,
-    /// Coordinates below this size are measured absolutely. Sizes are those of the scaled variables.
-    small: f64,
-    /// A path diverges at this size, and is given up at its reciprocal in time.
-    infinite: f64,
+    /// A path stops below this time, unless its next step would end it.
+    least_time: f64,
     steps: usize,
     /// Whether values are summed in double-double.
     extended: bool,
 }
 
 impl Care {
-    pub const USUAL: Self = Self {
-        prediction: 4e-3,
-        contraction: 0.012,
-        noise: 1e-8,
-        small: 1e-4,
-        infinite: 1e14,
-        steps: 600,
-        extended: false,
-    };
-    pub const GREAT: Self =
-        Self { prediction: 1e-4, contraction: 2e-3, noise: 1e-13, steps: 3000, extended: true, ..Self::USUAL };
-    /// For roots whose coordinates are extremely large or small, but not zero.
-    pub const FAR: Self = Self { prediction: 1e-3, small: 1e-40, infinite: 1e40, ..Self::GREAT };
+    pub const USUAL: Self = Self { aims: Aims::USUAL, noise: 1e-8, least_time: 1e-3, steps: 200, extended: false };
+    pub const GREAT: Self = Self { aims: Aims::CLOSE, noise: 1e-13, steps: 3000, extended: true, ..Self::USUAL };
+    pub const POLYHEDRAL: [Self; 2] =
+        [Self { least_time: 0.0, steps: 600, ..Self::USUAL }, Self { least_time: 0.0, ..Self::GREAT }];
+    pub const LOOP: Self = Self { noise: 1e-6, least_time: 1e-8, ..Self::USUAL };
 
     /// The counted work of one step of one path.
     pub fn step_seconds(self, program: &Program) -> f64 {
@@ -64,13 +91,34 @@ impl Care {
     }
 }
 
-/// Why a path ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How the groups' weights depend on time. Paths that are followed together have the same kind.
+#[derive(Clone, Debug)]
+pub enum Course {
+    /// Group 0 weighs the time, which starts at 1, and group 1 the rest of 1.
+    Line,
+    /// Group k weighs exp(-rates[k] · time). The least positive rate is 1.
+    Polyhedral(Arc<[f64]>),
+    /// Group 0 weighs 1. Group k + 1 has the k-th coefficients of time, its square and its cube. Time starts at 1.
+    Cubic(Arc<[[f64; 3]]>),
+}
+
+impl Course {
+    fn parameters(&self) -> &[f64] {
+        match self {
+            Self::Line => &[],
+            Self::Polyhedral(rates) => rates,
+            Self::Cubic(coefficients) => coefficients.as_flattened(),
+        }
+    }
+}
+
+/// Why a path is not followed further.
+#[derive(Clone, Debug, PartialEq)]
 pub enum Ending {
-    Reached,
-    Diverged,
-    /// It stopped close to the target, as it does before a singular point or a slow divergence.
-    SingularEnd,
+    /// At this point. The path itself stays where it was before the last step.
+    Reached(Vec<Double>),
+    /// It is close to the target and has not reached it, as before a far or ill-conditioned point.
+    Lingering,
     /// Its steps became too small on the way.
     Stalled,
     TooManySteps,
@@ -79,10 +127,8 @@ pub enum Ending {
 /// A path, as far as it has been followed.
 #[derive(Clone, Debug)]
 pub struct Path {
-    origin: Vec<Double>,
-    /// On a polyhedral path, group k weighs exp(-rates[k] · time), and the least positive rate is 1. Otherwise there
-    /// are none: group 0 weighs the time, which starts at 1, and group 1 the rest of 1.
-    rates: Option<Arc<[f64]>>,
+    pub origin: Vec<Double>,
+    course: Course,
     pub point: Vec<Double>,
     tangent: Vec<Double>,
     pace: Pace,
@@ -100,22 +146,27 @@ struct Pace {
 }
 
 impl Path {
-    pub fn new(origin: Vec<Double>, rates: Option<Arc<[f64]>>) -> Self {
-        let calm = 1.0 / rates.iter().flat_map(|rates| rates.iter().copied()).fold(0.0, f64::max);
-        let pace = Pace { time: if rates.is_some() { POLYHEDRAL_START } else { 1.0 }, step: 0.0, steps: 0, calm };
-        Self {
-            point: origin.clone(),
-            tangent: vec![Double::default(); origin.len()],
-            origin,
-            rates,
-            pace,
-            ending: None,
-        }
+    pub fn new(origin: Vec<Double>, course: Course) -> Self {
+        let (time, calm) = match &course {
+            Course::Polyhedral(rates) => (POLYHEDRAL_START, 1.0 / rates.iter().copied().fold(0.0, f64::max)),
+            _ => (1.0, f64::INFINITY),
+        };
+        let (pace, tangent) = (Pace { time, step: 0.0, steps: 0, calm }, vec![Double::default(); origin.len()]);
+        Self { point: origin.clone(), tangent, origin, course, pace, ending: None }
     }
 
     /// The same path, back at its origin.
     pub fn restarted(self) -> Self {
-        Self::new(self.origin, self.rates)
+        Self::new(self.origin, self.course)
+    }
+
+    pub fn time(&self) -> f64 {
+        self.pace.time
+    }
+
+    /// The point that it has reached.
+    pub fn end(&self) -> Option<&[Double]> {
+        if let Some(Ending::Reached(point)) = &self.ending { Some(point) } else { None }
     }
 }
 
@@ -127,9 +178,7 @@ pub fn track(context: &Context, program: &Program, paths: &mut [Path], care: Car
     let queue = Mutex::new(paths.iter_mut());
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
     (0..batches).into_par_iter().try_for_each(|_| Batch::new(program, &first, care).run(context, next, turn))?;
-    let taken = paths.iter().zip(before).map(|(path, before)| path.pace.steps - before);
-    // The longest path keeps all lanes busy.
-    let steps = taken.clone().sum::<usize>().max(LANES * taken.max().unwrap_or(0));
+    let steps = work::busy_steps(paths.iter().zip(before).map(|(path, before)| path.pace.steps - before));
     Ok(steps as f64 * care.step_seconds(program))
 }
 
@@ -137,7 +186,9 @@ struct Batch<'a> {
     program: &'a Program,
     care: Care,
     lanes: [Pace; LANES],
-    rates: Vec<Pack>,
+    /// Only its kind matters. The lanes have their own parameters.
+    course: Course,
+    parameters: Vec<Pack>,
     weights: Vec<Weight>,
     point: Vec<ComplexPack>,
     tangent: Vec<ComplexPack>,
@@ -149,19 +200,20 @@ struct Batch<'a> {
 impl<'a> Batch<'a> {
     /// Lanes that never get a path idle on `filler`.
     fn new(program: &'a Program, filler: &Path, care: Care) -> Self {
-        let groups = filler.rates.as_ref().map_or(0, |rates| rates.len());
+        let parameters = filler.course.parameters().len();
         let zeros = || vec![ComplexPack::default(); program.unknowns];
         let mut batch = Self {
             program,
             care,
             lanes: Default::default(),
-            rates: vec![Pack::default(); groups],
-            weights: vec![Weight::default(); groups.max(2)],
+            course: filler.course.clone(),
+            parameters: vec![Pack::default(); parameters],
+            weights: vec![Weight::default(); parameters.max(2)],
             point: zeros(),
             tangent: zeros(),
             stage: zeros(),
             trial: zeros(),
-            work: program.workspace(care.small),
+            work: program.workspace(SMALL),
         };
         (0..LANES).for_each(|lane| batch.board(lane, filler));
         batch
@@ -188,7 +240,7 @@ impl<'a> Batch<'a> {
     fn board(&mut self, lane: usize, path: &Path) {
         self.point.iter_mut().zip(&path.point).for_each(|(x, &z)| x.set_lane(lane, z));
         self.tangent.iter_mut().zip(&path.tangent).for_each(|(x, &z)| x.set_lane(lane, z));
-        self.rates.iter_mut().zip(path.rates.as_deref().unwrap_or(&[])).for_each(|(pack, &rate)| pack.0[lane] = rate);
+        self.parameters.iter_mut().zip(path.course.parameters()).for_each(|(pack, &x)| pack.0[lane] = x);
         self.lanes[lane] = path.pace;
     }
 
@@ -203,7 +255,7 @@ impl<'a> Batch<'a> {
     fn try_steps(&mut self) -> [Pack; 2] {
         let lanes = self.lanes;
         let part = |fraction: f64| Pack(lanes.map(|lane| fraction * lane.step));
-        let Self { program, care, rates, weights, point, tangent, stage, trial, work, .. } = self;
+        let Self { program, care, course, parameters, weights, point, tangent, stage, trial, work, .. } = self;
         trial.copy_from_slice(point);
         work.tangent.copy_from_slice(tangent);
         for (k, (reach, weight)) in [(0.5, 1.0 / 6.0), (0.5, 1.0 / 3.0), (1.0, 1.0 / 3.0)].into_iter().enumerate() {
@@ -212,7 +264,7 @@ impl<'a> Batch<'a> {
             advance(trial, part(weight), &work.tangent);
             if k != 1 {
                 let time = Pack(lanes.map(|lane| lane.time - reach * lane.step));
-                with_lanes!(l => weigh(l, rates, &time, weights));
+                with_lanes!(l => weigh(l, course, parameters, &time, weights));
             }
             program.linearize(stage, weights, false, work);
         }
@@ -226,39 +278,27 @@ impl<'a> Batch<'a> {
 
     /// Takes or refuses the lane's step and sets the next one, unless its path has ended.
     fn judge(&mut self, index: usize, [first, second]: [f64; 2]) -> Option<Ending> {
-        let (care, lane) = (self.care, &mut self.lanes[index]);
-        let contraction = if second <= care.noise { 0.0 } else { second / first };
-        let excess = if (first + second).is_finite() {
-            (first / care.prediction).max(contraction / care.contraction)
-        } else {
-            f64::INFINITY
-        };
-        let mut size = 0f64;
-        if excess <= TOLERATED {
-            lane.time -= lane.step;
-            for (j, (x, trial)) in self.point.iter_mut().zip(&self.trial).enumerate() {
-                x.set_lane(index, trial.lane(index));
-                self.tangent[j].set_lane(index, self.work.tangent[j].lane(index));
-                size = size.max(trial.re.0[index].abs() + trial.im.0[index].abs());
+        let contraction = if second <= self.care.noise { 0.0 } else { second / first };
+        let excess = self.care.aims.excess(first, contraction);
+        let pace = &mut self.lanes[index];
+        pace.steps += 1;
+        let mut step = pace.step * Aims::step_factor(excess);
+        if Aims::tolerates(excess) {
+            if pace.step == pace.time {
+                return Some(Ending::Reached(self.trial.iter().map(|x| x.lane(index)).collect()));
             }
+            if pace.step == 0.0 {
+                step = pace.time * if pace.calm.is_finite() { FIRST_POLYHEDRAL_STEP } else { FIRST_STEP };
+            }
+            pace.time -= pace.step;
+            self.point.iter_mut().zip(&self.trial).for_each(|(x, new)| x.copy_lane(new, index));
+            self.tangent.iter_mut().zip(&self.work.tangent).for_each(|(x, new)| x.copy_lane(new, index));
         }
-        let factor = (0.9 * excess.powf(-0.2)).clamp(0.2, if excess <= TOLERATED { 2.5 } else { 0.5 });
-        let step = if lane.step == 0.0 && excess <= TOLERATED {
-            lane.time * if self.rates.is_empty() { 0.02 } else { 0.5 }
-        } else {
-            lane.step * factor
-        };
-        lane.step = step.min(if lane.time > lane.calm { 0.7 * lane.time } else { lane.time });
-        lane.steps += 1;
-
-        let stopped =
-            |ending| Some(if lane.time < END_ZONE && self.rates.is_empty() { Ending::SingularEnd } else { ending });
-        match lane.time {
-            0.0 => Some(Ending::Reached),
-            _ if size > care.infinite && self.rates.is_empty() => Some(Ending::Diverged),
-            time if time * care.infinite < 1.0 || lane.step < LEAST_RELATIVE_STEP * time => stopped(Ending::Stalled),
-            _ if lane.steps >= care.steps => stopped(Ending::TooManySteps),
-            _ => None,
+        pace.step = step.min(if pace.time > pace.calm { LONGEST_ABRUPT_STEP * pace.time } else { pace.time });
+        match *pace {
+            Pace { time, step, .. } if time < self.care.least_time && step < time => Some(Ending::Lingering),
+            Pace { time, step, .. } if step < LEAST_RELATIVE_STEP * time => Some(Ending::Stalled),
+            Pace { steps, .. } => (steps >= self.care.steps).then_some(Ending::TooManySteps),
         }
     }
 }
@@ -271,14 +311,27 @@ fn advance(point: &mut [ComplexPack], factor: Pack, direction: &[ComplexPack]) {
 }
 
 #[inline(always)]
-fn weigh<L: Lanes>(l: L, rates: &[Pack], time: &Pack, weights: &mut [Weight]) {
-    if rates.is_empty() {
-        weights[0] = [*time, Pack([1.0; LANES])];
-        weights[1] = [l.store(l.sub(l.splat(1.0), l.load(time))), Pack([-1.0; LANES])];
-    }
-    for (weight, rate) in weights.iter_mut().zip(rates) {
-        let value = decay(l, l.mul(l.load(rate), l.load(time)));
-        *weight = [l.store(value), l.store(l.neg_mul_add(l.load(rate), value, l.splat(0.0)))];
+fn weigh<L: Lanes>(l: L, course: &Course, parameters: &[Pack], time: &Pack, weights: &mut [Weight]) {
+    let t = l.load(time);
+    match course {
+        Course::Line => {
+            weights[0] = [*time, Pack([1.0; LANES])];
+            weights[1] = [l.store(l.sub(l.splat(1.0), t)), Pack([-1.0; LANES])];
+        }
+        Course::Polyhedral(_) => {
+            for (weight, rate) in weights.iter_mut().zip(parameters) {
+                let value = decay(l, l.mul(l.load(rate), t));
+                *weight = [l.store(value), l.store(l.neg_mul_add(l.load(rate), value, l.splat(0.0)))];
+            }
+        }
+        Course::Cubic(_) => {
+            weights[0] = [Pack([1.0; LANES]), Pack::default()];
+            for (weight, [a, b, c]) in weights[1..].iter_mut().zip(parameters.as_chunks().0) {
+                let inner = l.mul_add(l.load(c), t, l.load(b));
+                let outer = l.mul_add(inner, t, l.load(a));
+                *weight = [l.store(l.mul(outer, t)), l.store(l.mul_add(l.mul_add(l.load(c), t, inner), t, outer))];
+            }
+        }
     }
 }
 

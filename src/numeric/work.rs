@@ -2,22 +2,34 @@
 //!
 //! The constants are seconds on one thread of the machine named in `docs/performance.md`.
 
+use crate::arith::simd::LANES;
+
 /// One product of a program, in one step of one path in doubles.
 pub const STEP: f64 = 6e-10;
 /// How many times dearer a step is when its values are summed in double-double.
 pub const EXTENDED: f64 = 2.0;
+/// The same for a step of a descent in doubles.
+pub const DESCENT: f64 = 3.0;
+/// One digit of one term, in one step of one path in long floats.
+pub const LONG_STEP: f64 = 2.5e-9;
 /// Compiling one term.
 pub const COMPILATION: f64 = 5e-7;
 /// One mixed cell, for each point of the supports and each entry of the cell's matrix.
-pub const CELL: f64 = 2e-8;
+pub const CELL: f64 = 6e-9;
 /// One product of one test in balls of doubles.
 pub const DOUBLE_BALL: f64 = 2.5e-8;
-/// The same in balls of a few words.
+/// The same in pairs of doubles, and in floats of a few words.
+pub const DOUBLE_DOUBLE_BALL: f64 = 1e-7;
 pub const FLOAT_BALL: f64 = 1e-6;
 
 /// Inverting a complex matrix of this size in doubles.
 pub fn inversion(size: usize) -> f64 {
     (size.pow(2) * (size + 16)) as f64 * 2e-9
+}
+
+/// The steps that paths took together. The longest keeps all lanes busy.
+pub fn busy_steps(taken: impl Iterator<Item = usize> + Clone) -> usize {
+    taken.clone().sum::<usize>().max(LANES * taken.max().unwrap_or(0))
 }
 
 /// Most paths take fewer steps than this.

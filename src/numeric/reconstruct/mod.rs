@@ -7,6 +7,7 @@
 //! Cost: points · (five quarters of the height) digits of Newton's method, and the tree on points · height.
 
 mod points;
+mod precision;
 mod probe;
 mod tree;
 
@@ -18,29 +19,19 @@ use malachite_nz::natural::Natural;
 use rayon::prelude::*;
 
 pub use self::points::Points;
+pub use self::precision::Heights;
+use self::precision::{PROBE_BITS, digits_for};
 use self::probe::probe;
 use self::tree::{Leaves, Tree, locate_row};
-use crate::arith::float::ball::Ball;
-use crate::arith::float::complex::Double;
-use crate::arith::float::magnitude::Magnitude;
-use crate::arith::float::real::DOUBLE_BITS;
 use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of};
 use crate::arith::integer::rational::{Fractions, reconstruct};
 use crate::arith::integer::simultaneous;
 use crate::arith::simd::LANES;
-use crate::plan::cost::PRECISION_PER_HEIGHT;
 use crate::problem::system::System;
 use crate::solution::exact::Exact;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
-
-/// The probe's combination has coefficients below 2 to this power.
-const PROBE_BITS: i64 = 17;
-/// Bits after the point that are kept when the denominator is known, to show any factor that it lacks.
-const SPARE_BITS: i64 = 128;
-/// The upper half of the unit circle is sampled at this many steps.
-const ARCS: usize = 64;
 
 pub struct Reconstruction<'a> {
     pub context: &'a Context,
@@ -49,17 +40,11 @@ pub struct Reconstruction<'a> {
 }
 
 impl Reconstruction<'_> {
-    /// The Kronecker form for `form`, which separates the points. `None` if it does not appear within `most_bits`.
-    /// `expected_bits` is a guess at its height.
-    pub fn exact(
-        &mut self,
-        form: &[i64],
-        [expected_bits, most_bits]: [f64; 2],
-        random: &mut Random,
-    ) -> Result<Option<Exact>> {
-        let (context, lost) = (self.context, self.lost_bits(form));
+    /// The Kronecker form for `form`, which separates the points. `None` if it does not appear within the heights.
+    pub fn exact(&mut self, form: &[i64], heights: Heights, random: &mut Random) -> Result<Option<Exact>> {
+        let (context, lost) = (self.context, precision::lost_bits(&self.points, form));
         let probed = [form.to_vec(), form.iter().map(|_| random.below(1 << PROBE_BITS) as i64).collect()];
-        for bits in precisions(expected_bits, most_bits, lost as f64) {
+        for bits in precision::probes(heights, lost) {
             self.points.refine(bits + lost)?;
             let probes = probe(&self.points, &probed, bits, lost)?;
             let (together, in_turn) = rayon::join(
@@ -69,8 +54,7 @@ impl Reconstruction<'_> {
             let Some(known) = together?.or(in_turn?) else { continue };
 
             context.begin("rebuilding the exact result");
-            let most_spare = bits - known.significant_bits() as i64;
-            for spare in (SPARE_BITS < most_spare).then_some(SPARE_BITS).into_iter().chain([most_spare]) {
+            for spare in precision::spares(bits, known.significant_bits() as i64) {
                 let scaled = self.scaled_coefficients(form, &known, spare, lost)?;
                 if let Some(exact) = self.round(scaled, &known, spare)?
                     && exact.solves(context, self.system, form, random)?
@@ -82,38 +66,11 @@ impl Reconstruction<'_> {
         Ok(None)
     }
 
-    /// The bits by which the tree can magnify an error. One in a node is multiplied by the factors of all other points,
-    /// and no coefficient of theirs is above their largest value on the unit circle.
-    fn lost_bits(&self, form: &[i64]) -> i64 {
-        let enclosures = &self.points.enclosures;
-        let values: Vec<(Double, f64)> = (self.points.values(form).iter())
-            .map(|value| (Double::from_floats(value.center(), DOUBLE_BITS), value.upper().log2()))
-            .collect();
-        let at_arc = |arc: usize| {
-            let (z, gap) = (Double::cis(arc as f64 / (2 * ARCS) as f64), std::f64::consts::FRAC_PI_2 / ARCS as f64);
-            let (mut total, mut run, mut least_run) = (0.0, 0.0, 0f64);
-            for (&(value, size), point) in values.iter().zip(enclosures) {
-                let distance = |im: f64| ((z.re - value.re).powi(2) + (z.im - im).powi(2)).sqrt() + gap;
-                let both = if size > 60.0 { 2.0 * size } else { (distance(value.im) * distance(-value.im)).log2() };
-                let bits = if point.is_real { both / 2.0 } else { both };
-                (total, run) = (total + bits, bits + f64::min(run, 0.0));
-                least_run = least_run.min(run);
-            }
-            total - least_run
-        };
-        let product_bits = (0..=ARCS).into_par_iter().map(at_arc).reduce(|| 0.0, f64::max);
-        let discs = enclosures.iter().flat_map(|point| &point.discs);
-        let largest = discs.map(Ball::upper).fold(Magnitude::ONE, Magnitude::max);
-        // The coordinates themselves are summed too, even if the form is zero.
-        let form_size = form.iter().map(|c| c.unsigned_abs() as f64).sum::<f64>().max(1.0);
-        let sum = largest * (form_size * (form.len() * ARCS) as f64 * (self.points.count() as f64).powi(2));
-        (product_bits + sum.log2()) as i64 + PROBE_BITS + 2 * DIGIT_BITS
-    }
-
     /// The coefficients times `known` · 2^`spare`, in the order of reconstruction.
     fn scaled_coefficients(&self, form: &[i64], known: &Natural, spare: i64, lost: i64) -> Result<Vec<Integer>> {
         let (context, points, n) = (self.context, &self.points, form.len());
-        let fraction = (known.significant_bits() as i64 + spare + lost) / DIGIT_BITS + 1;
+        // Multiplying by `known` and the tree's errors both take bits from after the point.
+        let fraction = digits_for(known.significant_bits() as i64 + spare + lost);
         let (bits, height) = (points.precision() as f64, (fraction * DIGIT_BITS + lost) as f64);
         context
             .require_memory(points.shape().tree_bytes(n, points.count() as f64, bits, height), "the exact result")?;
@@ -125,7 +82,7 @@ impl Reconstruction<'_> {
             .collect::<Result<_>>()?;
         let blocks = Tree { context, transforms: &points.transforms, fraction }.product(leaves)?;
 
-        let (factor, low) = (Wide::constant(&digits_of(&known.into())), -spare / DIGIT_BITS - 1);
+        let (factor, low) = (Wide::constant(&digits_of(&known.into())), -digits_for(spare));
         let scale = |block: Leaves| {
             let both_parts = |[even, odd]: [Wide; 2]| {
                 let rows = Wide::combine(&[(&[1.0], &even), (&[1.0], &odd.map(|[re, im]| [im, re]))], -fraction);
@@ -152,18 +109,6 @@ impl Reconstruction<'_> {
             scaled.into_par_iter().map(|c| (c * &extra_factor).shr_round(spare, RoundingMode::Nearest).0).collect();
         Ok(Some(Exact::from_fractions(self.points.count(), Fractions { numerators, denominator: known * extra })))
     }
-}
-
-/// Bits after the point at which to probe. With the `lost` ones, they nearly double from one probe to the next, and one
-/// probe comes where the expected height would show. The step after that one is shorter, in case of a near miss.
-fn precisions(expected: f64, most: f64, lost: f64) -> impl Iterator<Item = i64> {
-    // Guard digits keep a Newton step from quite doubling.
-    const GROWTH: f64 = 1.9;
-    let aim = PRECISION_PER_HEIGHT * expected + 2.0 * SPARE_BITS as f64 + lost;
-    let first = aim / GROWTH.powf((aim / (1.5 * lost + SPARE_BITS as f64)).log(GROWTH).floor().max(0.0));
-    let growth = move |total: f64| if (total / aim - 1.0).abs() < 0.1 { GROWTH.sqrt() } else { GROWTH };
-    let grow = move |&total: &f64| (total - lost < 2.0 * most).then_some(growth(total) * total);
-    std::iter::successors(Some(first), grow).map(move |total| (total - lost) as i64)
 }
 
 /// The least common denominator of fractions known to `bits` bits after the point, by continued fractions, if it is

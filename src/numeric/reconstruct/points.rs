@@ -4,6 +4,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use rayon::prelude::*;
 
+use super::precision::digits_for;
 use super::tree::Leaves;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::Complex;
@@ -22,6 +23,8 @@ use crate::support::error::Result;
 use crate::support::random::Random;
 
 const CHART_DRAWS: usize = 8;
+/// A chart's sum must be this many times its own uncertainty.
+const CHART_MARGIN: f64 = 1e4;
 
 pub struct Points<'a> {
     context: &'a Context,
@@ -119,9 +122,7 @@ impl<'a> Points<'a> {
         context.begin("refining the points");
         // A bridge gives each thread one run. The batches with the most guard digits go first.
         self.batches.iter_mut().rev().par_bridge().try_for_each_init(Run::begin, |_, batch| {
-            self.refiner
-                .refine(context, &self.transforms, batch, bits / DIGIT_BITS + 1)
-                .map(|()| context.advance(share))
+            self.refiner.refine(context, &self.transforms, batch, digits_for(bits)).map(|()| context.advance(share))
         })
     }
 
@@ -161,8 +162,8 @@ fn exact_balls(integers: &[i64]) -> Vec<Ball<Float>> {
 fn to_chart(point: &[Ball<Float>], chart: &[i64], bits: u64) -> Option<Vec<Complex<Float>>> {
     let (x, l) = point.split_at(point.len() - chart.len() - 1);
     let coefficients = exact_balls(&[chart, &[1]].concat());
-    let sum =
-        Some(Ball::dot(coefficients.iter().zip(l), bits)).filter(|sum| (sum.radius() * 1e4).is_below(sum.lower()))?;
+    let sum = Some(Ball::dot(coefficients.iter().zip(l), bits))
+        .filter(|sum| (sum.radius() * CHART_MARGIN).is_below(sum.lower()))?;
     let scale = sum.center().reciprocal(bits)?;
     Some(
         x.iter()

@@ -7,13 +7,14 @@ use malachite_nz::integer::Integer;
 use rayon::prelude::*;
 
 use super::points::Points;
-use crate::arith::float::wide::{DIGIT_BITS, Wide};
+use super::precision::digits_for;
+use crate::arith::float::wide::Wide;
 use crate::arith::simd::LANES;
 use crate::support::error::Result;
 
 /// The four numbers times 2^`bits`, for the linear form and the combination. `lost` more bits are worked with.
 pub fn probe(points: &Points, forms: &[Vec<i64>; 2], bits: i64, lost: i64) -> Result<Vec<Integer>> {
-    let (low, one) = (-(bits + lost) / DIGIT_BITS - 1, Wide::constant(&[1.0]));
+    let (low, one) = (-digits_for(bits + lost), Wide::constant(&[1.0]));
     let transforms = &points.transforms;
     let unite = |[w, v]: &[Wide; 2], [other_w, other_v]: &[Wide; 2]| {
         [transforms.dot(&[[w, other_w]], low), transforms.dot(&[[v, other_w], [w, other_v]], low)]

@@ -5,7 +5,7 @@
 use crate::arith::float::fourier::Transforms;
 use crate::arith::float::wide::matrix::Transformed;
 use crate::arith::float::wide::product::Spectrum;
-use crate::arith::float::wide::{Wide, top};
+use crate::arith::float::wide::{DIGIT_BITS, Wide, top};
 use crate::problem::evaluation::{Combination, EvaluationPlan, Expression};
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -54,10 +54,15 @@ impl Evaluator<'_> {
             .iter()
             .map(|value| [value.low().max(low), value.top().unwrap_or(0).max(value.low().max(low))])
             .collect();
+        // Tops alone would grow by a digit with every factor, which is far too much for a high power.
+        let mut log_sizes: Vec<f64> = values.iter().map(Wide::log_size).collect();
         let (mut length, mut last_use) = (1, vec![0; count]);
         for (k, &[a, b]) in products.iter().enumerate() {
             length = length.max(spans[a][1] - spans[a][0] + spans[b][1] - spans[b][0]);
-            spans.push([(spans[a][0] + spans[b][0]).max(low), (spans[a][1] + spans[b][1] + 1).max(low)]);
+            log_sizes.push(log_sizes[a] + log_sizes[b]);
+            let by_size = ((log_sizes[a] + log_sizes[b]) / DIGIT_BITS as f64).max(low as f64 + 1.0).floor() as i64 + 2;
+            let lowest = (spans[a][0] + spans[b][0]).max(low);
+            spans.push([lowest, (spans[a][1] + spans[b][1] + 1).min(by_size).max(lowest)]);
             (last_use[a], last_use[b]) = (k, k);
         }
         let multiplier = self.transforms.multiplier(length);

@@ -28,6 +28,10 @@ use crate::support::error::Result;
 
 /// Steps at the first precision, at most, before a batch counts as not converging.
 const FIRST_STEPS: usize = 16;
+/// In a step of fewer digits than this many guards, the guards of further rounds cost more than they save.
+const SHORT_STEP_GUARDS: i64 = 16;
+/// A product of matrices costs as much as one with a vector for each unknown, so large systems take more rounds.
+const ROUNDS_PER_UNKNOWN: f64 = 0.4;
 
 /// A square system with integer coefficients, compiled for refinement.
 pub struct Refiner {
@@ -137,7 +141,8 @@ impl Refiner {
         let (mut residuals, jacobian) =
             self.evaluator(context, transforms).evaluate(&batch.point, -next - guard, -wanted - guard)?;
         // More rounds cost more products with vectors, and spare products of matrices.
-        let rounds = if wanted < 16 * guard { 2 } else { 4 };
+        let few = if wanted < SHORT_STEP_GUARDS * guard { 2 } else { 4 };
+        let rounds = few.max((ROUNDS_PER_UNKNOWN * residuals.len() as f64) as i64);
         while batch.gain * rounds < wanted {
             let gain = (2 * batch.gain - guard).min((wanted + rounds - 1) / rounds);
             self.improve_inverse(

@@ -27,6 +27,8 @@ const BASE: f64 = (1u64 << DIGIT_BITS) as f64;
 const CARRY_DIGITS: usize = 3;
 /// A linear combination keeps this many digits in registers while it runs through its terms.
 const STRIP: usize = 4;
+/// The digits that a size is read from.
+const LEADING_DIGITS: usize = 4;
 
 /// The real parts, then the imaginary ones.
 pub type Digit = [[f32; LANES]; 2];
@@ -123,6 +125,17 @@ impl Wide {
     /// Every lane is below BASE^top in size. `None` for zero.
     pub fn top(&self) -> Option<i64> {
         (!self.digits.is_empty()).then(|| self.low + self.digits.len() as i64)
+    }
+
+    /// At least log2 of every lane's size, and hardly more.
+    pub fn log_size(&self) -> f64 {
+        let leading = &self.digits()[self.digits.len().saturating_sub(LEADING_DIGITS)..];
+        let part = |lane: usize, part: usize| {
+            leading.iter().fold(0.0, |rest, digit| rest / BASE + f64::from(digit[part][lane]))
+        };
+        let square = (0..LANES).map(|lane| part(lane, 0).powi(2) + part(lane, 1).powi(2)).fold(0.0, f64::max);
+        let rest = BASE.powi(2 - LEADING_DIGITS as i32);
+        self.top().map_or(f64::NEG_INFINITY, |top| (square.sqrt() + rest).log2() + ((top - 1) * DIGIT_BITS) as f64)
     }
 
     /// Applies to each digit a map that is linear over the integers, and enlarges it by a small factor at most.
