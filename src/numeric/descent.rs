@@ -39,6 +39,12 @@ const LEAST_STEP: f64 = 1e-4;
 /// So may a path that takes more steps than this to gain one unit. It gets more each time.
 const CRAWL: usize = 48;
 const CRAWL_GROWTH: usize = 4;
+/// A relative correction c may change the determinant by this many times c bits, with no other path near.
+const USUAL_DRIFT: f64 = 12.0;
+/// Each further bit counts as this much contraction. Beside another path there is a whole bit, which is refused.
+const DRIFT_WEIGHT: f64 = 0.2;
+/// A path that is handed over may be so many pairs of Newton steps from where they converge quickly.
+const MOST_SETTLINGS: usize = 24;
 /// A jolt is this many bits above rounding.
 const JOLT_BITS: f64 = 8.0;
 /// A prediction within this many bits of the jolt cannot be improved.
@@ -72,6 +78,8 @@ pub struct Linearization<N> {
     pub correction: Vec<N>,
     /// The path moves this way as time falls.
     pub tangent: Vec<N>,
+    /// Their product is the Jacobian's determinant, up to its sign.
+    pub pivots: Vec<N>,
 }
 
 /// target + time · start, in some arithmetic.
@@ -79,7 +87,7 @@ pub trait Homotopy {
     type Number: Packed;
 
     fn precision(&self) -> Precision;
-    /// The correction is only made if it is asked for.
+    /// The correction and the pivots are only given if they are asked for.
     fn linearize(
         &mut self,
         point: &[Self::Number],
@@ -239,6 +247,38 @@ struct Trial<N> {
     time: N,
     tangent: Vec<N>,
     corrections: [Vec<N>; 2],
+    /// Where each of them was made.
+    pivots: [Vec<N>; 2],
+}
+
+/// How a lane's move went.
+#[derive(Clone, Copy)]
+struct Errors {
+    /// log2 of the first correction, relative to the point.
+    log_prediction: f64,
+    /// By how much Newton's method shrinks the error, in the direction where it does worst.
+    contraction: f64,
+    is_converging: bool,
+}
+
+impl<N: Packed> Trial<N> {
+    /// A large correction in one direction can hide a slow one in another, as within a cluster. The determinant shows that.
+    fn errors(&self, lane: usize, units: &[N], noise: f64) -> Errors {
+        let [first, second] = self.corrections.each_ref().map(|correction| {
+            let relative = correction.iter().zip(units).map(|(c, unit)| c.size(lane) / unit.size(lane));
+            relative.fold(Magnitude::ZERO, Magnitude::max).log2()
+        });
+        let [before, after] = self.pivots.each_ref().map(|pivots| {
+            let sizes =
+                pivots.iter().map(|pivot| pivot.leading(lane)).map(|(z, k)| z.size() * Magnitude::power_of_two(k));
+            sizes.fold(Magnitude::ONE, |product, size| product * size)
+        });
+        let drift = (after / before).log2().abs() - USUAL_DRIFT * first.exp2();
+        let is_finite = drift.is_finite() && self.point.iter().chain(&self.tangent).all(|x| x.size(lane).is_finite());
+        let ratio = if second <= noise { 0.0 } else { (second - first).exp2() };
+        let contraction = if is_finite && ratio.is_finite() { ratio.max(drift * DRIFT_WEIGHT) } else { f64::INFINITY };
+        Errors { log_prediction: first, contraction, is_converging: is_finite && ratio < 1.0 }
+    }
 }
 
 impl<H: Homotopy> Batch<H> {
@@ -303,13 +343,15 @@ impl<H: Homotopy> Batch<H> {
                 time.copy_lane(&H::Number::default(), lane);
             }
         }
-        let (mut corrections, mut tangent) = ([Vec::new(), Vec::new()], Vec::new());
-        for correction in &mut corrections {
+        let mut correct = || -> Result<_> {
             context.check()?;
-            Linearization { correction: *correction, tangent } = self.homotopy.linearize(&point, &time, true);
-            point = combine(&[(&one, &point), (&minus_one, correction)], self.precision.digits);
-        }
-        Ok(Trial { point, time, tangent, corrections })
+            let linear = self.homotopy.linearize(&point, &time, true);
+            point = combine(&[(&one, &point), (&minus_one, &linear.correction)], self.precision.digits);
+            Ok(linear)
+        };
+        let (first, second) = (correct()?, correct()?);
+        let (corrections, pivots) = ([first.correction, second.correction], [first.pivots, second.pivots]);
+        Ok(Trial { point, time, tangent: second.tangent, corrections, pivots })
     }
 
     /// The point and the time after a step. Lanes that take none stay where they are.
@@ -368,21 +410,12 @@ impl<H: Homotopy> Batch<H> {
 
     /// Takes or refuses the lane's move and sets the next one, unless its path stops.
     fn judge(&mut self, lane: usize, path: &mut Descent, trial: &Trial<H::Number>) -> Option<Outcome> {
-        let units = if path.next == Move::Land { &self.point } else { &trial.point };
-        let [first, second] = trial.corrections.each_ref().map(|correction| {
-            let relative = correction.iter().zip(units).map(|(c, unit)| c.size(lane) / unit.size(lane));
-            relative.fold(Magnitude::ZERO, Magnitude::max).log2()
-        });
-        let is_finite = trial.point.iter().chain(&trial.tangent).all(|x| x.size(lane).is_finite());
-        let contraction = match second {
-            _ if !is_finite || first.is_nan() || second.is_nan() => f64::INFINITY,
-            _ if second <= self.precision.noise => 0.0,
-            _ => (second - first).exp2(),
-        };
+        let errors =
+            trial.errors(lane, if path.next == Move::Land { &self.point } else { &trial.point }, self.precision.noise);
         match path.next {
-            Move::Settle(attempts) => self.judge_settling(lane, path, trial, contraction, attempts),
-            Move::Step | Move::Switch => self.judge_step(lane, path, trial, [first, contraction]),
-            Move::Land => self.judge_landing(lane, path, trial, contraction),
+            Move::Settle(attempts) => self.judge_settling(lane, path, trial, errors, attempts),
+            Move::Step | Move::Switch => self.judge_step(lane, path, trial, errors),
+            Move::Land => self.judge_landing(lane, path, trial, errors.contraction),
         }
     }
 
@@ -391,12 +424,12 @@ impl<H: Homotopy> Batch<H> {
         lane: usize,
         path: &mut Descent,
         trial: &Trial<H::Number>,
-        contraction: f64,
+        errors: Errors,
         attempts: usize,
     ) -> Option<Outcome> {
-        if Aims::tolerates(path.aims.excess(0.0, contraction)) {
+        if Aims::tolerates(path.aims.excess(0.0, errors.contraction)) {
             self.take(lane, path, trial, 0.0);
-        } else if contraction < 1.0 && attempts < MOST_REFUSALS {
+        } else if errors.is_converging && attempts < MOST_SETTLINGS {
             self.point.iter_mut().zip(&trial.point).for_each(|(x, new)| x.copy_lane(new, lane));
             path.next = Move::Settle(attempts + 1);
         } else {
@@ -411,7 +444,7 @@ impl<H: Homotopy> Batch<H> {
         lane: usize,
         path: &mut Descent,
         trial: &Trial<H::Number>,
-        [log_prediction, contraction]: [f64; 2],
+        Errors { log_prediction, contraction, .. }: Errors,
     ) -> Option<Outcome> {
         let prediction = log_prediction.exp2();
         let (tried, excess) = (path.step, path.aims.excess(prediction, contraction));

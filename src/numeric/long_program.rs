@@ -91,9 +91,15 @@ impl Homotopy for &LongProgram {
         let mut rows = self.evaluate(point, time, if is_corrected { 2 * self.digits - 1 } else { self.digits });
         factor(&mut rows, &point.iter().map(Long::log_sizes).collect::<Vec<_>>(), self.digits);
         let solution = |column: usize| substitute(&rows, column, self.digits);
+        let tangent = solution(point.len() + 1);
+        if !is_corrected {
+            return Linearization { correction: Vec::new(), tangent, pivots: Vec::new() };
+        }
+        let correction = solution(point.len());
         Linearization {
-            correction: if is_corrected { solution(point.len()) } else { Vec::new() },
-            tangent: solution(point.len() + 1),
+            correction,
+            tangent,
+            pivots: rows.into_iter().zip(0..).map(|(mut row, k)| row.swap_remove(k)).collect(),
         }
     }
 }

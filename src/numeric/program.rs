@@ -265,8 +265,10 @@ impl Homotopy for InDoubles<'_> {
     ) -> Linearization<ComplexPack> {
         let one = Pack([1.0; LANES]);
         self.program.linearize(point, &[[time.re, one], [one, Pack::default()]], is_corrected, &mut self.work);
-        let correction = if is_corrected { self.work.correction.clone() } else { Vec::new() };
-        Linearization { correction, tangent: self.work.tangent.clone() }
+        let (Workspace { matrix, correction, tangent, .. }, m) = (&self.work, self.program.unknowns);
+        let given = if is_corrected { m } else { 0 };
+        let pivots = (0..given).map(|k| matrix[k * (m + 2) + k]).collect();
+        Linearization { correction: correction[..given].to_vec(), tangent: tangent.clone(), pivots }
     }
 }
 

@@ -34,7 +34,7 @@ const HEAD_START: f64 = 0.3;
 /// Under a bound, loops end after this many fruitless paths for each point.
 const FRUITLESS_LOOPS: usize = 2;
 /// The fruitless work after which a means is given up: so many times that of the first start system, and seconds more.
-const PATIENCE_UNDER_A_BOUND: [f64; 2] = [0.5, 2e-3];
+const PATIENCE_UNDER_A_BOUND: [f64; 2] = [0.5, 0.02];
 const PATIENCE_FOR_A_COUNT: [f64; 2] = [50.0, 20.0];
 /// The least and the most that long floats are favoured by, as few or all of the lost paths must lead to points.
 const FAVOUR: [f64; 2] = [0.5, 8.0];
@@ -99,6 +99,8 @@ pub struct Paths<'a> {
     known_at_draw: usize,
     /// The work on the first start system in doubles.
     first_pass: f64,
+    /// How many more paths there are than the last root bound.
+    spare_paths: usize,
     loops: Option<Loops>,
     accounts: [Account; 4],
 }
@@ -116,6 +118,7 @@ impl<'a> Paths<'a> {
             draws: Vec::new(),
             known_at_draw: 0,
             first_pass: 0.0,
+            spare_paths: 0,
             loops: None,
             accounts: Default::default(),
         })
@@ -128,6 +131,9 @@ impl<'a> Paths<'a> {
     pub fn advance(&mut self, context: &Context, seconds: f64, goal: Goal) -> Result<()> {
         let (before, mut shown) = (self.spent(), 0.0);
         context.begin("following the paths");
+        if let Goal::AtMost(bound) = goal {
+            self.spare_paths = (self.family.paths as usize).saturating_sub(bound);
+        }
         while self.spent() - before <= (1.0 - SLACK) * seconds
             && let Some(means) = self.cheapest(goal)
         {
@@ -158,7 +164,7 @@ impl<'a> Paths<'a> {
 
     /// Whether no path has yet shown, by a diverging or singular end, that the root bound will be missed.
     pub fn is_on_course(&self) -> bool {
-        self.census().lost == 0
+        self.census().lost <= self.spare_paths
     }
 
     /// The paths of the first start system that have been followed.
@@ -335,6 +341,23 @@ mod tests {
             let roots = vec![1.into(), Rational::from(1) + ten_to(-digits), Rational::from(-2)];
             finds(&["x", "y"], &[&f, "y - 3 x"], roots, 4 * digits);
         }
+    }
+
+    #[test]
+    fn a_close_pair_is_split_while_another_coordinate_moves_fast() {
+        let near = ten_to(-40);
+        let roots = vec![1.into(), Rational::from(1) + ten_to(-50), near.clone(), near + ten_to(-50)];
+        finds(&["y", "x"], &["(10^40 x - 1) (x - 1)", "(y - x) (y - x - 10^-50)"], roots, 200);
+    }
+
+    #[test]
+    fn coefficients_that_are_nearly_integers_are_rebuilt() {
+        let (context, problem) = (testing::context(), problem(&["x"], &[&["10^70 (x^2 - 2) - x"]]));
+        let mut paths = paths(&context, &problem);
+        paths.advance(&context, f64::INFINITY, Goal::AtMost(2)).unwrap();
+        let (_, exact) = paths.found().exact(&context, &[vec![1]], None, 1e3, &mut Random::new(1)).unwrap().unwrap();
+        let lead = Integer::from(10).pow(70);
+        assert_eq!(primitive_part(&context, &exact.eliminant).unwrap(), [&lead * Integer::from(-2), (-1).into(), lead]);
     }
 
     #[test]

@@ -11,7 +11,7 @@ mod precision;
 mod probe;
 mod tree;
 
-use malachite_base::num::arithmetic::traits::{ModPowerOf2, PowerOf2, ShrRound};
+use malachite_base::num::arithmetic::traits::{ModPowerOf2, Pow, PowerOf2, ShrRound};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
@@ -26,6 +26,7 @@ use self::tree::{Leaves, Tree, locate_row};
 use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of};
 use crate::arith::integer::rational::{Fractions, reconstruct};
 use crate::arith::integer::simultaneous;
+use crate::arith::modular::field::Field;
 use crate::arith::simd::LANES;
 use crate::problem::system::System;
 use crate::solution::exact::Exact;
@@ -47,20 +48,40 @@ impl Reconstruction<'_> {
         for bits in precision::probes(heights, lost) {
             self.points.refine(bits + lost)?;
             let probes = probe(&self.points, &probed, bits, lost)?;
-            let (together, in_turn) = rayon::join(
-                || simultaneous::denominator(context, &probes, bits as u64),
-                || denominator(context, &probes, bits),
-            );
-            let Some(known) = together?.or(in_turn?) else { continue };
+            let Some(known) = common_denominator(context, &probes, bits)? else { continue };
+            if let Some(exact) = self.rebuild(form, &known, [bits, lost], random)? {
+                return Ok(Some(exact));
+            }
+            // Numbers that are extremely close to simple fractions pass for those. Their large multiples do not.
+            let prime = Integer::from(Field::random(random).prime());
+            let factor = (&prime).pow(precision::stirring_bits(bits) / prime.significant_bits());
+            let shift = factor.significant_bits();
+            let stirred: Vec<Integer> = probes.iter().map(|x| (x * &factor) >> shift).collect();
+            if let Some(other) =
+                common_denominator(context, &stirred, bits - shift as i64)?.filter(|other| *other != known)
+                && let Some(exact) = self.rebuild(form, &other, [bits, lost], random)?
+            {
+                return Ok(Some(exact));
+            }
+        }
+        Ok(None)
+    }
 
-            context.begin("rebuilding the exact result");
-            for spare in precision::spares(bits, known.significant_bits() as i64) {
-                let scaled = self.scaled_coefficients(form, &known, spare, lost)?;
-                if let Some(exact) = self.round(scaled, &known, spare)?
-                    && exact.solves(context, self.system, form, random)?
-                {
-                    return Ok(Some(exact));
-                }
+    /// The Kronecker form, if its denominator is a small multiple of `known`.
+    fn rebuild(
+        &self,
+        form: &[i64],
+        known: &Natural,
+        [bits, lost]: [i64; 2],
+        random: &mut Random,
+    ) -> Result<Option<Exact>> {
+        self.context.begin("rebuilding the exact result");
+        for spare in precision::spares(bits, known.significant_bits() as i64) {
+            let scaled = self.scaled_coefficients(form, known, spare, lost)?;
+            if let Some(exact) = self.round(scaled, known, spare)?
+                && exact.solves(self.context, self.system, form, random)?
+            {
+                return Ok(Some(exact));
             }
         }
         Ok(None)
@@ -109,6 +130,13 @@ impl Reconstruction<'_> {
             scaled.into_par_iter().map(|c| (c * &extra_factor).shr_round(spare, RoundingMode::Nearest).0).collect();
         Ok(Some(Exact::from_fractions(self.points.count(), Fractions { numerators, denominator: known * extra })))
     }
+}
+
+/// That of the probes, by whichever of two methods shows it.
+fn common_denominator(context: &Context, probes: &[Integer], bits: i64) -> Result<Option<Natural>> {
+    let (together, in_turn) =
+        rayon::join(|| simultaneous::denominator(context, probes, bits as u64), || denominator(context, probes, bits));
+    Ok(together?.or(in_turn?))
 }
 
 /// The least common denominator of fractions known to `bits` bits after the point, by continued fractions, if it is

@@ -54,6 +54,11 @@ pub fn probes(heights: Heights, lost: i64) -> impl Iterator<Item = i64> {
     (-below_aim..).take_while(is_needed).map(move |rung| (total(rung) - lost) as i64)
 }
 
+/// The length of a factor that moves a fraction away from the integers, and leaves twice as many bits to find it by.
+pub fn stirring_bits(bits: i64) -> u64 {
+    bits as u64 / 3
+}
+
 /// The `spare` bits to try: few, which is cheaper, and then all that are left.
 pub fn spares(bits: i64, denominator_bits: i64) -> impl Iterator<Item = i64> {
     let all = bits - denominator_bits;
