@@ -100,8 +100,8 @@ impl Certifier {
     ) -> Result<Option<Certified>> {
         let center: Vec<_> = discs.iter().map(|disc| disc.center().clone()).collect();
         let is_same = |sharper: &Certified| {
-            let offset = |j: usize| sharper.discs[j].minus(&Ball::exact(root.discs[j].center().clone()), 2 * bits);
-            (0..discs.len()).all(|j| j == root.chart || offset(j).upper().is_below(root.unique[j]))
+            let offset = |j: usize| sharper.discs[j].minus(&Ball::exact(root.unique[j].center().clone()), 2 * bits);
+            (0..discs.len()).all(|j| j == root.chart || offset(j).upper().is_below(root.unique[j].radius()))
         };
         Ok(self.test(context, &center, root.chart, bits)?.ok().filter(is_same))
     }
@@ -117,8 +117,11 @@ impl Certifier {
             if missing_bits(&discs) <= 0.0 {
                 return Ok(discs.into_iter().zip(&shifts[..n]).map(|(x, &shift)| x.shifted(shift)).collect());
             }
-            let wanted = (bits + missing_bits(&discs) as u64 + SHARPENING_MARGIN).min(MOST_GROWTH * bits);
-            bits = if wanted <= DOUBLE_DOUBLE_BITS { DOUBLE_DOUBLE_BITS } else { wanted.next_multiple_of(64) };
+            let least = bits + missing_bits(&discs) as u64;
+            bits = match least {
+                ..DOUBLE_DOUBLE_BITS if bits == DOUBLE_BITS => DOUBLE_DOUBLE_BITS,
+                _ => (least + SHARPENING_MARGIN).min(MOST_GROWTH * bits).next_multiple_of(64),
+            };
             match self.again(context, root, &discs, bits)? {
                 Some(sharper) => discs = sharper.discs,
                 None => bits *= 2,
@@ -156,6 +159,34 @@ mod tests {
             .find_map(|bits| certifier.certify(&context, &point, bits).unwrap().ok())?;
         let x = certifier.sharpen(&context, &root, 300).unwrap().remove(0);
         Some((root, x))
+    }
+
+    #[test]
+    fn discs_hold_the_root_in_every_arithmetic() {
+        let context = testing::context();
+        for (seed, mut random) in testing::seeds(30) {
+            let [a, b, c] = [0; 3].map(|_| 1 + random.below(1000) as i64);
+            let equations =
+                [format!("(7 x - {a}) (x^3 + {c} y^2 + 1) + (3 y - {b}) y"), format!("(3 y - {b}) (x y + 2)")];
+            let problem = Problem::builder(["x", "y"]).matrix([equations]).build().unwrap();
+            let certifier = Certifier::new(Scaled::new(&context, &problem.system).unwrap());
+            let root = [Rational::from_signeds(a, 7), Rational::from_signeds(b, 3)];
+            let error = 1.0 + 0.1f64.powi(5 + random.below(12) as i32);
+            let near = [a as f64 / 7.0 * error, b as f64 / 3.0 / error, 1.0].into_iter().zip(&certifier.scaled.shifts);
+            let near: Vec<_> = near.map(|(x, shift)| Complex::real(x.to_float().shifted(-shift))).collect();
+            for bits in [DOUBLE_BITS, DOUBLE_DOUBLE_BITS, 192] {
+                let Certified { discs, is_real, .. } = certifier.certify(&context, &near, bits).unwrap().unwrap();
+                for ((disc, &shift), x) in discs.into_iter().zip(&certifier.scaled.shifts).zip(&root) {
+                    let disc = disc.shifted(shift);
+                    let radius = Float::from(disc.radius()).to_rational();
+                    assert!(
+                        is_real && (disc.center().re.to_rational() - x).abs() <= radius,
+                        "seed {seed}, {bits} bits"
+                    );
+                    assert!(radius << (bits - 16) < *x, "seed {seed}, {bits} bits");
+                }
+            }
+        }
     }
 
     #[test]

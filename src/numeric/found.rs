@@ -54,15 +54,22 @@ impl<'a> Found<'a> {
 
     /// Adds those of the points that doubles or their pairs certify. Returns their places, and the counted work.
     pub(super) fn enrol(&mut self, context: &Context, points: &[&[Double]]) -> Result<(Vec<Option<Place>>, f64)> {
-        let mut places: Vec<Option<Place>> =
-            points.iter().map(|point| self.roster.recognize(point, SAME, DOUBLE_BITS)).collect();
+        let (mut places, mut spent) = (vec![None; points.len()], 0.0);
         let is_finite = |point: &[Double]| point.iter().all(|x| x.re.is_finite() && x.im.is_finite());
-        let (open, unknown): (Vec<_>, Vec<Vec<_>>) = (places.iter_mut().zip(points))
-            .filter(|(place, point)| place.is_none() && is_finite(point))
-            .map(|(place, point)| (place, point.iter().map(Double::to_floats).collect()))
-            .unzip();
-        let (found, spent) = self.enrol_with(context, &unknown, &[DOUBLE_BITS, DOUBLE_DOUBLE_BITS])?;
-        open.into_iter().zip(found).for_each(|(place, found)| *place = found);
+        // One of each conjugate pair goes first, and the other is then recognized.
+        for is_upper in [true, false] {
+            let (mut open, mut unknown) = (Vec::new(), Vec::new());
+            for (place, point) in places.iter_mut().zip(points).filter(|(_, point)| (point[0].im >= 0.0) == is_upper) {
+                *place = self.roster.recognize(point, SAME, DOUBLE_BITS);
+                if place.is_none() && is_finite(point) {
+                    open.push(place);
+                    unknown.push(point.iter().map(Double::to_floats).collect());
+                }
+            }
+            let (found, seconds) = self.enrol_with(context, &unknown, &[DOUBLE_BITS, DOUBLE_DOUBLE_BITS])?;
+            open.into_iter().zip(found).for_each(|(place, found)| *place = found);
+            spent += seconds;
+        }
         Ok((places, spent))
     }
 

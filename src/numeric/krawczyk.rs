@@ -46,8 +46,8 @@ pub type Verdict = Result<Certified, Refusal>;
 pub struct Certified {
     /// Discs that hold x and l.
     pub discs: Vec<Ball<Float>>,
-    /// Wider radii, within which there is no other root.
-    pub unique: Vec<Magnitude>,
+    /// Discs that hold no other root.
+    pub unique: Vec<Ball<Float>>,
     /// The coordinate that is exactly 1.
     pub chart: usize,
     pub bits: u64,
@@ -124,15 +124,32 @@ impl<R: Real> Test<'_, R> {
         };
         let mut radii = self.first_radii(&newton);
         for _ in 0..INFLATIONS {
-            let reaches = self.reaches(&newton, &radii)?;
+            let spreads = self.spreads(&newton, &radii)?;
+            let reach = |(step, &spread): (&Ball<R>, &Magnitude)| (step.upper() + spread).inflated();
+            let reaches: Vec<Magnitude> = newton.steps.iter().zip(&spreads).map(reach).collect();
             if reaches.iter().zip(&radii).all(|(reach, &radius)| reach.is_below(radius)) {
-                let discs = newton.z.iter().zip(self.with_chart(&reaches)).map(|(x, r)| Ball::new(x.to_floats(), r));
-                let (unique, chart, bits) = (self.with_chart(&radii), self.chart, self.bits);
-                return Ok(Ok(Certified { discs: discs.collect(), unique, chart, bits, is_real }));
+                return Ok(Ok(self.certified(&newton, [&radii, &spreads], is_real)));
             }
             radii.iter_mut().zip(reaches).for_each(|(radius, reach)| *radius = radius.max(reach * INFLATION));
         }
         Ok(Err(if newton.is_slow { Refusal::NoConvergence } else { Refusal::NoContraction }))
+    }
+
+    /// The root is a fixed point of x - Y f(x), so it lies within the spreads of z - Y f(z).
+    fn certified(
+        &self,
+        Newton { z, steps, .. }: &Newton<R>,
+        [radii, spreads]: [&[Magnitude]; 2],
+        is_real: bool,
+    ) -> Certified {
+        let around = |radii: &[Magnitude]| -> Vec<_> {
+            z.iter().zip(self.with_chart(radii)).map(|(x, radius)| Ball::new(x.clone(), radius)).collect()
+        };
+        let mut discs = around(spreads);
+        self.unknowns().zip(steps).for_each(|(j, step)| discs[j] = discs[j].minus(step, self.bits));
+        let [discs, unique] = [discs, around(radii)]
+            .map(|balls| balls.iter().map(|x| Ball::new(x.center().to_floats(), x.radius())).collect());
+        Certified { discs, unique, chart: self.chart, bits: self.bits, is_real }
     }
 
     /// Newton's method, until its steps are lost in rounding or stop shrinking.
@@ -190,8 +207,8 @@ impl<R: Real> Test<'_, R> {
         steps.iter().zip(self.unknowns()).map(radius).collect()
     }
 
-    /// K, for the polydisc of these radii.
-    fn reaches(&self, Newton { z, inverse, steps, .. }: &Newton<R>, radii: &[Magnitude]) -> Result<Vec<Magnitude>> {
+    /// |I - Y J(B)| r, for the polydisc of these radii.
+    fn spreads(&self, Newton { z, inverse, .. }: &Newton<R>, radii: &[Magnitude]) -> Result<Vec<Magnitude>> {
         let polydisc = z.iter().zip(self.with_chart(radii)).map(|(x, radius)| Ball::new(x.clone(), radius));
         let (jacobian, one) = (self.jacobian(&self.monomials(polydisc)?), Ball::exact(Complex::one()));
         let is_zero = |i: usize, j: usize| {
@@ -201,7 +218,7 @@ impl<R: Real> Test<'_, R> {
             (0..jacobian.len()).filter(|&i| !is_zero(i, j)).map(|i| (i, &jacobian[i][k])).collect()
         };
         let columns: Vec<Vec<(usize, &Ball<R>)>> = self.unknowns().enumerate().map(column).collect();
-        let reach = |(i, row): (usize, &Vec<Ball<R>>)| {
+        let spread = |(i, row): (usize, &Vec<Ball<R>>)| {
             if self.bits > DOUBLE_BITS {
                 self.context.check()?;
             }
@@ -209,9 +226,9 @@ impl<R: Real> Test<'_, R> {
                 let product = Ball::dot(columns[j].iter().map(|&(k, entry)| (&row[k], entry)), self.bits);
                 if i == j { product.minus(&one, self.bits).upper() } else { product.upper() }
             };
-            Ok(radii.iter().enumerate().fold(steps[i].upper(), |sum, (j, &radius)| sum + entry(j) * radius).inflated())
+            Ok(radii.iter().enumerate().fold(Magnitude::ZERO, |sum, (j, &radius)| sum + entry(j) * radius).inflated())
         };
-        inverse.iter().enumerate().map(reach).collect()
+        inverse.iter().enumerate().map(spread).collect()
     }
 
     /// The unknowns' radii, with a zero for the coordinate that is fixed.

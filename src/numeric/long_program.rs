@@ -112,7 +112,7 @@ fn factor(rows: &mut [Vec<Long>], log_units: &[Pack], digits: usize) {
         let sizes = row.iter().map(Long::log_sizes).zip(log_units);
         sizes.fold([f64::MIN; LANES], |most, (size, unit)| std::array::from_fn(|k| most[k].max(size.0[k] + unit.0[k])))
     };
-    let mut log_scales: Vec<[f64; LANES]> = rows.iter().map(log_scale).collect();
+    let mut log_scales: Vec<Pack> = rows.iter().map(log_scale).map(Pack).collect();
     let reduced = |rows: &[Vec<Long>], i: usize, j: usize| {
         let earlier = rows[i].iter().zip(rows).take(i.min(j)).map(|(factor, row)| [factor, &row[j]]);
         Long::dot(&earlier.chain([[&one, &rows[i][j]]]).collect::<Vec<_>>(), digits)
@@ -123,11 +123,11 @@ fn factor(rows: &mut [Vec<Long>], log_units: &[Pack], digits: usize) {
         }
         let sizes: Vec<Pack> = rows.iter().map(|row| row[k].log_sizes()).collect();
         for lane in 0..LANES {
-            let merit = |i: usize| sizes[i].0[lane] - log_scales[i][lane] + if i == k { PIVOT_GAIN } else { 0.0 };
+            let merit = |i: usize| sizes[i].0[lane] - log_scales[i].0[lane] + if i == k { PIVOT_GAIN } else { 0.0 };
             let best = (k + 1..m).fold(k, |best, i| if merit(i) > merit(best) { i } else { best });
             if let Ok([own, other]) = rows.get_disjoint_mut([k, best]) {
                 own.iter_mut().zip(other).for_each(|(a, b)| a.swap_lane(b, lane));
-                log_scales[best][lane] = log_scales[k][lane];
+                log_scales[best].0[lane] = log_scales[k].0[lane];
             }
         }
         let scale = rows[k][k].reciprocal(digits).negated();

@@ -157,12 +157,23 @@ impl Program {
     fn sum<L: Lanes>(&self, l: L, run: &Run, monomials: &[ComplexPack]) -> Vector<L> {
         let zero = Vector::zero(l);
         let (mut by_real, mut by_imaginary) = (zero, zero);
-        for term in &self.terms[run.terms.clone()] {
+        let terms = &self.terms[run.terms.clone()];
+        if run.is_real {
+            // Two sums, so that neither waits for its last addition.
+            let ((pairs, rest), mut other) = (terms.as_chunks(), zero);
+            for [a, b] in pairs {
+                by_real = by_real.plus_multiple(l.splat(a.value.re), Vector::load(l, &monomials[a.monomial]));
+                other = other.plus_multiple(l.splat(b.value.re), Vector::load(l, &monomials[b.monomial]));
+            }
+            if let [last] = rest {
+                other = other.plus_multiple(l.splat(last.value.re), Vector::load(l, &monomials[last.monomial]));
+            }
+            return by_real.plus(other);
+        }
+        for term in terms {
             let monomial = Vector::load(l, &monomials[term.monomial]);
             by_real = by_real.plus_multiple(l.splat(term.value.re), monomial);
-            if !run.is_real {
-                by_imaginary = by_imaginary.plus_multiple(l.splat(term.value.im), monomial);
-            }
+            by_imaginary = by_imaginary.plus_multiple(l.splat(term.value.im), monomial);
         }
         Vector::new(l, l.sub(by_real.re, by_imaginary.im), l.add(by_real.im, by_imaginary.re))
     }

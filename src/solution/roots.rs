@@ -199,3 +199,39 @@ impl Root {
         Self { disc: Ball::new(Complex::real(z.re.clone()), (radius + z.im.size()).inflated()), is_real: true }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use malachite_base::num::arithmetic::traits::{Abs, Pow};
+    use malachite_q::Rational;
+
+    use super::*;
+    use crate::testing;
+
+    #[test]
+    fn real_roots_are_told_from_close_and_nearly_real_ones() {
+        let unit = Integer::from(10).pow(60);
+        let close = [Rational::from(1) + Rational::from(10).pow(-60i64), Rational::from(&unit).pow(6u64)];
+        let mut expected: Vec<Rational> = (-3..25).map(Rational::from).chain(close).collect();
+        // The roots ±i / 10^30, and then each of the others.
+        let mut w = vec![1.into(), 0.into(), unit];
+        for root in &expected {
+            let (d, n) = (
+                Integer::from(root.denominator_ref()),
+                Integer::from_sign_and_abs_ref(*root >= 0, root.numerator_ref()),
+            );
+            let term = |k: usize, factor: &Integer| w.get(k).map_or(Integer::from(0), |c| c * factor);
+            w = (0..=w.len()).map(|k| term(k.wrapping_sub(1), &d) - term(k, &n)).collect();
+        }
+        // x = Y has the numerator Y w' - d w.
+        let degree = w.len() as i64 - 1;
+        let numerator = w.iter().zip(0..degree).map(|(c, k)| c * Integer::from(k - degree)).collect();
+        let exact = Exact { eliminant: w, numerators: vec![numerator] };
+        let points = Roots::new(&exact, 1).enclose(&testing::context(), 250, true).unwrap();
+        let mut found: Vec<Rational> = points.iter().map(|point| point.discs[0].center().re.to_rational()).collect();
+        found.sort();
+        expected.sort();
+        assert_eq!(found.len(), expected.len());
+        assert!(found.into_iter().zip(expected).all(|(x, y)| (x - y).abs() << 250u32 <= 1));
+    }
+}

@@ -174,7 +174,9 @@ impl Packed for Long {
             im: digit.im.0[lane] + rest.im / BASE,
         };
         let value = self.digits().iter().take(DOUBLE_DIGITS).rev().fold(Double::default(), add);
-        (value, if value == Double::default() { 0 } else { (self.exponent(lane) * DIGIT_BITS as f64) as i64 })
+        // A lane that is not finite may have any exponent.
+        let bits = (self.exponent(lane) * DIGIT_BITS as f64).clamp(NOTHING, -NOTHING) as i64;
+        (value, if value == Double::default() { 0 } else { bits })
     }
 
     fn get(&self, lane: usize) -> Complex<Float> {
