@@ -1,6 +1,5 @@
 //! The certified points in batches of eight, in one chart of the kernel, as far as they have been refined.
 
-use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use rayon::prelude::*;
 
@@ -25,6 +24,8 @@ use crate::support::random::Random;
 const CHART_DRAWS: usize = 8;
 /// A chart's sum must be this many times its own uncertainty.
 const CHART_MARGIN: f64 = 1e4;
+/// Keep the rounding of a form's value far below its uncertainty.
+const SUM_GUARD_BITS: u64 = 64;
 
 pub struct Points<'a> {
     context: &'a Context,
@@ -98,8 +99,9 @@ impl<'a> Points<'a> {
     pub fn values(&self, form: &[i64]) -> Vec<Ball<Float>> {
         let form = exact_balls(form);
         let value = |Enclosure { discs, .. }: &Enclosure| {
-            let bits = discs.iter().map(|disc| disc.center().re.mantissa.significant_bits()).fold(0, u64::max);
-            Ball::dot(form.iter().zip(discs), bits + 128)
+            // A center may be far shorter than it is precise.
+            let known_bits = discs.iter().map(|disc| (disc.upper() / disc.radius()).log2()).filter(|x| x.is_finite());
+            Ball::dot(form.iter().zip(discs), known_bits.fold(0.0, f64::max) as u64 + SUM_GUARD_BITS)
         };
         self.enclosures.par_iter().map(value).collect()
     }
