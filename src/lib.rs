@@ -17,13 +17,14 @@
 //! ```
 
 mod arith;
+mod basis;
 mod ffi;
 mod numeric;
 mod plan;
-mod policy;
 mod problem;
 mod solution;
 mod solve;
+mod solver;
 mod support;
 mod symbolic;
 #[cfg(test)]

@@ -1,13 +1,13 @@
 //! The library's calls. Each runs on threads of its own, under one context.
 
 use crate::plan::bounds::{self, Bounds};
-use crate::policy::Policy;
 use crate::problem::Problem;
 use crate::solution::complex_points::ComplexPoints;
 use crate::solution::enclosure::Enclosure;
 use crate::solution::points::{RealPoints, first_accuracy};
 use crate::solution::roots::Roots;
 use crate::solution::{self, Report, Solution, forms};
+use crate::solver::{Located, Solver};
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
@@ -20,9 +20,8 @@ use crate::support::options::Options;
 /// Having no solution is not an error.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
     Context::run(options, |context| {
-        let mut solution =
-            forms::convert(context, Policy::new(context, problem, options)?.parametrize()?, options.form)?;
-        solution.report.certified = solution.len() as u64;
+        let solution =
+            forms::convert(context, Solver::new(context, problem, options)?.parametrize(context)?, options.form)?;
         context.begin("checking the result");
         solution::verify::verify(context, problem, &solution).map_err(|error| match error.kind() {
             ErrorKind::WrongResult => {
@@ -40,7 +39,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
 /// # Errors
 /// A limit, a cancellation, or a problem over a prime field.
 pub fn real_points(problem: &Problem, options: &Options) -> Result<RealPoints> {
-    enclose(problem, options, true, |context, points, accuracy, report| {
+    enclose(problem, options, true, |context: &Context, points: &[Enclosure], accuracy, report| {
         RealPoints::new(context, problem, points, options.precision, accuracy, report)
     })
 }
@@ -50,47 +49,60 @@ pub fn real_points(problem: &Problem, options: &Options) -> Result<RealPoints> {
 /// # Errors
 /// Those of [`real_points`].
 pub fn complex_points(problem: &Problem, options: &Options) -> Result<ComplexPoints> {
-    enclose(problem, options, false, |context, points, accuracy, report| {
+    enclose(problem, options, false, |context: &Context, points: &[Enclosure], accuracy, report| {
         ComplexPoints::new(context, problem, points, options.precision, accuracy, report)
     })
 }
 
-/// Encloses the points ever more closely, until `accept` makes a result of them.
-fn enclose<T: Send>(
-    problem: &Problem,
-    options: &Options,
-    real_only: bool,
-    accept: impl Fn(&Context, &[Enclosure], i64, Report) -> Result<Option<T>> + Sync,
-) -> Result<T> {
+/// Makes a result of enclosures at some accuracy, unless they are too coarse.
+trait Accept<T>: Fn(&Context, &[Enclosure], i64, Report) -> Result<Option<T>> + Sync {}
+
+impl<T, F: Fn(&Context, &[Enclosure], i64, Report) -> Result<Option<T>> + Sync> Accept<T> for F {}
+
+fn enclose<T: Send>(problem: &Problem, options: &Options, real_only: bool, accept: impl Accept<T>) -> Result<T> {
     limits::PRECISION.admit(options.precision.into())?;
     if problem.characteristic() != 0 {
         let cause = "real and complex points need a problem over Q";
         return Err(Error::new(ErrorKind::Characteristic, cause).at("characteristic"));
     }
     Context::run(options, |context| {
-        let located = Policy::new(context, problem, options)?.locate()?;
-        context.begin("enclosing the points");
-        let mut sets: Vec<Roots> = located
-            .groups
-            .iter()
-            .flat_map(|groups| &groups.sets)
-            .map(|(multiplicity, set)| Roots::new(set, *multiplicity))
-            .collect();
-        let mut accuracy = first_accuracy(options.precision);
-        loop {
-            let mut points = located
-                .certified
-                .as_ref()
-                .map_or(Ok(Vec::new()), |found| found.enclose(context, accuracy, real_only))?;
-            for set in &mut sets {
-                points.extend(set.enclose(context, accuracy, real_only)?);
+        // A partial result is due however early the work is stopped, and presolve is brief.
+        let unstoppable = context.unstoppable();
+        let solver = Solver::new(if options.partial { &unstoppable } else { context }, problem, options)?;
+        let mut located = solver.locate(context)?;
+        if located.report.stopped.is_none() {
+            match sharpen(context, &located, options, real_only, &accept) {
+                Err(error) if options.keeps_partial_result(&error) => located = located.stopped_by(&error),
+                done => return done,
             }
-            if let Some(result) = accept(context, &points, accuracy, located.report)? {
-                return Ok(result);
-            }
-            accuracy += accuracy / 2;
         }
+        sharpen(&unstoppable, &located, options, real_only, &accept)
     })
+}
+
+/// Encloses the points ever more closely, until `accept` makes a result of them.
+fn sharpen<T>(
+    context: &Context,
+    located: &Located,
+    options: &Options,
+    real_only: bool,
+    accept: &impl Accept<T>,
+) -> Result<T> {
+    context.begin("enclosing the points");
+    let sets = located.groups.iter().flat_map(|groups| &groups.sets);
+    let mut sets: Vec<Roots> = sets.map(|(multiplicity, set)| Roots::new(set, *multiplicity)).collect();
+    let mut accuracy = first_accuracy(options.precision);
+    loop {
+        let certified = located.certified.as_ref().map(|found| found.enclose(context, accuracy, real_only));
+        let mut points = certified.transpose()?.unwrap_or_default();
+        for set in &mut sets {
+            points.extend(set.enclose(context, accuracy, real_only)?);
+        }
+        if let Some(result) = accept(context, &points, accuracy, located.report)? {
+            return Ok(result);
+        }
+        accuracy += accuracy / 2;
+    }
 }
 
 /// Computes the root bound of each start and estimates the cost of [`solve`], without solving.
@@ -100,7 +112,7 @@ fn enclose<T: Send>(
 pub fn bounds(problem: &Problem, options: &Options) -> Result<Bounds> {
     Context::run(options, |context| {
         context.begin("counting the paths");
-        bounds::compute(context, problem, options.method.resolved(problem.characteristic())?)
+        bounds::compute(context, problem, options.method)
     })
 }
 

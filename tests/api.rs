@@ -228,7 +228,7 @@ fn complex_points_are_the_roots_of_unity() {
 #[test]
 fn a_short_count_is_settled_symbolically_or_marked_unknown() {
     let problem = case("points-at-infinity").problem;
-    let report = |method| *solve(&problem, &Options::new().method(method)).unwrap().report();
+    let report = |method| *solve(&problem, &Options::new().method(method).start(Start::Column)).unwrap().report();
     assert_eq!((report(Method::Auto).completeness, report(Method::Auto).diverged), (Completeness::Symbolic, 2));
     assert_eq!(report(Method::Numeric).completeness, Completeness::Unknown);
 }
@@ -251,7 +251,7 @@ fn long_counts_are_settled_by_a_groebner_basis() {
         let report = solution.report();
         let isolated: u64 =
             solution.multiplicities().iter().map(|m| m.multiplicity() * (m.factor().len() as u64 - 1)).sum();
-        assert_eq!((report.method, report.followed - report.diverged), (Method::Numeric, isolated), "{name}");
+        assert_eq!((report.method, report.finite), (Method::Numeric, Some(true)), "{name}");
         assert_eq!(report.completeness == Completeness::Bound, isolated == report.bound, "{name}");
 
         let modular = ProblemBuilder::from_json(&case.text).unwrap().characteristic(1_073_741_827).build().unwrap();

@@ -110,6 +110,24 @@ fn exit_statuses_tell_the_kind_of_failure() {
     }
 }
 
+#[test]
+fn a_partial_result_is_printed_with_the_status_of_the_limit() {
+    let run = |flag| finish(start(&format!("real benches/problems/pencil.json --partial --time-limit 0 {flag}"), ""));
+    let (status, summary, errors) = run("--quiet");
+    assert!(status == Some(3) && errors.contains("partial"), "{status:?}, {errors}");
+    assert!(
+        summary.lines().nth(1).unwrap().starts_with("Partial: the run was stopped at the time limit."),
+        "{summary}"
+    );
+    assert!(summary.contains("Certified so far: 0 isolated points"), "{summary}");
+    let result: Value = serde_json::from_str(&run("--json").1).unwrap();
+    assert_eq!(
+        ["completeness", "finite", "stopped", "certified"].map(|key| result[key].clone()),
+        [json!("unknown"), json!(null), json!("time_limit"), json!(0)]
+    );
+    assert!(result["bound"].as_u64() >= Some(792));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn an_interrupt_ends_the_work_cleanly() {

@@ -77,7 +77,8 @@ fn problems_with_too_many_paths_are_refused_before_any_is_followed() {
         (Problem::builder(names(31)).matrix(pencil), "column subsets"),
     ];
     for (builder, limit) in problems {
-        let error = rankdrop::solve(&builder.build().unwrap(), &rankdrop::Options::new()).unwrap_err();
+        // The memory limit ends the Gröbner basis, which is tried whatever the paths.
+        let error = rankdrop::solve(&builder.build().unwrap(), &rankdrop::Options::new().memory_limit(5)).unwrap_err();
         assert!(
             error.kind() == ErrorKind::Limit && error.to_string().contains(&format!("the limit on {limit} is")),
             "{error}"

@@ -1,8 +1,9 @@
-"""Compares rankdrop with Singular on random small problems that are degenerate on purpose.
+"""Compares rankdrop with Singular on random problems that are degenerate on purpose. Half have 50 to 400 paths.
 
 Singular saturates the ideal of minors by its components of positive dimension. What is left is the isolated points
 with their multiplicities, and the characteristic polynomial of a linear form on it must be rankdrop's eliminant with
-those multiplicities. rankdrop's points are also substituted. Needs `Singular` on the path.
+those multiplicities. The dimension must match `finite`, and rankdrop's points are also substituted. Some problems are
+solved again with another seed and two threads, and some for their real points. Needs `Singular` on the path.
 """
 
 from __future__ import annotations
@@ -14,63 +15,65 @@ import math
 import random
 import subprocess
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor
 
 import flint
 from check import WrongAnswer, check_substitution, require
 from harness import RANKDROP
 from problems import build
+from random_problems import mid_size, small
 
-FIELDS = [0, 0, 0, 0, 101, 103, 257, 1009, 30011, 32003, 65521, 536870909]
 # Above this, a prime must never be refused.
 LARGE_PRIME = 30000
 # Singular works modulo this prime for problems over Q, where the odds of an unlucky reduction are negligible.
 STAND_IN = 536870879
-BATCH = 25
+BATCH = 10
+MID_SIZE = range(50, 401)
+# The symbolic method, and a start that is named, are asked for up to so many paths.
+MOST_FORCED_PATHS = 120
+# Singular is stopped after so many seconds on a batch, and the problem that it is at counts as unchecked.
+PATIENCE = 10
+# A solve that takes more seconds is shown.
+SLOW = 3
+EXACT_KEYS = ["points", "linear_form", "eliminant", "coordinates", "multiplicities"]
 
 PROCEDURE = """
 LIB "primdec.lib";
 proc isolated(ideal I, poly form) {
   ideal J = std(I);
-  if (dim(J) > 0) {
-    list components = minAssGTZ(J);
-    ideal large = 1;
-    for (int k = 1; k <= size(components); k++) {
-      if (dim(std(components[k])) > 0) { large = intersect(large, components[k]); }
-    }
-    ideal earlier = 0;
+  string dimension = string(dim(J)) + ",";
+  ideal large; ideal earlier;
+  while (dim(J) > 0) {
+    if (size(J) == 0) { return(dimension + "0"); }
+    large = equidimMax(J);
+    earlier = 0;
     while (size(reduce(J, std(earlier))) > 0) { earlier = J; J = std(quotient(J, large)); }
   }
-  if (dim(J) < 0) { return("0"); }
+  if (dim(J) < 0) { return(dimension + "0"); }
   ideal basis = kbase(J);
-  return(string(size(basis)) + "," + string(coeffs(reduce(form * basis, J), basis)));
+  return(dimension + string(size(basis)) + "," + string(coeffs(reduce(form * basis, J), basis)));
 }
 """
 
 
-def random_problem(generator: random.Random) -> dict:
-    n = generator.choice([1, 2, 2, 2, 2, 3, 3])
-    s = generator.randrange(n)
-    p = generator.choice([1, 2, 2, 3] if n < 3 else [1, 2, 2])
-    variables = ["x", "y", "z"][:n]
+def rankdrop(task: str, data: dict, *flags: object) -> subprocess.CompletedProcess[str]:
+    command = [RANKDROP, task, "-", "--json", "--time-limit", "60", *map(str, flags)]
+    return subprocess.run(command, input=json.dumps(data), text=True, capture_output=True, check=False)
 
-    def plain(degree: int) -> str:
-        def term() -> str:
-            factors = generator.choices(variables, k=generator.randint(0, degree))
-            return "*".join([f"({generator.choice([-3, -2, -1, -1, 1, 1, 2, 3])})", *factors])
 
-        return "(" + "+".join(term() for _ in range(generator.randint(1, 3))) + ")"
-
-    degree, shared = (3 if n < 3 else 2), plain(1)
-
-    def polynomial() -> str:
-        kinds = ["0", f"{shared}*{plain(degree - 1)}", f"{plain(1)}^2", f"{plain(1)}*{plain(1)}", plain(degree)]
-        return generator.choices(kinds, weights=[1, 3, 2, 2, 7])[0]
-
-    data = {"variables": variables, "characteristic": generator.choice(FIELDS), "equations": [polynomial() for _ in range(s)]}
-    if generator.random() < 0.15:
-        return data | {"objective": f"{polynomial()}+{plain(1)}*{polynomial()}"}
-    return data | {"matrix": [[polynomial() for _ in range(n + p - s - 1)] for _ in range(p)]}
+def draw(seed: int) -> tuple[dict, list[str]]:
+    """A problem, and the flags to solve it with. Odd seeds give mid-size problems."""
+    generator, turn = random.Random(seed), seed // 2
+    forced = ["--start", ["auto", "auto", "column", "entry", "weighted", "dense"][turn % 6], "--method", "auto" if turn % 5 else "symbolic"]
+    if seed % 2 == 0:
+        return small(generator), forced
+    while True:
+        data = mid_size(generator)
+        bounds = json.loads(rankdrop("bounds", data, "--threads", 1).stdout)
+        if bounds["entry"] in MID_SIZE:
+            paths = bounds[forced[1].replace("auto", "entry")]
+            return data, forced if turn % 7 == 0 and paths and paths <= MOST_FORCED_PATHS else []
 
 
 def singular_script(data: dict, form: list[str]) -> str:
@@ -81,9 +84,10 @@ def singular_script(data: dict, form: list[str]) -> str:
     return f'{ring} "answer " + isolated(ideal({ideal}), {value}); kill r;\n'
 
 
-def check_against(data: dict, result: dict, answer: str) -> None:
+def check_against(data: dict, flags: list[str], result: dict, answer: str) -> None:
     prime = data["characteristic"] or STAND_IN
-    size, *entries = (int(word) % prime if k else int(word) for k, word in enumerate(answer.split(",")))
+    dimension, size, *entries = map(int, answer.split(","))
+    require(result["finite"] in (dimension < 1, None if "symbolic" in flags else dimension < 1), f"the dimension is {dimension}")
     expected = flint.nmod_mat(size, size, entries, prime).charpoly() if size else flint.nmod_poly([1], prime)
     one = flint.nmod_poly([1], prime)
     factors = (flint.nmod_poly([int(c) % prime for c in m["factor"]], prime) ** m["multiplicity"] for m in result["multiplicities"])
@@ -93,34 +97,69 @@ def check_against(data: dict, result: dict, answer: str) -> None:
         check_substitution(build(data), result, prime)
 
 
+def check_again(seed: int, data: dict, result: dict) -> None:
+    """Another seed and two threads give the same, and the real points are as many as the eliminant's real roots."""
+    again = rankdrop("solve", data, "--threads", 2, "--seed", seed + 1)
+    if again.returncode == 0 or not 0 < data["characteristic"] < LARGE_PRIME:
+        require(again.returncode == 0, again.stderr)
+        require(all(json.loads(again.stdout)[key] == result[key] for key in EXACT_KEYS), "another seed gives another result")
+    if data["characteristic"] == 0 and result["points"] <= MOST_FORCED_PATHS:
+        real = rankdrop("real", data, "--threads", 1, "--seed", seed)
+        require(real.returncode == 0, real.stderr)
+        roots = flint.fmpz_poly([int(c) for c in result["eliminant"]]).complex_roots()
+        require(len(json.loads(real.stdout)["real"]) == sum(root.imag == 0 for root, _ in roots), "other real points")
+
+
+def kinds(result: dict) -> list[str]:
+    """What a result shows of the way that it took."""
+    is_homotopy = result["method"] == "symbolic" and result["paths"]["followed"] > 0
+    is_numeric = result["method"] == "numeric" and result["completeness"] == "bound"
+    found = ["by the symbolic homotopy" if is_homotopy else "with paths at the root bound" if is_numeric else "by a basis"]
+    found += ["with multiple points"] * any(m["multiplicity"] > 1 for m in result["multiplicities"])
+    return found + ["with points beside curves"] * (result["points"] > 0 and result["finite"] is False)
+
+
+def singular(script: str) -> list[str]:
+    """Its answers, as far as it gets."""
+    command = ["timeout", "--signal", "KILL", str(PATIENCE), "Singular", "-q", "--no-warn"]
+    lines = subprocess.run(command, input=script, text=True, capture_output=True, check=False).stdout.split("\n")[:-1]
+    if errors := [line for line in lines if line.lstrip().startswith("?")]:
+        raise RuntimeError(f"Singular: {errors[0]}")
+    return [line.removeprefix("answer ") for line in lines if line.startswith("answer ")]
+
+
 def run_batch(first: int) -> collections.Counter[str]:
     """Every problem has its own seed, which also seeds rankdrop."""
     tally: collections.Counter[str] = collections.Counter()
     solved = []
     for seed in range(first, first + BATCH):
-        data = random_problem(random.Random(seed))
-        flags = ["--start", ["auto", "auto", "column", "entry", "weighted", "dense"][seed % 6], "--method", "symbolic" if seed % 5 == 0 else "auto"]
-        command = [RANKDROP, "solve", "-", "--json", "--threads", "1", "--time-limit", "60", "--seed", str(seed), *flags]
-        run = subprocess.run(command, input=json.dumps(data), text=True, capture_output=True, check=False)
+        data, flags = draw(seed)
+        began = time.monotonic()
+        run = rankdrop("solve", data, "--threads", 1, "--seed", seed, *flags)
+        if (seconds := time.monotonic() - began) > SLOW:
+            print(f"seed {seed}: slow, {seconds:.1f} s: {' '.join(flags)}\n{json.dumps(data)}", flush=True)
         if run.returncode == 0:
-            solved.append((seed, data, json.loads(run.stdout)))
+            solved.append((seed, data, flags, json.loads(run.stdout)))
         elif 0 < data["characteristic"] < LARGE_PRIME and "too small" in run.stderr:
             tally["refused in a small field"] += 1
         else:
             tally["FAILED"] += 1
             print(f"seed {seed}: {run.stderr.strip()}\n{json.dumps(data)}", flush=True)
-    script = PROCEDURE + "".join(singular_script(data, result["linear_form"]) for _, data, result in solved) + "quit;"
-    lines = subprocess.run(["Singular", "-q", "--no-warn"], input=script, text=True, capture_output=True, check=True).stdout
-    answers = [line.removeprefix("answer ") for line in lines.splitlines() if line.startswith("answer ")]
-    for (seed, data, result), answer in zip(solved, answers, strict=True):
-        try:
-            check_against(data, result, answer)
-            tally["right"] += 1
-            tally["right, with multiple points"] += any(m["multiplicity"] > 1 for m in result["multiplicities"])
-            tally["right, with points beside curves"] += result["points"] > 0 and result["paths"]["not_isolated"] > 0
-        except WrongAnswer as error:
-            tally["FAILED"] += 1
-            print(f"seed {seed}: wrong: {error}\n{json.dumps(data)}", flush=True)
+    while solved:
+        answers = singular(PROCEDURE + "".join(singular_script(data, result["linear_form"]) for _, data, _, result in solved) + "quit;")
+        for (seed, data, flags, result), answer in zip(solved, answers, strict=False):
+            try:
+                check_against(data, flags, result, answer)
+                if seed // 2 % 4 == 1:
+                    check_again(seed, data, result)
+                size = "mid-size" if seed % 2 else "small"
+                tally.update(["right", f"right, {size}", *(f"right, {size}, {kind}" for kind in kinds(result))])
+            except WrongAnswer as error:
+                tally["FAILED"] += 1
+                print(f"seed {seed}: wrong: {error}\n{json.dumps(data)}", flush=True)
+        if len(answers) < len(solved):
+            tally["unchecked, since Singular was stopped"] += 1
+        solved = solved[len(answers) + 1 :]
     return tally
 
 

@@ -1,16 +1,19 @@
 //! Root bounds and estimated costs, without solving.
+//!
+//! Each quantity has an allowance of counted work, so the answer comes soon whatever the problem.
 
 use std::fmt;
 
 use malachite_q::Rational;
 use serde_json::{Map, Value, json};
 
+use super::column::ColumnFamily;
 use super::cost::{self, Arithmetic, Cost};
 use super::family::{Family, STARTS, Survey};
+use super::graded::Grading;
 use super::planner::within_limits;
 use super::recipe::Recipe;
 use crate::arith::integer::bigint::Fraction;
-use crate::arith::modular::field::Field;
 use crate::problem::Problem;
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -19,13 +22,20 @@ use crate::support::options::{Method, Start};
 
 /// What a process takes before it holds any data.
 const BASE_BYTES: f64 = 6e6;
+/// The counted seconds that one quantity may take.
+const ALLOWANCE: f64 = 0.4;
 
 /// The root bound of each start, the paper's quantities, and what a solve is likely to cost.
 ///
-/// A value is `None` where computing it would pass a limit. `Display` gives a table.
+/// A value is `None` where computing it would pass a limit or take long. `Display` gives a table, and the
+/// reasons.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bounds {
     starts: Vec<(Start, u64, Option<Estimate>)>,
+    /// Where a Gröbner basis is likely to do the work.
+    by_basis: Option<Estimate>,
+    /// For each value that is missing, its key and the reason.
+    reasons: Vec<(String, String)>,
     method: Method,
     threads: usize,
     rho: Option<u64>,
@@ -36,7 +46,6 @@ pub struct Bounds {
 }
 
 /// The likely cost of solving from one start, for generic coefficients. Times are rough, and for a recent x86 machine.
-/// Over a prime field, [`Start::Auto`] with [`Method::Auto`] often takes far less.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -46,40 +55,72 @@ pub struct Estimate {
     pub megabytes: f64,
 }
 
-/// Requires a method other than `Auto`.
-pub fn compute(context: &Context, problem: &Problem, method: Method) -> Result<Bounds> {
-    let (mut survey, mut refusal) = (Survey::new(context, problem)?, None);
-    limits::COLUMN_SUBSETS.admit(survey.columns.subsets())?;
-    let mut families = Vec::new();
-    for start in STARTS {
-        families.extend(within_limits(survey.family(context, start, None), &mut refusal)?);
+/// Computes quantities within their allowance, and notes why the others are missing.
+struct Attempts<'a> {
+    context: &'a Context,
+    reasons: Vec<(String, String)>,
+}
+
+impl Attempts<'_> {
+    fn of<T>(&mut self, key: impl ToString, work: impl FnOnce(&Context) -> Result<T>) -> Result<Option<T>> {
+        let mut refusal = None;
+        let value = within_limits(self.context.within(ALLOWANCE, work), &mut refusal)?.and_then(|work| work.value);
+        if value.is_none() {
+            let reason = refusal.map_or("it would take long to compute".into(), |error| error.to_string());
+            self.reasons.push((key.to_string(), reason));
+        }
+        Ok(value)
     }
-    let Some(tightest) = families.iter_mut().min_by_key(|family| family.paths) else {
-        return Err(refusal.expect("each family is refused"));
-    };
-    let points = tightest.paths as f64;
-    let height =
-        within_limits(tightest.degree_in_t(context), &mut refusal)?.map(|degree| cost::height(&problem.system, degree));
+}
+
+pub fn compute(context: &Context, problem: &Problem, requested: Method) -> Result<Bounds> {
+    let (system, method) = (&problem.system, requested.resolved(problem.characteristic())?);
+    let columns = context.within(ALLOWANCE, |context| ColumnFamily::of(context, system))?.value;
+    let mut survey =
+        Survey::of(system, problem.weights.as_deref(), columns.unwrap_or_else(|| ColumnFamily::unpruned(system)));
+    limits::COLUMN_SUBSETS.admit(survey.columns.subsets())?;
+    let (mut attempts, mut families) = (Attempts { context, reasons: Vec::new() }, Vec::new());
+    for start in STARTS {
+        families.extend(attempts.of(start, |context| survey.family(context, start, None))?);
+    }
+    let tightest = families.iter_mut().min_by_key(|family| family.paths);
+    let points = tightest.as_ref().map(|family| family.paths as f64);
+    let work = tightest.map(|family| context.within(ALLOWANCE, |context| family.degree_in_t(context)));
+    let degree = within_limits(work.transpose(), &mut None)?.flatten().and_then(|work| work.value);
 
     let threads = rayon::current_num_threads();
+    let estimate = |cost: Cost| Estimate {
+        seconds: cost.seconds / (threads as f64).powf(0.9),
+        megabytes: ((cost.bytes + BASE_BYTES) / 1e6).ceil(),
+    };
     let mut starts = Vec::new();
     for family in families {
-        let (start, paths) = (family.start, family.paths);
-        let cost = match height.filter(|_| paths <= limits::PATHS.most) {
-            Some(_) if paths == 0 => Some(Cost::default()),
-            Some(height) => within_limits(price(context, problem, family, method, [points, height]), &mut refusal)?,
-            None => None,
-        };
-        let estimate = |cost: Cost| Estimate {
-            seconds: cost.seconds / (threads as f64).powf(0.9),
-            megabytes: ((cost.bytes + BASE_BYTES) / 1e6).ceil(),
-        };
+        let (start, paths, points) = (family.start, family.paths, points.unwrap_or(0.0));
+        let height = cost::height(system, degree.unwrap_or(cost::likely_degree(system, points)));
+        let cost = attempts.of(format_args!("estimates.{start}"), |context| {
+            limits::PATHS.admit(paths as f64)?;
+            if paths == 0 { Ok(Cost::default()) } else { price(context, problem, family, method, [points, height]) }
+        })?;
         starts.push((start, paths, cost.map(estimate)));
     }
-    let grading = survey.grading(context)?;
-    let rho = within_limits(survey.columns.rho(context), &mut refusal)?;
+    let by_basis = points.filter(|_| requested == Method::Auto && problem.characteristic() != 0);
+    let by_basis = by_basis.map(|points| estimate(cost::basis(system, points, problem.characteristic())));
+    let grading = context.within(ALLOWANCE, |context| survey.grading(context))?.value;
+    let grading = grading.unwrap_or_else(|| Grading::dense(&survey.columns));
+    let rho = attempts.of("rho", |context| survey.columns.rho(context))?;
     let [c, e, kappa] = [grading.c(), grading.e(), Rational::from(grading.kappa())].map(Fraction);
-    Ok(Bounds { starts, method, threads, rho, c, e, kappa, weights: grading.weights })
+    Ok(Bounds {
+        starts,
+        by_basis,
+        reasons: attempts.reasons,
+        method,
+        threads,
+        rho,
+        c,
+        e,
+        kappa,
+        weights: grading.weights,
+    })
 }
 
 fn price(
@@ -95,7 +136,7 @@ fn price(
     }
     let (arithmetic, lifting) = match problem.characteristic() {
         0 => (Arithmetic::DIRECT, cost::p_adic(system, points, height)),
-        prime => (Arithmetic::of(&Field::new(prime)), Cost::default()),
+        prime => (Arithmetic::of(prime), Cost::default()),
     };
     let degree = family.degree_in_t(context)?;
     let homotopy = cost::homotopy(system, &family, degree, arithmetic);
@@ -113,9 +154,14 @@ impl Bounds {
         self.matching(start).map(|(_, paths, _)| *paths).min()
     }
 
-    /// The cost of a solve from `start`, by the method that the options name. `Start::Auto` gives the quickest.
+    /// The cost of a solve from `start`, by the method that the options name. `Start::Auto` gives the quickest,
+    /// which under [`Method::Auto`] over a prime field may be a Gröbner basis.
     pub fn estimate(&self, start: Start) -> Option<Estimate> {
-        self.matching(start).filter_map(|(.., estimate)| *estimate).min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+        let by_basis = self.by_basis.filter(|_| start == Start::Auto);
+        self.matching(start)
+            .filter_map(|(.., estimate)| *estimate)
+            .chain(by_basis)
+            .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
     }
 
     fn matching(&self, start: Start) -> impl Iterator<Item = &(Start, u64, Option<Estimate>)> {
@@ -156,7 +202,9 @@ impl Bounds {
         let mut object = json!({
             "format": 1, "rho": self.rho, "weights": self.weights,
             "c": self.c.to_string(), "e": self.e.to_string(), "kappa": self.kappa.to_string(),
-            "method": self.method.to_string(), "threads": self.threads, "estimates": Map::from_iter(SHOWN.map(estimate)),
+            "method": self.method.to_string(), "threads": self.threads,
+            "estimates": Map::from_iter(SHOWN.into_iter().chain([Start::Auto]).map(estimate)),
+            "reasons": Map::from_iter(self.reasons.iter().map(|(key, reason)| (key.clone(), json!(reason)))),
         });
         SHOWN.into_iter().for_each(|start| object[start.to_string()] = json!(self.paths(start)));
         object.to_string()
@@ -185,13 +233,16 @@ impl fmt::Display for Bounds {
 
 impl Bounds {
     fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shown = |value: Option<u64>| value.map_or("too large".into(), |value| value.to_string());
-        writeln!(f, "At most {} isolated points, counted with multiplicity.\n", shown(self.paths(Start::Auto)))?;
+        let shown = |value: Option<u64>| value.map_or("unknown".into(), |value| value.to_string());
+        match self.paths(Start::Auto) {
+            Some(bound) => writeln!(f, "At most {bound} isolated points, counted with multiplicity.\n")?,
+            None => writeln!(f, "No root bound is within reach.\n")?,
+        }
         writeln!(f, "{:10}{:>12}{:>15}{:>14}", "start", "paths", "time", "memory")?;
         for start in SHOWN {
-            let [time, memory] = self.estimate(start).map_or(["past a limit".into(), String::new()], |e| {
-                [duration(e.seconds), format!("{} MB", e.megabytes)]
-            });
+            let [time, memory] = self
+                .estimate(start)
+                .map_or(["unknown".into(), String::new()], |e| [duration(e.seconds), format!("{} MB", e.megabytes)]);
             writeln!(f, "{start:10}{:>12}{time:>15}{memory:>14}", shown(self.paths(start)))?;
         }
         writeln!(
@@ -201,6 +252,16 @@ impl Bounds {
             self.threads,
             if self.threads == 1 { "" } else { "s" }
         )?;
+        if let Some(Estimate { seconds, megabytes }) = self.by_basis {
+            writeln!(
+                f,
+                "With no start named, a Gröbner basis is likely to take {} and {megabytes} MB.",
+                duration(seconds)
+            )?;
+        }
+        for (key, reason) in &self.reasons {
+            writeln!(f, "Unknown: {key}, since {reason}.")?;
+        }
         let Self { weights, c, e, kappa, .. } = self;
         write!(
             f,

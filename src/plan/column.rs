@@ -11,7 +11,7 @@
 //! Equal supports share their mixed volumes, and subsets are counted by how many of each kind they take.
 
 use super::subsets::{binomial, multisets};
-use super::support::{Support, affine_hull, simplex, vertices};
+use super::support::{Support, affine_hull, affine_support, simplex, vertices};
 use super::tropical::overflow;
 use super::volumes::Volumes;
 use crate::problem::system::System;
@@ -37,6 +37,14 @@ impl ColumnFamily {
         let columns =
             (0..system.columns()).map(|j| affine_hull(context, n, system.column(j))).collect::<Result<_>>()?;
         Ok(Self::new(equations, columns, system.rows()))
+    }
+
+    /// With every point of the supports, which is quick, and as good for their degrees.
+    pub fn unpruned<C>(system: &System<C>) -> Self {
+        let n = system.variables();
+        let equations = system.equations.iter().map(|g| affine_support(n, [g].into_iter())).collect();
+        let columns = (0..system.columns()).map(|j| affine_support(n, system.column(j))).collect();
+        Self::new(equations, columns, system.rows())
     }
 
     pub fn new(equations: Vec<Support>, columns: Vec<Support>, rows: usize) -> Self {

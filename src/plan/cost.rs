@@ -10,6 +10,8 @@ use super::family::{Family, Supports};
 use super::recipe::Recipe;
 use super::subsets::binomial;
 use crate::arith::modular::field::Field;
+use crate::arith::modular::ntt::residues::MODULUS_BOUND;
+use crate::arith::modular::sums::NARROW_BOUND;
 use crate::arith::simd::buffer::SPARE_BYTES;
 use crate::problem::evaluation::EvaluationPlan;
 use crate::problem::sparse::{Exponents, Sparse, total_degree};
@@ -29,6 +31,11 @@ const TRACKING: f64 = 1.5e-7;
 /// One transform of one bit of one refined point.
 const REFINEMENT: f64 = 1.2e-10;
 
+/// A basis, for each variable and for the cube of its points.
+const BASIS: f64 = 2.5e-11;
+/// All sweeps of root isolation, for each pair of roots.
+const ISOLATION: f64 = 3e-5;
+
 /// Refinement aims at this many times the expected height: the 5/4 that shows a denominator, and room for a low guess.
 pub const PRECISION_PER_HEIGHT: f64 = 1.4;
 
@@ -43,7 +50,12 @@ impl Arithmetic {
     pub const DIRECT: Self = Self { primes: 1.0 };
     pub const P_ADIC: Self = Self { primes: 3.0 };
 
-    pub fn of(field: &Field) -> Self {
+    /// Over Q, the work is modulo a prime with its own transforms.
+    pub fn of(characteristic: u64) -> Self {
+        if characteristic == 0 { Self::DIRECT } else { Self::of_field(&Field::new(characteristic)) }
+    }
+
+    pub fn of_field(field: &Field) -> Self {
         let primes = ((2.0 * (field.prime() as f64).log2() + 18.0) / 49.0).ceil();
         if field.transform(1 << 19).is_some() { Self::DIRECT } else { Self { primes } }
     }
@@ -277,6 +289,45 @@ pub fn start_seconds(recipe: &Recipe, arithmetic: Arithmetic) -> f64 {
         }
     }
     seconds
+}
+
+/// A guess at tau for so many points, from the degrees alone. It is right for dense square systems.
+pub fn likely_degree(system: &System<Integer>, points: f64) -> u64 {
+    let of_columns = (0..system.columns()).map(|j| system.column(j).map(Sparse::degree).max().unwrap_or(0));
+    let share = |degree: u64| 1.0 / degree.max(1) as f64;
+    // A point of the column family makes only so many of the columns vanish.
+    let vanishing = (system.columns() - system.rows() + 1) as f64 / system.columns() as f64;
+    let equations: f64 = system.equations.iter().map(Sparse::degree).map(share).sum();
+    (points * (equations + vanishing * of_columns.map(share).sum::<f64>())).ceil() as u64
+}
+
+/// A bound on tau, from the degrees alone.
+pub fn degree_bound(system: &System<Integer>) -> f64 {
+    let equations = (system.variables() + system.rows()) as f64;
+    let degrees = system.equations.iter().map(Sparse::degree);
+    let columns = (0..system.columns()).map(|j| system.column(j).map(Sparse::degree).max().unwrap_or(0));
+    equations * degrees.chain(columns).map(|degree| 1.0 + degree as f64).product::<f64>()
+}
+
+/// A Gröbner basis modulo a prime, and its points, for a generic problem with so many.
+pub fn basis(system: &System<Integer>, points: f64, prime: u64) -> Cost {
+    let width = if prime < NARROW_BOUND {
+        1.0
+    } else if prime < MODULUS_BOUND {
+        2.0
+    } else {
+        15.0
+    };
+    let n = system.variables() as f64;
+    Cost {
+        seconds: points * (Shape::of_target(system).monomials + 100.0) * 1e-7 + width * n * points.powi(3) * BASIS,
+        bytes: (8.0 * n * points + 3000.0) * points,
+    }
+}
+
+/// Isolating all roots of an eliminant of this degree.
+pub fn isolation_seconds(points: f64) -> f64 {
+    ISOLATION * points * points * (1.0 + points / 100.0)
 }
 
 /// The likely bits in a coefficient of the result over Q: each equation's bits, times the degree in its coefficients.

@@ -5,7 +5,6 @@ use malachite_nz::integer::Integer;
 use super::column::ColumnFamily;
 use super::entry::EntryFamily;
 use super::graded::Grading;
-use crate::problem::Problem;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -45,47 +44,68 @@ impl Family {
     }
 }
 
-/// Makes a problem's families, which share the work on its columns.
+/// Makes a system's families, which share the work on its columns. A call that runs out of its context's allowance
+/// leaves its work for the next.
 pub struct Survey<'a> {
     pub system: &'a System<Integer>,
     weights: Option<&'a [u32]>,
     pub columns: ColumnFamily,
+    entry: Option<EntryFamily>,
+    grading: Option<Grading>,
+    weighted: Option<ColumnFamily>,
 }
 
 impl<'a> Survey<'a> {
-    pub fn new(context: &Context, problem: &'a Problem) -> Result<Self> {
-        Ok(Self {
-            system: &problem.system,
-            weights: problem.weights.as_deref(),
-            columns: ColumnFamily::of(context, &problem.system)?,
-        })
+    #[cfg(test)]
+    pub fn new(context: &Context, problem: &'a crate::problem::Problem) -> Result<Self> {
+        Ok(Self::of(&problem.system, problem.weights.as_deref(), ColumnFamily::of(context, &problem.system)?))
+    }
+
+    pub fn of(system: &'a System<Integer>, weights: Option<&'a [u32]>, columns: ColumnFamily) -> Self {
+        Self { system, weights, columns, entry: None, grading: None, weighted: None }
     }
 
     /// The problem's weights, or the best small ones.
-    pub fn grading(&self, context: &Context) -> Result<Grading> {
-        self.weights.map_or_else(
-            || Grading::search(context, &self.columns),
-            |weights| Ok(Grading::new(&self.columns, weights.to_vec())),
-        )
+    pub fn grading(&mut self, context: &Context) -> Result<Grading> {
+        let find = || match self.weights {
+            Some(weights) => Ok(Grading::new(&self.columns, weights.to_vec())),
+            None => Grading::search(context, &self.columns),
+        };
+        cached(&mut self.grading, find).cloned()
     }
 
     /// Requires one of [`STARTS`]. With a `limit` on the paths, counting them stops once they are known to pass it.
     pub fn family(&mut self, context: &Context, start: Start, limit: Option<Limit>) -> Result<Family> {
         limits::COLUMN_SUBSETS.admit(self.columns.subsets())?;
-        let entry = (start == Start::Entry).then(|| EntryFamily::of(context, self.system)).transpose()?;
-        let (paths, supports) = match (start, entry.filter(|entry| !entry.is_column_family())) {
-            (_, Some(mut entry)) => (entry.paths(context, limit)?, Supports::Entry(entry)),
-            (Start::Dense | Start::Weighted, _) => {
-                let grading =
-                    if start == Start::Dense { Grading::dense(&self.columns) } else { self.grading(context)? };
+        if start == Start::Entry {
+            let entry = cached(&mut self.entry, || EntryFamily::of(context, self.system))?;
+            if !entry.is_column_family() {
+                return Ok(Family {
+                    start,
+                    paths: entry.paths(context, limit)?,
+                    supports: Supports::Entry(entry.clone()),
+                });
+            }
+        }
+        let (paths, supports) = match start {
+            Start::Dense => {
+                let grading = Grading::dense(&self.columns);
                 let mut family = grading.family(context)?;
-                (
-                    family.paths(context, limit)?,
-                    if start == Start::Dense { Supports::Dense } else { Supports::Weighted }(grading, family),
-                )
+                (family.paths(context, limit)?, Supports::Dense(grading, family))
+            }
+            Start::Weighted => {
+                let grading = self.grading(context)?;
+                let family = cached(&mut self.weighted, || grading.family(context))?;
+                (family.paths(context, limit)?, Supports::Weighted(grading, family.clone()))
             }
             _ => (self.columns.paths(context, limit)?, Supports::Column(self.columns.clone())),
         };
         Ok(Family { start, paths, supports })
     }
+}
+
+/// The value in the slot, which is made if it is not there yet.
+pub fn cached<T>(slot: &mut Option<T>, make: impl FnOnce() -> Result<T>) -> Result<&mut T> {
+    let value = slot.take().map_or_else(make, Ok)?;
+    Ok(slot.insert(value))
 }

@@ -62,6 +62,8 @@ impl Grading {
     /// Small weights that make the paper's c least. They are all 1 unless others do better.
     pub fn search(context: &Context, family: &ColumnFamily) -> Result<Self> {
         let n = family.variables();
+        let points: usize = (0..family.volumes.names()).map(|name| family.volumes.support(name).len()).sum();
+        let price = 2e-7 + 1e-9 * (n * (points + family.columns.len())) as f64;
         let mut best = Self::dense(family);
         let mut least = best.approximate_c();
         let mut consider = |weights: Vec<u32>, best: &mut Self| {
@@ -70,7 +72,7 @@ impl Grading {
             if is_better {
                 (least, *best) = (candidate.approximate_c(), candidate);
             }
-            context.check().map(|()| is_better)
+            context.spend(price).map(|()| is_better)
         };
         let range = (EXHAUSTIVE.powf(1.0 / n as f64) as u32).min(LARGEST_SEARCHED_WEIGHT);
         for code in 1..range.pow(n as u32) {
@@ -179,7 +181,7 @@ impl Grading {
             let spare: u64 = self.weights[j + 1..].iter().map(|&other| u64::from(other)).sum::<u64>() + 1;
             let mut longer = Vec::new();
             for (point, left) in candidates {
-                context.check()?;
+                context.spend(1e-7)?;
                 let most = (left / u64::from(weight)) as u32;
                 let large = u64::from(most).saturating_sub(spare) as u32;
                 for e in (0..small.min(large)).chain(large..=most) {

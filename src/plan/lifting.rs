@@ -105,7 +105,7 @@ fn degree_in_t(context: &Context, supports: &[&Support], lifting: &Lifting, rand
     };
     let lifted: Vec<Support> =
         [simplex(n + 1, n, 1)].into_iter().chain(supports.iter().zip(lifting).map(lift)).collect();
-    mixed_volume(context, &lifted.iter().collect::<Vec<_>>(), None, random)
+    mixed_volume(context, &lifted.iter().collect::<Vec<_>>(), random)
 }
 
 #[cfg(test)]

@@ -17,6 +17,8 @@ use crate::support::random::Random;
 /// Random heights are below this. A tie among them is rare, and only costs a new draw.
 const HEIGHT_BOUND: u64 = 1 << 26;
 const DRAWS: usize = 16;
+/// The counted seconds of one exact operation on an entry of a cell.
+const ENTRY: f64 = 4e-9;
 
 /// A height for each point of each support.
 pub type Lifting = Vec<Vec<i64>>;
@@ -28,19 +30,50 @@ pub struct Subdivision {
     pub cells: Vec<Cell>,
 }
 
-/// The mixed volume of the supports' convex hulls. It stops with the limit's error once it is known to pass one.
-pub fn mixed_volume(
-    context: &Context,
-    supports: &[&Support],
-    limit: Option<Limit>,
-    random: &mut Random,
-) -> Result<u64> {
-    limit.map_or(Ok(()), |limit| limit.admit_at_least(lower_bound(supports)))?;
-    let add = |volume: &mut u64, cell: Cell| {
-        *volume = volume.checked_add(cell.volume.unsigned_abs()).ok_or_else(overflow)?;
-        limit.map_or(Ok(()), |limit| limit.admit_at_least(*volume as f64))
-    };
-    Ok(fold_cells(context, supports, random, add)?.1)
+/// The mixed volume of the supports' convex hulls.
+pub fn mixed_volume(context: &Context, supports: &[&Support], random: &mut Random) -> Result<u64> {
+    MixedVolume::new(random.fork()).finish(context, supports, None)
+}
+
+/// A mixed volume that is being added up.
+#[derive(Clone, Debug)]
+pub struct MixedVolume {
+    random: Random,
+    search: Option<Regeneration>,
+    draws: usize,
+    volume: u64,
+}
+
+impl MixedVolume {
+    pub fn new(random: Random) -> Self {
+        Self { random, search: None, draws: 0, volume: 0 }
+    }
+
+    /// Goes on from where the last call ran out of its allowance. It stops with the limit's error once the volume is
+    /// known to pass one.
+    pub fn finish(&mut self, context: &Context, supports: &[&Support], limit: Option<Limit>) -> Result<u64> {
+        let admit = |volume: f64| limit.map_or(Ok(()), |limit| limit.admit_at_least(volume));
+        while self.draws < DRAWS {
+            let search = match &mut self.search {
+                Some(search) => search,
+                None => {
+                    context.spend(Regeneration::price(supports))?;
+                    admit(lower_bound(supports))?;
+                    self.search.insert(Regeneration::new(supports, &mut self.random)?)
+                }
+            };
+            let add = |cell: Cell| {
+                self.volume = self.volume.checked_add(cell.volume.unsigned_abs()).ok_or_else(overflow)?;
+                admit(self.volume as f64)
+            };
+            match search.run(context, add) {
+                Ok(()) => return Ok(self.volume),
+                Err(Halt::Tie) => (self.search, self.volume, self.draws) = (None, 0, self.draws + 1),
+                Err(Halt::Fatal(error)) => return Err(error),
+            }
+        }
+        Err(no_generic_lifting())
+    }
 }
 
 /// Somewhat less than the volume spanned by one segment of each support, each chosen farthest from the span so far.
@@ -71,29 +104,23 @@ fn lower_bound(supports: &[&Support]) -> f64 {
 
 /// The subdivision of a random lifting with large values.
 pub fn generic_subdivision(context: &Context, supports: &[&Support], random: &mut Random) -> Result<Subdivision> {
-    let keep = |cells: &mut Vec<Cell>, cell| {
-        cells.push(cell);
-        Ok(())
-    };
-    fold_cells(context, supports, random, keep).map(|(lifting, cells)| Subdivision { lifting, cells })
-}
-
-fn fold_cells<T: Default>(
-    context: &Context,
-    supports: &[&Support],
-    random: &mut Random,
-    visit: impl Fn(&mut T, Cell) -> Result<()>,
-) -> Result<(Lifting, T)> {
     for _ in 0..DRAWS {
-        let lifting: Lifting = supports.iter().map(|support| heights(support.len(), random)).collect();
-        let mut folded = T::default();
-        match regenerate(context, supports, &lifting, random, |cell| visit(&mut folded, cell)) {
-            Ok(()) => return Ok((lifting, folded)),
+        let (mut search, mut cells) = (Regeneration::new(supports, random)?, Vec::new());
+        let keep = |cell| {
+            cells.push(cell);
+            Ok(())
+        };
+        match search.run(context, keep) {
+            Ok(()) => return Ok(Subdivision { lifting: search.lifting, cells }),
             Err(Halt::Tie) => {}
             Err(Halt::Fatal(error)) => return Err(error),
         }
     }
-    Err(Error::new(ErrorKind::Internal, "no generic lifting was found"))
+    Err(no_generic_lifting())
+}
+
+fn no_generic_lifting() -> Error {
+    Error::new(ErrorKind::Internal, "no generic lifting was found")
 }
 
 fn heights(count: usize, random: &mut Random) -> Vec<i64> {
@@ -101,6 +128,7 @@ fn heights(count: usize, random: &mut Random) -> Vec<i64> {
 }
 
 /// What stands in place k before, during and after stage k.
+#[derive(Clone, Debug)]
 struct Place {
     before: Configuration,
     during: Configuration,
@@ -140,46 +168,64 @@ impl Place {
     }
 }
 
-fn regenerate(
-    context: &Context,
-    supports: &[&Support],
-    lifting: &Lifting,
-    random: &mut Random,
-    mut visit: impl FnMut(Cell) -> Result<()>,
-) -> Result<(), Halt> {
-    let n = supports.len();
-    if supports.iter().any(|support| support.len() < 2) {
-        return Ok(());
-    }
-    let places = (0..n).map(|k| Place::new(k, supports[k], &lifting[k], random)).collect::<Result<Vec<_>>>()?;
-    let configurations_at = |stage: usize| -> Vec<&Configuration> {
-        let (done, rest) = places.split_at(stage);
-        let rest = rest.iter().enumerate().map(|(i, place)| if i == 0 { &place.during } else { &place.before });
-        done.iter().map(|place| &place.after).chain(rest).collect()
-    };
-    let stages: Vec<_> = (0..n).map(configurations_at).collect();
+/// The search for the cells of one random lifting.
+#[derive(Clone, Debug)]
+struct Regeneration {
+    lifting: Lifting,
+    places: Vec<Place>,
+    /// Cells that are still to be followed, with their stages.
+    pending: Vec<(usize, Cell)>,
+}
 
-    let mut first = Cell::unit(n);
-    first.stretch(0, places[0].degree)?;
-    let mut pending = vec![(0, first)];
-    while let Some((stage, mut cell)) = pending.pop() {
-        context.check()?;
-        if cell.edges[stage].iter().any(|&end| end <= n) {
-            if let Some(wall) = cell.first_wall(&stages[stage], false)? {
-                cell.cross(&stages[stage], wall, |next| pending.push((stage, next)))?;
-            }
-            continue;
+impl Regeneration {
+    /// The counted seconds of setting out.
+    fn price(supports: &[&Support]) -> f64 {
+        let (n, points) = (supports.len(), supports.iter().map(|support| support.len()).sum::<usize>());
+        (n * (n + points) * (n + 10)) as f64 * ENTRY
+    }
+
+    fn new(supports: &[&Support], random: &mut Random) -> Result<Self> {
+        let lifting: Lifting = supports.iter().map(|support| heights(support.len(), random)).collect();
+        if supports.iter().any(|support| support.len() < 2) {
+            return Ok(Self { lifting, places: Vec::new(), pending: Vec::new() });
         }
-        cell.edges[stage] = cell.edges[stage].map(|end| end - (n + 1));
-        match places.get(stage + 1) {
-            Some(place) => {
-                cell.stretch(stage + 1, place.degree)?;
-                pending.push((stage + 1, cell));
+        let place = |k: usize| Place::new(k, supports[k], &lifting[k], random);
+        let places = (0..supports.len()).map(place).collect::<Result<Vec<_>>>()?;
+        let mut first = Cell::unit(supports.len());
+        first.stretch(0, places[0].degree)?;
+        Ok(Self { lifting, places, pending: vec![(0, first)] })
+    }
+
+    /// Visits the cells that are left. If the context's allowance runs out, another call goes on.
+    fn run(&mut self, context: &Context, mut visit: impl FnMut(Cell) -> Result<()>) -> Result<(), Halt> {
+        let Self { lifting, places, pending } = self;
+        let n = places.len();
+        let configurations_at = |stage: usize| -> Vec<&Configuration> {
+            let (done, rest) = places.split_at(stage);
+            let rest = rest.iter().enumerate().map(|(i, place)| if i == 0 { &place.during } else { &place.before });
+            done.iter().map(|place| &place.after).chain(rest).collect()
+        };
+        let stages: Vec<_> = (0..n).map(configurations_at).collect();
+        let step = (30 + n * n + 2 * lifting.iter().map(Vec::len).sum::<usize>()) as f64 * ENTRY;
+        loop {
+            context.spend(step)?;
+            let Some((stage, mut cell)) = pending.pop() else { return Ok(()) };
+            if cell.edges[stage].iter().any(|&end| end <= n) {
+                if let Some(wall) = cell.first_wall(&stages[stage], false)? {
+                    cell.cross(&stages[stage], wall, |next| pending.push((stage, next)))?;
+                }
+                continue;
             }
-            None => visit(cell)?,
+            cell.edges[stage] = cell.edges[stage].map(|end| end - (n + 1));
+            match places.get(stage + 1) {
+                Some(place) => {
+                    cell.stretch(stage + 1, place.degree)?;
+                    pending.push((stage + 1, cell));
+                }
+                None => visit(cell)?,
+            }
         }
     }
-    Ok(())
 }
 
 #[cfg(test)]
@@ -189,7 +235,7 @@ mod tests {
     use crate::testing;
 
     fn volume(supports: &[Support]) -> Result<u64> {
-        mixed_volume(&testing::context(), &supports.iter().collect::<Vec<_>>(), None, &mut Random::new(0))
+        mixed_volume(&testing::context(), &supports.iter().collect::<Vec<_>>(), &mut Random::new(0))
     }
 
     /// Twice the area of the convex hull, by the shoelace formula on its lower and upper chains.

@@ -10,6 +10,7 @@ pub mod lifting;
 pub mod mixed_cells;
 pub mod planner;
 pub mod recipe;
+pub mod root_bounds;
 pub mod subsets;
 pub mod support;
 pub mod tropical;

@@ -3,34 +3,19 @@
 use malachite_nz::integer::Integer;
 
 use super::cost::{self, Arithmetic};
-use super::family::{Family, STARTS, Supports, Survey};
+use super::family::{Family, Supports};
 use super::recipe::Recipe;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::limits;
-use crate::support::options::Start;
 
 /// Looking for a better start is not worth it below this estimate.
 const NEGLIGIBLE_SECONDS: f64 = 0.01;
 
-/// A symbolic homotopy that is estimated to take less than this is simply run: it also tells where each path ends.
-const SHORT_HOMOTOPY_SECONDS: f64 = 0.05;
-/// The part of a longer one's time that a Gröbner basis is given first.
-const BASIS_SHARE: f64 = 0.25;
-
-/// What a Gröbner basis is to know and may spend.
-#[derive(Clone, Debug)]
-pub struct Allowance {
-    pub weights: Vec<u32>,
-    /// The least root bound.
-    pub bound: usize,
-    /// The tau that goes with it.
-    pub degree: usize,
-    pub seconds: f64,
-    /// Further time once the basis shows curves: then no numeric search can reach the bound.
-    pub seconds_for_curves: f64,
-}
+/// A family with more paths than the least is followed only in a field with so many elements for each.
+const ROOMY_FIELD: u64 = 16;
+/// A family accounts for a root bound if it has at most so many times the paths.
+const TIGHT: f64 = 1.1;
 
 /// Turns a limit into `None`, and keeps the first one met.
 pub fn within_limits<T>(outcome: Result<T>, refusal: &mut Option<Error>) -> Result<Option<T>> {
@@ -43,36 +28,20 @@ pub fn within_limits<T>(outcome: Result<T>, refusal: &mut Option<Error>) -> Resu
     }
 }
 
-/// The requested family, or all that are within the limits. There is at least one.
-pub fn families(context: &Context, survey: &mut Survey, requested: Start) -> Result<Vec<Family>> {
-    let (mut found, mut refusal) = (Vec::new(), None);
-    // No bound is below the entry family's, and no graded one below the column family's.
-    for start in [Start::Entry, Start::Column, Start::Weighted, Start::Dense] {
-        if requested == Start::Auto || requested == start {
-            let family = survey.family(context, start, Some(limits::PATHS));
-            let family = family.and_then(|family| limits::PATHS.admit(family.paths as f64).map(|()| family));
-            match within_limits(family, &mut refusal)? {
-                Some(family) => found.push(family),
-                // The problem's weights may be worse than none, and its supports have a limit of their own.
-                None if start == Start::Weighted => {}
-                None => break,
-            }
-        }
-    }
-    found.sort_by_key(|family| STARTS.iter().position(|&start| start == family.start));
-    refusal.filter(|_| found.is_empty()).map_or(Ok(found), Err)
-}
-
-/// The family that is cheapest to follow symbolically, among those that fit the memory.
+/// The family that is cheapest to follow symbolically, among those that fit the memory, with its seconds.
 pub fn symbolic_recipe(
     context: &Context,
     system: &System<Integer>,
     families: &mut [Family],
-    arithmetic: Arithmetic,
-) -> Result<Recipe> {
+    characteristic: u64,
+) -> Result<(Recipe, f64)> {
+    let arithmetic = Arithmetic::of(characteristic);
+    // A field too small for one family may do for a tighter one.
+    let least = families.iter().map(|family| family.paths).min();
+    let fits = |paths: u64| characteristic == 0 || characteristic > ROOMY_FIELD * paths || Some(paths) == least;
     let mut priced = Vec::new();
     let mut refusal = None;
-    for family in families {
+    for family in families.iter_mut().filter(|family| fits(family.paths)) {
         if let Some(degree) = within_limits(family.degree_in_t(context), &mut refusal)? {
             priced.push((
                 if family.paths == 0 {
@@ -100,34 +69,19 @@ pub fn symbolic_recipe(
             }
         }
     }
-    best.map(|(_, recipe)| recipe).ok_or_else(|| refusal.expect("a family that is not taken is refused"))
+    best.map(|(seconds, recipe)| (recipe, seconds))
+        .ok_or_else(|| refusal.expect("a family that is not taken is refused"))
 }
 
-/// `None` where the symbolic homotopy is too quick to need a shortcut. `degree` is the tightest family's tau.
-pub fn allowance(
-    system: &System<Integer>,
-    families: &[Family],
-    degree: u64,
-    arithmetic: Arithmetic,
-) -> Option<Allowance> {
-    let bound = families.iter().map(|family| family.paths).min().filter(|&bound| bound > 0)?;
-    let price = |family: &Family| {
-        cost::homotopy(system, family, (degree as f64 * family.paths as f64 / bound as f64) as u64, arithmetic).seconds
-    };
-    let seconds = families.iter().map(price).fold(f64::INFINITY, f64::min);
-    // Weights slow a basis down unless they account for the bound.
-    let is_tight = |family: &&Family| family.paths as f64 <= 1.1 * bound as f64;
+/// The weights for the order of a Gröbner basis. They slow it down unless they account for the root bound.
+pub fn basis_weights(variables: usize, families: &[Family]) -> Vec<u32> {
+    let bound = families.iter().map(|family| family.paths).min().unwrap_or(0);
+    let is_tight = |family: &&Family| family.paths as f64 <= TIGHT * bound as f64;
     let weights = families.iter().filter(is_tight).find_map(|family| match &family.supports {
         Supports::Dense(grading, _) | Supports::Weighted(grading, _) => Some(grading.weights.clone()),
         _ => None,
     });
-    (seconds > SHORT_HOMOTOPY_SECONDS).then_some(Allowance {
-        weights: weights.unwrap_or_else(|| vec![1; system.variables()]),
-        bound: bound as usize,
-        degree: degree as usize,
-        seconds: BASIS_SHARE * seconds,
-        seconds_for_curves: BASIS_SHARE * seconds,
-    })
+    weights.unwrap_or_else(|| vec![1; variables])
 }
 
 /// The family that is cheapest to follow numerically.

@@ -25,7 +25,15 @@ pub fn affine_hull<'a, C: 'a>(
     dimension: usize,
     polynomials: impl Iterator<Item = &'a Sparse<C>>,
 ) -> Result<Support> {
-    vertices(context, polynomials.flat_map(Sparse::exponents).cloned().chain([vec![0; dimension]]).collect())
+    vertices(context, affine_support(dimension, polynomials))
+}
+
+/// That union itself.
+pub fn affine_support<'a, C: 'a>(dimension: usize, polynomials: impl Iterator<Item = &'a Sparse<C>>) -> Support {
+    let mut points: Support = polynomials.flat_map(Sparse::exponents).cloned().chain([vec![0; dimension]]).collect();
+    points.sort_unstable();
+    points.dedup();
+    points
 }
 
 pub fn vertices(context: &Context, mut points: Vec<Exponents>) -> Result<Support> {
@@ -40,13 +48,13 @@ pub fn vertices(context: &Context, mut points: Vec<Exponents>) -> Result<Support
 
     let mut kept: Support = Vec::new();
     for point in points {
-        context.check()?;
+        context.spend(price(&point, &kept))?;
         if !is_in_hull(&point, &kept) {
             kept.push(point);
         }
     }
     for i in (0..kept.len()).rev() {
-        context.check()?;
+        context.spend(price(&kept[i], &kept))?;
         let point = kept.swap_remove(i);
         if !is_in_hull(&point, &kept) {
             kept.push(point);
@@ -54,6 +62,12 @@ pub fn vertices(context: &Context, mut points: Vec<Exponents>) -> Result<Support
     }
     kept.sort_unstable();
     Ok(kept)
+}
+
+/// The counted seconds of [`is_in_hull`].
+fn price(point: &[u32], others: &[Exponents]) -> f64 {
+    let rows = 2 + point.iter().filter(|&&e| e > 0).count();
+    2e-7 + 1e-9 * (others.len() * (point.len() + rows * rows)) as f64
 }
 
 fn is_in_hull(point: &[u32], others: &[Exponents]) -> bool {

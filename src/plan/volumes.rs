@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::mixed_cells::mixed_volume;
+use super::mixed_cells::MixedVolume;
 use super::support::{Support, simplex};
 use super::tropical::overflow;
 use crate::problem::sparse::total_degree;
@@ -12,11 +12,18 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits::Limit;
 
+/// So many mixed volumes share what is left of an allowance.
+const AT_ONCE: usize = 64;
+/// In counted seconds. It keeps the last of an allowance from being shared out for ever.
+const LEAST_SHARE: f64 = 1e-5;
+
 /// A support's name is its position in the list.
 #[derive(Clone, Debug, Default)]
 pub struct Volumes {
     supports: Vec<Support>,
     known: HashMap<Vec<usize>, u64>,
+    /// Those that an allowance has cut short.
+    begun: HashMap<Vec<usize>, MixedVolume>,
 }
 
 impl Volumes {
@@ -40,20 +47,41 @@ impl Volumes {
     }
 
     /// The mixed volume of each tuple of names. The new ones are computed on all threads, and one that passes
-    /// `limit` is refused rather than finished.
+    /// `limit` is refused rather than finished. If the context's allowance runs out, another call goes on.
     pub fn of_all(&mut self, context: &Context, mut tuples: Vec<Vec<usize>>, limit: Option<Limit>) -> Result<Vec<u64>> {
         // Regeneration is quickest with the small supports first.
         tuples.iter_mut().for_each(|names| names.sort_unstable_by_key(|&name| (self.supports[name].len(), name)));
         let mut new: Vec<&Vec<usize>> = tuples.iter().filter(|&names| !self.known.contains_key(names)).collect();
         new.sort_unstable();
         new.dedup();
-        let compute = |names: &Vec<usize>| Ok((names.clone(), self.compute(context, names, limit)?));
-        let computed = new.into_par_iter().map(compute).collect::<Result<Vec<_>>>()?;
-        self.known.extend(computed);
+        while !new.is_empty() {
+            // Equal shares make the progress independent of the threads.
+            let (turn, mut tasks) = (new.len().min(AT_ONCE), Vec::new());
+            let share = context.left() / turn as f64 + LEAST_SHARE;
+            for names in new.drain(..turn) {
+                let random = || context.random(names.iter().map(|&name| name as u64));
+                tasks.push((names, self.begun.remove(names).unwrap_or_else(|| MixedVolume::new(random()))));
+            }
+            let compute = |(names, sum): &mut (&Vec<usize>, MixedVolume)| {
+                context.within(share, |context| self.compute(context, names, sum, limit))
+            };
+            let outcomes = tasks.par_iter_mut().map(compute).collect::<Result<Vec<_>>>()?;
+            let seconds = outcomes.iter().map(|outcome| outcome.seconds).sum();
+            for ((names, sum), outcome) in tasks.into_iter().zip(outcomes) {
+                match outcome.value {
+                    Some(volume) => drop(self.known.insert(names.clone(), volume)),
+                    None => {
+                        self.begun.insert(names.clone(), sum);
+                        new.push(names);
+                    }
+                }
+            }
+            context.spend(seconds)?;
+        }
         Ok(tuples.iter().map(|names| self.known[names]).collect())
     }
 
-    fn compute(&self, context: &Context, names: &[usize], limit: Option<Limit>) -> Result<u64> {
+    fn compute(&self, context: &Context, names: &[usize], sum: &mut MixedVolume, limit: Option<Limit>) -> Result<u64> {
         let (n, supports) = (names.len(), self.supports(names));
         let degree = |support: &Support| support.last().map_or(0, |corner| total_degree(corner));
         if supports.iter().all(|support| **support == simplex(n, n, degree(support) as u32)) {
@@ -64,7 +92,6 @@ impl Volumes {
                 .try_fold(1u64, |product, support| product.checked_mul(degree(support)))
                 .ok_or_else(overflow);
         }
-        let mut random = context.random(names.iter().map(|&name| name as u64));
-        mixed_volume(context, &supports, limit, &mut random)
+        sum.finish(context, &supports, limit)
     }
 }

@@ -13,7 +13,7 @@ use super::sparse::Sparse;
 use super::system::System;
 use super::text::expansion::Expansion;
 use super::text::names::Names;
-use crate::arith::integer::rational::residue;
+use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::field::is_prime;
 use crate::arith::modular::modulus::Modulus;
 use crate::support::error::{Error, ErrorKind, Result};
@@ -124,9 +124,10 @@ impl ProblemBuilder {
             let column = primitive(&(0..rows).map(|i| entry(i, j)).collect::<Vec<_>>(), &expansion)?;
             system.matrix.iter_mut().zip(column).for_each(|(row, f)| row.push(f));
         }
-        system.put_heaviest_row_last();
+        let heaviest = system.put_heaviest_row_last();
+        let objective_row = objective.as_ref().map(|_| if heaviest == rows - 1 { heaviest } else { rows - 2 });
         let (variables, weights) = (self.variables.clone(), self.weights.clone());
-        Ok(Problem { variables, characteristic: self.characteristic, system, objective, weights })
+        Ok(Problem { variables, characteristic: self.characteristic, system, objective, objective_row, weights })
     }
 
     fn check_weights(&self) -> Result<()> {
@@ -183,15 +184,10 @@ impl ProblemBuilder {
         let modulus = Modulus::new(self.characteristic);
         let mut reduced = Sparse::default();
         for (exponents, c) in f.terms {
-            let negative = c < 0;
-            let (numerator, denominator) = c.into_numerator_and_denominator();
-            let denominator = residue(&modulus, &denominator.into());
-            if denominator == 0 {
+            let Some(value) = residue_of_fraction(&modulus, &c) else {
                 let cause = format!("a denominator is divisible by the characteristic {}", self.characteristic);
                 return Err(Error::new(ErrorKind::Denominator, cause));
-            }
-            let value = modulus
-                .mul(residue(&modulus, &Integer::from_sign_and_abs(!negative, numerator)), modulus.inv(denominator));
+            };
             if value != 0 {
                 reduced.terms.push((exponents, value.into()));
             }

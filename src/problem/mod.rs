@@ -7,6 +7,7 @@ pub(crate) mod file;
 mod input;
 pub(crate) mod json;
 pub(crate) mod monomials;
+pub(crate) mod presolve;
 pub(crate) mod sparse;
 pub(crate) mod system;
 mod text;
@@ -30,6 +31,8 @@ pub struct Problem {
     /// Each equation and each column is scaled to coprime integers.
     pub(crate) system: System<Integer>,
     pub(crate) objective: Option<Sparse<Rational>>,
+    /// The row of the matrix that is the objective's gradient.
+    pub(crate) objective_row: Option<usize>,
     pub(crate) weights: Option<Vec<u32>>,
 }
 

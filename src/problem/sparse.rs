@@ -2,6 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use malachite_base::num::arithmetic::traits::{DivExact, Gcd, Lcm};
+use malachite_base::num::basic::traits::{One, Zero};
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+use malachite_q::Rational;
+
 /// One exponent per variable.
 pub type Exponents = Vec<u32>;
 
@@ -29,6 +35,21 @@ pub fn total_degree(exponents: &[u32]) -> u64 {
 
 pub fn weighted_degree(weights: &[u32], exponents: &[u32]) -> u64 {
     weights.iter().zip(exponents).map(|(&w, &e)| u64::from(w) * u64::from(e)).sum()
+}
+
+/// Integer coefficients, over the least positive denominator.
+pub fn common_denominator(f: &Sparse<Rational>) -> (Sparse<Integer>, Integer) {
+    let denominator = f.coefficients().fold(Natural::ONE, |common, c| common.lcm(c.denominator_ref()));
+    let scaled = |c: &Rational| {
+        Integer::from_sign_and_abs(*c >= 0, c.numerator_ref() * (&denominator).div_exact(c.denominator_ref()))
+    };
+    (f.map(scaled), denominator.into())
+}
+
+/// The polynomial over the greatest common divisor of its coefficients.
+pub fn cancel_content(f: Sparse<Integer>) -> Sparse<Integer> {
+    let content = Integer::from(f.coefficients().fold(Natural::ZERO, |common, c| common.gcd(c.unsigned_abs_ref())));
+    f.terms.into_iter().map(|(exponents, c)| (exponents, c.div_exact(&content))).collect()
 }
 
 impl<C> Sparse<C> {

@@ -5,7 +5,7 @@
 
 use malachite_nz::integer::Integer;
 
-use super::sparse::Sparse;
+use super::sparse::{Exponents, Sparse};
 use crate::arith::integer::bigint::words;
 use crate::arith::integer::rational::residue;
 use crate::arith::modular::modulus::Modulus;
@@ -38,17 +38,28 @@ impl<C> System<C> {
         self.equations.iter().chain(self.matrix.iter().flatten())
     }
 
+    /// The g_k e_i and the columns of F, each as its terms' rows, exponents and coefficients. They generate a submodule
+    /// of R^p, and the quotient by that lives at the solutions.
+    pub fn generators(&self) -> impl Iterator<Item = Vec<(usize, &Exponents, &C)>> {
+        fn in_row<C>((row, f): (usize, &Sparse<C>)) -> impl Iterator<Item = (usize, &Exponents, &C)> {
+            f.terms.iter().map(move |(exponents, c)| (row, exponents, c))
+        }
+        let equations = self.equations.iter().flat_map(|g| (0..self.rows()).map(move |row| in_row((row, g)).collect()));
+        equations.chain((0..self.columns()).map(|j| self.column(j).enumerate().flat_map(in_row).collect()))
+    }
+
     pub fn map<D>(&self, mut map: impl FnMut(&Sparse<C>) -> Sparse<D>) -> System<D> {
         let equations = self.equations.iter().map(&mut map).collect();
         System { equations, matrix: self.matrix.iter().map(|row| row.iter().map(&mut map).collect()).collect() }
     }
 
-    /// Moves the row with the most terms to the end, where the kernel's chart spares it a multiplier.
-    pub fn put_heaviest_row_last(&mut self) {
+    /// Moves the row with the most terms to the end, where the kernel's chart spares it a multiplier. Returns where
+    /// it was.
+    pub fn put_heaviest_row_last(&mut self) -> usize {
         let terms = |row: &Vec<Sparse<C>>| row.iter().map(|f| f.terms.len()).sum::<usize>();
-        if let Some(heaviest) = (0..self.rows()).max_by_key(|&i| terms(&self.matrix[i])) {
-            self.matrix[heaviest..].rotate_left(1);
-        }
+        let heaviest = (0..self.rows()).max_by_key(|&i| terms(&self.matrix[i])).unwrap_or(0);
+        self.matrix[heaviest..].rotate_left(1);
+        heaviest
     }
 
     /// Pairs each coefficient with that of a system of the same shape. A missing one is the default.

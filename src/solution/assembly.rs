@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::exact::{self, Exact, cancel, primitive_part};
-use super::modular::Kronecker;
+use super::modular::{Kronecker, Sets, first_separating};
 use super::{Coordinate, Multiplicity, Report, Solution};
 use crate::arith::modular::field::Field;
 use crate::problem::Problem;
@@ -16,6 +16,32 @@ use crate::support::options::Form;
 pub struct Groups<T> {
     pub linear_form: Vec<i64>,
     pub sets: Vec<(u64, T)>,
+}
+
+impl Groups<Kronecker> {
+    /// The sets in the first of the forms that separates their points, if one does.
+    pub fn separate(context: &Context, field: &Field, sets: &Sets, forms: &[Vec<i64>]) -> Result<Option<Self>> {
+        let form = first_separating(context, field, &sets.iter().map(|(_, set)| set).collect::<Vec<_>>(), forms)?;
+        form.map(|form| Self::in_form(context, field, sets, form)).transpose()
+    }
+
+    /// The sets in a given form, joined by multiplicity.
+    pub fn in_form(context: &Context, field: &Field, sets: &Sets, form: &[i64]) -> Result<Self> {
+        let mut joined: Vec<(u64, Kronecker)> = Vec::new();
+        for (multiplicity, points) in sets {
+            let set = points.with_form(context, field, &field.reduce_all(form))?;
+            match joined.last_mut().filter(|(last, _)| *last == *multiplicity as u64) {
+                Some((_, earlier)) => *earlier = earlier.union(field, &set),
+                None => joined.push((*multiplicity as u64, set)),
+            }
+        }
+        Ok(Self { linear_form: form.to_vec(), sets: joined })
+    }
+
+    /// Each multiplicity, with its number of points.
+    pub fn shape(&self) -> Vec<(u64, usize)> {
+        self.sets.iter().map(|(multiplicity, set)| (*multiplicity, set.count())).collect()
+    }
 }
 
 /// Requires monic eliminants.

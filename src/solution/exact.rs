@@ -9,7 +9,7 @@ use malachite_nz::natural::Natural;
 use rayon::prelude::*;
 
 use super::modular::{Kronecker, Points};
-use super::substitution::violation;
+use super::substitution::solves;
 use crate::arith::integer::rational::{Fractions, residue};
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly::{self, Poly};
@@ -101,10 +101,8 @@ impl Exact {
         random: &mut Random,
     ) -> Result<bool> {
         let field = Field::random(random);
-        match self.points(&field).filter(|points| points.has_form(&field, &field.reduce_all(form))) {
-            Some(points) => Ok(violation(context, &field, &system.reduce(&field), &points)?.is_none()),
-            None => Ok(false),
-        }
+        let (system, form) = (system.reduce(&field), field.reduce_all(form));
+        self.points(&field).map_or(Ok(false), |points| solves(context, &field, &system, &points, &form))
     }
 
     /// The union of two sets with the same linear form.

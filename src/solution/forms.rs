@@ -96,7 +96,7 @@ fn convert_over_q(context: &Context, solution: &Solution) -> Result<Vec<Coordina
         for j in 0..variables {
             let residues =
                 |k: usize| images.iter().map(|image| image[j].get(k).copied().unwrap_or(0)).collect::<Vec<_>>();
-            let Some(found) = reconstruct(context, remainders.modulus(), count, |k| remainders.combine(&residues(k)))?
+            let Some(found) = reconstruct(context, remainders.modulus(), count, |k| remainders.combine(residues(k)))?
             else {
                 break;
             };

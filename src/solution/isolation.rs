@@ -17,7 +17,7 @@ use std::collections::HashMap;
 use crate::arith::modular::algebra::{Algebra, ZeroDivisor};
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly::{self, Poly};
-use crate::problem::sparse::{Exponents, Sparse};
+use crate::problem::sparse::Exponents;
 use crate::problem::system::System;
 use crate::solution::modular::Points;
 use crate::support::context::Context;
@@ -47,14 +47,10 @@ impl<'a> LocalConditions<'a> {
                 })
             })
         };
-        let mut in_row = |i: usize, f: &Sparse<u64>| -> Vec<_> {
-            f.terms.iter().map(|(exponents, c)| (*c, position(exponents) * rows + i)).collect()
+        let relation = |entries: Vec<(usize, &Exponents, &u64)>| {
+            entries.into_iter().map(|(i, exponents, c)| (*c, position(exponents) * rows + i)).collect()
         };
-        let mut relations: Vec<_> =
-            system.equations.iter().flat_map(|g| (0..rows).map(move |i| (i, g))).map(|(i, g)| in_row(i, g)).collect();
-        relations.extend(
-            (0..system.columns()).map(|j| system.column(j).enumerate().flat_map(|(i, f)| in_row(i, f)).collect()),
-        );
+        let relations = system.generators().map(relation).collect();
         Self { field, rows, chain, relations }
     }
 
@@ -116,7 +112,7 @@ impl DualSpace<'_> {
             for reduced in &self.echelon {
                 let factor = values[reduced.pivot].clone();
                 if !factor.is_empty() {
-                    context.check()?;
+                    context.spend((reduced.unknowns.len() + 4) as f64 * self.algebra.price())?;
                     self.algebra.subtract_multiple(&mut values, &factor, &reduced.values);
                     self.algebra.subtract_multiple(&mut unknowns, &factor, &reduced.unknowns);
                 }
@@ -155,7 +151,7 @@ impl DualSpace<'_> {
             (0..point.len()).map(|k| self.derivative(unknowns, k).map(|(j, c)| (j, negated(c))).collect()).collect();
         let mut moments: Vec<Poly> = (0..rows).map(|i| unknowns.get(i).cloned().unwrap_or_default()).collect();
         for &(parent, k) in &self.conditions.chain {
-            context.check()?;
+            context.spend((rows * (1 + derivatives[k].len())) as f64 * self.algebra.price())?;
             let mut next = vec![Poly::new(); rows];
             self.algebra.subtract_multiple(&mut next, &point[k], &moments[parent * rows..]);
             for (j, c) in &derivatives[k] {

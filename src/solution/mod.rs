@@ -23,7 +23,7 @@ use num_bigint::BigInt;
 use self::exact::IntegerPoly;
 use crate::arith::integer::bigint::to_public;
 use crate::support::context::Context;
-use crate::support::error::{ErrorKind, Result};
+use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::options::{Completeness, Form, Method, Options, Start};
 
 /// The isolated points of a problem, as an exact parametrization.
@@ -85,6 +85,14 @@ pub struct Report {
     pub diverged: u64,
     /// Paths that ended on a curve or a larger component. The numeric method may take a diverging path for one.
     pub not_isolated: u64,
+}
+
+impl Report {
+    /// The report of a partial result, which has only so many points.
+    pub(crate) fn stopped_by(self, error: &Error, certified: usize) -> Self {
+        let (stopped, certified) = (Some(error.kind()), certified as u64);
+        Self { completeness: Completeness::Unknown, finite: None, stopped, certified, ..self }
+    }
 }
 
 fn public(f: &[Integer]) -> Vec<BigInt> {

@@ -22,6 +22,14 @@ pub struct Points {
     pub coordinates: Vec<Poly>,
 }
 
+/// Sets of points, each with a multiplicity, in increasing order of that.
+pub type Sets = Vec<(usize, Points)>;
+
+/// The points, counted with multiplicity.
+pub fn total(sets: &Sets) -> usize {
+    sets.iter().map(|(multiplicity, points)| multiplicity * points.count()).sum()
+}
+
 /// Kronecker's form. Scaling all its polynomials by one number does not change the points.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Kronecker {

@@ -24,7 +24,7 @@ pub fn evaluate<'a>(
     let mut monomials = Monomials::new(points.coordinates.len());
     monomials.extend(polynomials.clone().flat_map(Sparse::exponents));
     let inputs = [&[vec![1]], &points.coordinates[..]].concat();
-    let values = monomials.evaluate(inputs, |a, b| context.check().map(|()| algebra.mul(a, b)))?;
+    let values = monomials.evaluate(inputs, |a, b| context.spend(algebra.price()).map(|()| algebra.mul(a, b)))?;
     let value =
         |f: &Sparse<u64>| poly::combination(field, f.terms.iter().map(|(e, c)| (*c, &values[monomials.position(e)])));
     Ok(polynomials.map(value).collect())
@@ -41,8 +41,22 @@ pub fn evaluate_matrix(
     Ok(entries.chunks(system.columns()).map(<[Poly]>::to_vec).collect())
 }
 
-/// What fails at some of the points, or `None` if they all solve the system.
-pub fn violation(context: &Context, field: &Field, system: &System<u64>, points: &Points) -> Result<Option<String>> {
+/// Whether the points are solutions, on which `form` takes the eliminant's roots. Then they are distinct.
+pub fn solves(context: &Context, field: &Field, system: &System<u64>, points: &Points, form: &[u64]) -> Result<bool> {
+    Ok(violation(context, field, system, points, form)?.is_none())
+}
+
+/// What fails of that at some of the points, if anything does.
+pub fn violation(
+    context: &Context,
+    field: &Field,
+    system: &System<u64>,
+    points: &Points,
+    form: &[u64],
+) -> Result<Option<String>> {
+    if !points.has_form(field, form) {
+        return Ok(Some("the linear form does not take the eliminant's roots as its values".into()));
+    }
     let values = evaluate(context, field, system.equations.iter(), points)?;
     if let Some(i) = values.iter().position(|value| !value.is_empty()) {
         return Ok(Some(format!("equation {} does not vanish at every point", i + 1)));
@@ -66,7 +80,7 @@ pub fn full_rank_factor(context: &Context, field: &Field, system: &System<u64>, 
         match algebra.inverse(&last[column]) {
             Ok(inverse) => {
                 for row in &mut rows {
-                    context.check()?;
+                    context.spend(last.len() as f64 * algebra.price())?;
                     let factor = algebra.mul(&row[column], &inverse);
                     algebra.subtract_multiple(row, &factor, &last);
                 }

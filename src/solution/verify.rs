@@ -71,8 +71,6 @@ fn verify_modulo(context: &Context, field: &Field, problem: &Problem, solution: 
         return Ok(true);
     }
     let Some(points) = forms::points(field, solution) else { return Ok(false) };
-    if !points.has_form(field, &field.reduce_all(&solution.linear_form)) {
-        return Err(wrong("the linear form does not take the eliminant's roots as its values"));
-    }
-    violation(context, field, &problem.system.reduce(field), &points)?.map_or(Ok(true), |cause| Err(wrong(cause)))
+    let (system, form) = (problem.system.reduce(field), field.reduce_all(&solution.linear_form));
+    violation(context, field, &system, &points, &form)?.map_or(Ok(true), |cause| Err(wrong(cause)))
 }

@@ -4,6 +4,7 @@
 //! Stages call [`Context::check`] between products, which bounds how long a cancellation waits.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::support::caps::{Caps, Watch, require_arena};
@@ -11,6 +12,7 @@ use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::floating_point;
 use crate::support::limits;
 use crate::support::memory;
+use crate::support::meter::{Meter, Metered};
 use crate::support::monitor::Monitor;
 use crate::support::options::Options;
 use crate::support::random::Random;
@@ -27,7 +29,9 @@ pub struct Context {
     /// In bytes.
     memory_limit: f64,
     /// Only where the process has caps.
-    watch: Option<Watch>,
+    watch: Option<Arc<Watch>>,
+    /// Only within an allowance.
+    meter: Option<Meter>,
 }
 
 impl Context {
@@ -39,6 +43,7 @@ impl Context {
             time_limit: options.time_limit,
             memory_limit: options.memory_limit.map_or_else(memory::available, |megabytes| megabytes as f64 * 1e6),
             watch: None,
+            meter: None,
         }
     }
 
@@ -77,7 +82,7 @@ impl Context {
             arenas = pool.broadcast(|_| require_arena()).into_iter().collect();
             let watch = Watch::new(caps, threads);
             context.memory_limit = context.memory_limit.min(watch.usable(room));
-            context.watch = Some(watch);
+            context.watch = Some(Arc::new(watch));
         }
         let outcome =
             pool.map(|pool| catch_unwind(AssertUnwindSafe(|| pool.install(|| arenas.and_then(|()| work(&context))))));
@@ -110,8 +115,47 @@ impl Context {
             Some(limit) if self.began.elapsed() >= limit => {
                 Err(Error::new(ErrorKind::TimeLimit, format!("the time limit of {} s has passed", limit.as_secs_f64())))
             }
-            _ => self.watch.as_ref().map_or(Ok(()), Watch::check),
+            _ => self.watch.as_deref().map_or(Ok(()), Watch::check),
         }
+    }
+
+    /// Runs `work` until it has spent an allowance of counted seconds. Those are not charged to this context.
+    pub fn within<T>(&self, seconds: f64, work: impl FnOnce(&Self) -> Result<T>) -> Result<Metered<T>> {
+        let (monitor, watch) = (self.monitor.clone(), self.watch.clone());
+        let metered = Self { monitor, watch, meter: Some(Meter::new(seconds)), ..*self };
+        match work(&metered) {
+            Ok(value) => Ok(Metered { value: Some(value), seconds: metered.spent() }),
+            Err(error) if error.kind() == ErrorKind::TimeLimit && metered.left() < 0.0 => {
+                self.check().map(|()| Metered { value: None, seconds })
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Counts work, and then [checks](Self::check). Past an allowance it fails in a way that [`Self::within`] catches.
+    pub fn spend(&self, seconds: f64) -> Result<()> {
+        self.charge(seconds);
+        if self.left() < 0.0 { Err(Error::new(ErrorKind::TimeLimit, "an allowance has run out")) } else { self.check() }
+    }
+
+    /// Counts work that is done already, and not to be lost.
+    pub fn charge(&self, seconds: f64) {
+        self.meter.iter().for_each(|meter| meter.add(seconds));
+    }
+
+    /// What has been spent of the allowance.
+    pub fn spent(&self) -> f64 {
+        self.meter.as_ref().map_or(0.0, Meter::spent)
+    }
+
+    /// What is left of it.
+    pub fn left(&self) -> f64 {
+        self.meter.as_ref().map_or(f64::INFINITY, Meter::left)
+    }
+
+    /// For the little work that is still due after a cancellation or the time limit.
+    pub fn unstoppable(&self) -> Self {
+        Self { monitor: Monitor::new(), time_limit: None, watch: self.watch.clone(), meter: None, ..*self }
     }
 
     /// Fails if `task` is estimated to need more bytes than the limit.

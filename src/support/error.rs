@@ -82,6 +82,12 @@ impl Error {
         self
     }
 
+    /// Adds a second cause.
+    pub(crate) fn and(mut self, cause: impl fmt::Display) -> Self {
+        self.cause = format!("{}; {cause}", self.cause);
+        self
+    }
+
     /// What kind of error this is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
@@ -135,6 +141,22 @@ pub(crate) enum Setback {
     Unlucky(Unlucky),
     /// Give up.
     Fatal(Error),
+}
+
+impl Setback {
+    /// The error to report once the last draw has ended so.
+    pub(crate) fn into_error(self) -> Error {
+        let cause = match self {
+            Self::Fatal(error) => return error,
+            Self::Unlucky(Unlucky::StartSystem) => "a start system with too few roots",
+            Self::Unlucky(Unlucky::SingularPoint) => "a singular starting point",
+            Self::Unlucky(Unlucky::LinearForm) => "a linear form that does not separate the paths",
+            Self::Unlucky(Unlucky::Reconstruction) => "series that are not rational",
+            Self::Unlucky(Unlucky::Prime) => "a prime from which the result does not lift",
+        };
+        let cause = format!("internal error, please report it: every draw failed, the last with {cause}");
+        Error::new(ErrorKind::Internal, cause)
+    }
 }
 
 pub(crate) type Attempt<T> = Result<T, Setback>;

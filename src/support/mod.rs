@@ -6,6 +6,7 @@ pub mod error;
 pub mod floating_point;
 pub mod limits;
 pub mod memory;
+pub mod meter;
 pub mod monitor;
 pub mod options;
 pub mod random;

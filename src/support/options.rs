@@ -138,6 +138,11 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Whether the error leaves a partial result.
+    pub(crate) fn keeps_partial_result(&self, error: &Error) -> bool {
+        self.partial && matches!(error.kind(), ErrorKind::TimeLimit | ErrorKind::Cancelled)
+    }
+
     /// The default options.
     pub fn new() -> Self {
         Self::default()

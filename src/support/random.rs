@@ -9,7 +9,10 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use sha2::{Digest, Sha256};
 
-#[derive(Debug)]
+/// An answer that rests on random choices is wrong with probability at most about 2 to the minus this.
+pub const CONFIDENCE_BITS: f64 = 32.0;
+
+#[derive(Clone, Debug)]
 pub struct Random(ChaCha8Rng);
 
 impl Random {
@@ -24,6 +27,13 @@ impl Random {
 
     pub fn fork(&mut self) -> Self {
         Self(ChaCha8Rng::from_rng(&mut self.0))
+    }
+
+    /// One of many independent generators, which depends on this one's key and the index alone.
+    pub fn stream(&self, index: u64) -> Self {
+        let mut generator = self.0.clone();
+        generator.set_stream(index);
+        Self(generator)
     }
 
     pub fn word(&mut self) -> u64 {

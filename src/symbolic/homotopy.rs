@@ -16,22 +16,19 @@ use crate::plan::recipe::Recipe;
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
 use crate::solution::isolation::LocalConditions;
-use crate::solution::modular::Points;
-use crate::solution::substitution::violation;
+use crate::solution::modular::Sets;
+use crate::solution::substitution::solves;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Setback, Unlucky};
-use crate::support::random::Random;
+use crate::support::random::{CONFIDENCE_BITS, Random};
 
-/// An answer that is not proved is wrong with probability at most 2 to the minus this.
-pub const CONFIDENCE_BITS: f64 = 32.0;
 /// Beyond so many random fibres, lifting on to a proof is cheaper.
 const MOST_FIBRES: f64 = 12.0;
 
 /// Where the paths end.
 #[derive(Debug, Default)]
 pub struct Limits {
-    /// By increasing multiplicity.
-    pub isolated: Vec<(usize, Points)>,
+    pub isolated: Sets,
     pub diverged: usize,
     pub not_isolated: usize,
     /// Whether several paths share a value of the form at a point that is not isolated. An isolated point with that
@@ -135,11 +132,8 @@ fn fibres_confirm(
     for _ in 0..(CONFIDENCE_BITS / bits_per_fibre).ceil() as usize {
         let t = random.below(field.prime());
         let system = homotopy.map(|f| f.map(|&[start, slope]| field.mul_add(slope, t, start)));
-        let points = curve
-            .fibre(field, t)
-            .points(field)
-            .filter(|points| points.count() == recipe.paths && points.has_form(field, form));
-        if points.map_or(Ok(true), |points| violation(context, field, &system, &points).map(|cause| cause.is_some()))? {
+        let points = curve.fibre(field, t).points(field).filter(|points| points.count() == recipe.paths);
+        if !points.map_or(Ok(false), |points| solves(context, field, &system, &points, form))? {
             return Ok(false);
         }
     }

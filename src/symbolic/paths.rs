@@ -66,7 +66,7 @@ impl<'a> Paths<'a> {
     pub fn branches(&self, context: &Context, lifts: &mut [Lift], precision: usize) -> Result<Branches> {
         let paths = lifts.iter().map(|lift| lift.count).sum::<usize>() as f64;
         let bytes = Shape::of(&self.plan).homotopy_bytes(
-            Arithmetic::of(self.field),
+            Arithmetic::of_field(self.field),
             self.form.len(),
             paths,
             lifts[0].count as f64,

@@ -2,56 +2,21 @@
 //!
 //! Every failure of a draw is detected, with one exception: an isolated point hides if the random form gives it the
 //! same value as a path that ends on a curve. That happens to a given point with probability at most chi / P. So
-//! when paths share a value on a curve, runs are repeated until enough of them agree. The same is done where a Gröbner
-//! basis shows curves.
+//! when paths share a value on a curve, runs are repeated until enough of them agree.
 
-use super::groebner::{self, Outcome};
-use super::homotopy::{CONFIDENCE_BITS, Limits, follow};
+use super::homotopy::{Limits, follow};
 use crate::arith::modular::field::{Field, is_prime};
-use crate::plan::planner::Allowance;
 use crate::plan::recipe::Recipe;
 use crate::problem::system::System;
 use crate::solution::assembly::Groups;
 use crate::solution::linear_form;
-use crate::solution::modular::{Kronecker, Points, first_separating};
+use crate::solution::modular::total;
 use crate::support::context::Context;
-use crate::support::error::{Attempt, Error, ErrorKind, Unlucky, redraw};
-use crate::support::random::Random;
+use crate::support::error::{Attempt, Error, ErrorKind, Result, Setback, Unlucky, redraw};
+use crate::support::random::{CONFIDENCE_BITS, Random};
 
 /// Draws in a field that is large for the problem, and in one that is not.
 const DRAWS: [usize; 2] = [8, 60];
-
-/// How the points are found modulo a prime.
-#[derive(Clone, Copy)]
-pub enum Way<'a> {
-    Homotopy(&'a Recipe),
-    /// It may give up, with a `Limit` error.
-    Basis(&'a Allowance),
-}
-
-/// The isolated points, counted with multiplicity, and the paths that end on curves or larger components.
-#[derive(Clone, Copy, Debug)]
-pub struct Tally {
-    pub isolated: u64,
-    /// `None` if there are such components, and no path was followed exactly.
-    pub not_isolated: Option<u64>,
-}
-
-pub struct Modular {
-    pub groups: Groups<Kronecker>,
-    not_isolated: Option<u64>,
-}
-
-impl Modular {
-    pub fn simple(&self) -> Option<&Kronecker> {
-        self.groups.sets.first().filter(|(multiplicity, _)| *multiplicity == 1).map(|(_, set)| set)
-    }
-
-    pub fn tally(&self) -> Tally {
-        let isolated = self.groups.sets.iter().map(|(multiplicity, set)| multiplicity * set.count() as u64).sum();
-        Tally { isolated, not_isolated: self.not_isolated }
-    }
-}
 
 /// A size of field in which most draws are lucky.
 fn safe_size(recipe: &Recipe, target: &System<u64>) -> u64 {
@@ -60,7 +25,7 @@ fn safe_size(recipe: &Recipe, target: &System<u64>) -> u64 {
 
 /// Suggests a prime at which one of the draws is all but sure to be lucky. The worst case is that all d points lie in
 /// the field, so that a linear form separates them with probability exp(-d^2 / 2P): one time in eight at d^2 / 4.
-pub fn field_too_small(field: &Field, recipe: &Recipe, target: &System<u64>) -> Error {
+fn field_too_small(field: &Field, recipe: &Recipe, target: &System<u64>) -> Error {
     let (p, paths) = (field.prime(), recipe.paths as u64);
     let least = (2 * paths).max(target.columns() as u64);
     let enough = ((paths * paths / 4).max(3 * least).max(2 * p)..).find(|&n| is_prime(n)).unwrap_or(u64::MAX);
@@ -72,52 +37,53 @@ pub fn field_too_small(field: &Field, recipe: &Recipe, target: &System<u64>) -> 
 }
 
 /// Whether repeated bad luck is best explained by the size of the field.
-pub fn is_small(field: &Field, recipe: &Recipe, target: &System<u64>) -> bool {
+fn is_small(field: &Field, recipe: &Recipe, target: &System<u64>) -> bool {
     field.prime() < 64 * safe_size(recipe, target)
 }
 
-/// `requested` is the result's linear form, if the caller has one. Where the caller has some `known` simple points and
-/// there are no others, the answer may be `None`.
+/// Where the paths of the recipe's homotopy end.
+///
+/// # Errors
+/// A limit, a cancellation, or a field that is too small.
 pub fn solve(
     context: &Context,
     field: &Field,
     target: &System<u64>,
-    way: Way,
-    requested: Option<&[i64]>,
-    known: usize,
+    recipe: &Recipe,
     random: &mut Random,
-) -> Attempt<Option<Modular>> {
-    let places = match way {
-        Way::Homotopy(recipe) => recipe.paths,
-        Way::Basis(allowance) => groebner::hiding_places(target, allowance),
-    } as f64;
-    let runs = ((CONFIDENCE_BITS + places.log2()) / (field.prime() as f64 / places).log2()).ceil() as usize;
-    let mut best: Option<(Modular, usize)> = None;
+) -> Result<Limits> {
+    agreed_limits(context, field, target, recipe, random).map_err(|setback| match setback {
+        Setback::Unlucky(_) if is_small(field, recipe, target) => field_too_small(field, recipe, target),
+        other => other.into_error(),
+    })
+}
+
+fn agreed_limits(
+    context: &Context,
+    field: &Field,
+    target: &System<u64>,
+    recipe: &Recipe,
+    random: &mut Random,
+) -> Attempt<Limits> {
+    let paths = recipe.paths.max(1) as f64;
+    let runs = ((CONFIDENCE_BITS + paths.log2()) / (field.prime() as f64 / paths).log2()).ceil() as usize;
+    let mut best: Option<(Limits, Groups<_>, usize)> = None;
     for _ in 0..runs.saturating_add(1).saturating_mul(4) {
-        let (sets, not_isolated, may_hide_points) = match way {
-            Way::Homotopy(recipe) => {
-                let limits = by_homotopy(context, field, target, recipe, random)?;
-                (limits.isolated, Some(limits.not_isolated as u64), limits.may_hide_points)
-            }
-            Way::Basis(allowance) => match groebner::solve(context, field, target, allowance, known, random)? {
-                Outcome::Known => return Ok(None),
-                Outcome::Finite(sets) => (sets, Some(0), false),
-                Outcome::BesideCurves(sets) => (sets, None, true),
-            },
-        };
-        let found = Modular { groups: separate(context, field, target, &sets, requested)?, not_isolated };
-        if !may_hide_points {
-            return Ok(Some(found));
+        let limits = by_homotopy(context, field, target, recipe, random)?;
+        if !limits.may_hide_points {
+            return Ok(limits);
         }
-        let (leader, votes) = match best {
-            Some((leader, votes)) if leader.groups == found.groups => (leader, votes + 1),
-            Some((leader, votes)) if leader.tally().isolated > found.tally().isolated => (leader, votes),
-            _ => (found, 1),
+        let forms = linear_form::candidates(target.variables(), None);
+        let groups = Groups::separate(context, field, &limits.isolated, &forms)?.ok_or(Unlucky::LinearForm)?;
+        let (leader, groups, votes) = match best {
+            Some((leader, same, votes)) if same == groups => (leader, same, votes + 1),
+            Some(best) if total(&best.0.isolated) > total(&limits.isolated) => best,
+            _ => (limits, groups, 1),
         };
         if votes >= runs {
-            return Ok(Some(leader));
+            return Ok(leader);
         }
-        best = Some((leader, votes));
+        best = Some((leader, groups, votes));
     }
     Err(Unlucky::LinearForm.into())
 }
@@ -136,28 +102,4 @@ fn by_homotopy(
         return Err(field_too_small(field, recipe, target).into());
     }
     redraw(DRAWS[usize::from(is_small(field, recipe, target))], || follow(context, field, target, recipe, random))
-}
-
-/// The sets with the first linear form that separates their points, joined by multiplicity. Requires them in its order.
-fn separate(
-    context: &Context,
-    field: &Field,
-    target: &System<u64>,
-    sets: &[(usize, Points)],
-    requested: Option<&[i64]>,
-) -> Attempt<Groups<Kronecker>> {
-    let forms = linear_form::candidates(target.variables(), requested);
-    let Some(form) = first_separating(context, field, &sets.iter().map(|(_, set)| set).collect::<Vec<_>>(), &forms)?
-    else {
-        return Err(requested.map_or(Unlucky::LinearForm.into(), |form| linear_form::not_separating(form).into()));
-    };
-    let mut joined: Vec<(u64, Kronecker)> = Vec::new();
-    for (multiplicity, points) in sets {
-        let set = points.with_form(context, field, &field.reduce_all(form))?;
-        match joined.last_mut().filter(|(last, _)| *last == *multiplicity as u64) {
-            Some((_, earlier)) => *earlier = earlier.union(field, &set),
-            None => joined.push((*multiplicity as u64, set)),
-        }
-    }
-    Ok(Groups { linear_form: form.clone(), sets: joined })
 }

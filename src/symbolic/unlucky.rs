@@ -1,11 +1,13 @@
 //! Tests that force each unlucky choice of the symbolic way, and see it detected.
 
 use malachite_base::num::arithmetic::traits::Pow;
+use malachite_nz::integer::Integer;
 
 use super::curve::{Branches, precisions};
 use super::homotopy::follow_with_form;
 use super::newton::{Newton, Plan};
-use super::*;
+use super::p_adic;
+use crate::arith::modular::field::Field;
 use crate::arith::modular::poly;
 use crate::arith::modular::radix::{Radix, Scalar};
 use crate::arith::modular::series::SeriesPoly;
@@ -13,8 +15,11 @@ use crate::plan::family::Survey;
 use crate::plan::recipe::Recipe;
 use crate::problem::Problem;
 use crate::problem::evaluation::Roles;
+use crate::problem::system::System;
 use crate::solution::modular::Points;
+use crate::support::error::{Attempt, Setback, Unlucky};
 use crate::support::options::Start;
+use crate::support::random::Random;
 use crate::testing;
 
 fn prepare(variables: &[&str], matrix: &[&[&str]]) -> (System<Integer>, Recipe) {
@@ -29,30 +34,6 @@ fn bad_luck<T>(attempt: Attempt<T>) -> Option<Unlucky> {
         Ok(_) => None,
         Err(Setback::Unlucky(unlucky)) => Some(unlucky),
         Err(Setback::Fatal(error)) => panic!("{error}"),
-    }
-}
-
-#[test]
-fn a_bad_prime_is_given_up() {
-    let (context, mut random) = (testing::context(), Random::new(0));
-    let field = Field::random(&mut random);
-    let p = field.prime();
-    // Modulo p: two points merge; one of two conjugates is lost; a certified point is lost.
-    for (f, certified) in [(format!("x (x - {p})"), 0), (format!("{p} x^2 + x + 1"), 0), (format!("x ({p} x - 1)"), 2)]
-    {
-        let (system, recipe) = prepare(&["x"], &[&[&f]]);
-        let way = Way::Homotopy(&recipe);
-        assert_eq!(
-            bad_luck(from_prime(&context, &system, way, &field, None, &mut |_| Ok(certified), &mut random)),
-            Some(Unlucky::Prime),
-            "{f}"
-        );
-        // This generator's first prime is p again.
-        let (groups, _) = over_q(&context, &system, way, None, &mut |_| Ok(certified), &mut Random::new(0)).unwrap();
-        assert_eq!(
-            groups.unwrap().sets.iter().map(|(multiplicity, set)| (*multiplicity, set.count())).collect::<Vec<_>>(),
-            [(1, 2)][..1 - certified / 2]
-        );
     }
 }
 

@@ -36,6 +36,25 @@ static void a_running_job_reports_and_is_cancelled(void) {
     EVENTUALLY(thread_count() == 1);
 }
 
+static void a_stopped_job_gives_its_partial_result(void) {
+    int64_t problem = slow_problem(), options = options_with("partial", "true");
+    for (int i = 0; i < 2; i++) {
+        int64_t job = OK(rankdrop_start(i ? "complex" : "real", problem, 0, options));
+        OK(rankdrop_cancel(job));
+        CHECK(rankdrop_wait(job, INFINITY) == 1);
+        TEXT_IS(job, "stopped", 0, "cancelled");
+        TEXT_IS(job, "completeness", 0, "unknown");
+        CHECK(rankdrop_get_integers(job, "finite", 0, NULL, 0) == 0);
+        OK(rankdrop_free(job));
+    }
+    OK(rankdrop_set(options, "time_limit", "0"));
+    int64_t result = OK(rankdrop_run("real", problem, 0, options));
+    TEXT_IS(result, "stopped", 0, "time_limit");
+    TEXT_IS(result, "certified", 0, "0");
+    OK(rankdrop_free(result));
+    FAILS(solve(problem, options), TIME_LIMIT, "time limit");
+}
+
 static void *solve_slowly(void *code) {
     *(int64_t *)code = solve(slow_problem(), options_with("expiry", "0"));
     return NULL;
@@ -71,6 +90,7 @@ static void only_an_unwatched_job_expires(void) {
 void test_jobs(void) {
     polling_reaches_the_result();
     a_running_job_reports_and_is_cancelled();
+    a_stopped_job_gives_its_partial_result();
     cancel_all_reaches_every_job();
     only_an_unwatched_job_expires();
     FAILS(solve(slow_problem(), options_with("time_limit", "0.01")), TIME_LIMIT, "time limit");

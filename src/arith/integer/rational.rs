@@ -13,6 +13,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
+use malachite_q::Rational;
 use rayon::prelude::*;
 
 use crate::arith::modular::modulus::Modulus;
@@ -27,9 +28,25 @@ const GUARD_BITS: u64 = 16;
 const WORD_STEP_BITS: u64 = 52;
 
 pub fn residue(modulus: &Modulus, value: &Integer) -> u64 {
-    let limbs = value.unsigned_abs_ref().as_limbs_asc().iter().rev();
-    let magnitude = limbs.fold(0, |high, &limb| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1);
+    let magnitude = magnitude_residue(modulus, value.unsigned_abs_ref());
     if *value < 0 { modulus.neg(magnitude) } else { magnitude }
+}
+
+/// `None` if the prime divides the denominator.
+pub fn residue_of_fraction(modulus: &Modulus, value: &Rational) -> Option<u64> {
+    let [numerator, denominator] =
+        [value.numerator_ref(), value.denominator_ref()].map(|x| magnitude_residue(modulus, x));
+    let magnitude = match denominator {
+        0 => return None,
+        1 => numerator,
+        _ => modulus.mul(numerator, modulus.inv(denominator)),
+    };
+    Some(if *value < 0 { modulus.neg(magnitude) } else { magnitude })
+}
+
+fn magnitude_residue(modulus: &Modulus, value: &Natural) -> u64 {
+    let limbs = value.as_limbs_asc().iter().rev();
+    limbs.fold(0, |high, &limb| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1)
 }
 
 /// A unimodular matrix, applied to columns.

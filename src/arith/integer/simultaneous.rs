@@ -8,7 +8,7 @@
 //! It is a heuristic: numbers that are very close to simpler fractions mislead it, and then it finds nothing.
 //! Cost: O(k^3 M(b) log b) for b bits.
 
-use malachite_base::num::arithmetic::traits::{PowerOf2, UnsignedAbs};
+use malachite_base::num::arithmetic::traits::{DivRound, PowerOf2, UnsignedAbs};
 use malachite_base::num::basic::traits::Zero;
 use malachite_base::num::conversion::traits::RoundingFrom;
 use malachite_base::num::logic::traits::SignificantBits;
@@ -38,14 +38,20 @@ type Matrix = Vec<Vec<Integer>>;
 
 /// The least d for which every d · `fixed` / 2^`bits` is an integer, up to rounding, if it shows.
 pub fn denominator(context: &Context, fixed: &[Integer], bits: u64) -> Result<Option<Natural>> {
-    let (k, one) = (fixed.len(), Integer::power_of_2(bits));
-    let fraction = |x: &Integer| x - (((x + (&one >> 1u32)) >> bits) << bits);
-    let mut basis = vec![vec![Integer::ZERO; k + 1]; k + 1];
-    basis[0] = [1.into()].into_iter().chain(fixed.iter().map(fraction)).collect();
-    (1..=k).for_each(|j| basis[j][j] = one.clone());
-    let [short] = &product(&reducing_change(context, &basis, bits)?, &basis)[..] else { return Ok(None) };
+    let Some(short) = short_vector(context, fixed, &Integer::power_of_2(bits))? else { return Ok(None) };
     let is_exact = short.iter().all(|x| x.significant_bits() <= short[0].significant_bits() + NOISE_BITS);
-    Ok((is_exact && short[0] != 0).then(|| (&short[0]).unsigned_abs()))
+    Ok(is_exact.then(|| (&short[0]).unsigned_abs()))
+}
+
+/// The vector (d, d a_1, ..., d a_k) modulo `modulus`, with d != 0, that is far shorter than all others, if one shows.
+pub fn short_vector(context: &Context, values: &[Integer], modulus: &Integer) -> Result<Option<Vec<Integer>>> {
+    let k = values.len();
+    let balanced = |x: &Integer| x - x.div_round(modulus, RoundingMode::Nearest).0 * modulus;
+    let mut basis = vec![vec![Integer::ZERO; k + 1]; k + 1];
+    basis[0] = [1.into()].into_iter().chain(values.iter().map(balanced)).collect();
+    (1..=k).for_each(|j| basis[j][j] = modulus.clone());
+    let mut short = product(&reducing_change(context, &basis, modulus.significant_bits() - 1)?, &basis);
+    Ok(short.pop().filter(|vector| short.is_empty() && vector[0] != 0))
 }
 
 fn product(change: &Matrix, basis: &Matrix) -> Matrix {

@@ -26,6 +26,12 @@ pub struct Algebra<'a> {
 #[derive(Debug)]
 pub struct ZeroDivisor(pub Poly);
 
+/// The counted seconds of one product in an algebra of this degree.
+pub fn price(degree: usize) -> f64 {
+    let degree = degree as f64;
+    5e-8 + 1e-8 * degree * (degree + 1.0).log2()
+}
+
 impl<'a> Algebra<'a> {
     /// Requires a monic modulus of positive degree.
     pub fn new(field: &'a Field, modulus: &[u64]) -> Self {
@@ -39,6 +45,11 @@ impl<'a> Algebra<'a> {
 
     pub fn degree(&self) -> usize {
         poly::degree(&self.modulus)
+    }
+
+    /// The counted seconds of one product.
+    pub fn price(&self) -> f64 {
+        price(self.degree())
     }
 
     pub fn reduce(&self, f: Poly) -> Poly {

@@ -19,14 +19,28 @@ type Matrix = Vec<Vec<Poly>>;
 
 /// The D != 0 that makes the largest degree of D and of all (D S_i mod t^`order`) least, with that degree.
 pub fn common_denominator(context: &Context, field: &Field, series: &[Poly], order: usize) -> Result<(Poly, usize)> {
-    let m = series.len();
-    let mut rows = vec![series.to_vec()];
+    let (mut denominator, degree) = common_denominators(context, field, &[series.to_vec()], order)?.swap_remove(0);
+    Ok((denominator.swap_remove(0), degree))
+}
+
+/// For a matrix S of k rows, k such D of the least degrees, which are now row vectors and multiply S from the left.
+pub fn common_denominators(
+    context: &Context,
+    field: &Field,
+    series: &[Vec<Poly>],
+    order: usize,
+) -> Result<Vec<(Vec<Poly>, usize)>> {
+    let (k, m) = (series.len(), series[0].len());
+    let mut rows = series.to_vec();
     rows.extend((0..m).map(|i| (0..m).map(|j| if i == j { vec![1] } else { Vec::new() }).collect()));
-    let mut degrees = vec![0; m + 1];
+    let mut degrees = vec![0; k + m];
     let basis = approximant_basis(context, field, &rows, order, &mut degrees)?;
-    let candidates = basis.into_iter().map(|mut row| row.swap_remove(0)).zip(degrees);
-    let least = candidates.filter(|(denominator, _)| !denominator.is_empty()).min_by_key(|(_, degree)| *degree);
-    Ok(least.expect("a basis has full rank"))
+    let mut candidates: Vec<_> = basis.into_iter().map(|row| row[..k].to_vec()).zip(degrees).collect();
+    // A basis has full rank, so at least k are left.
+    candidates.retain(|(denominator, _)| denominator.iter().any(|f| !f.is_empty()));
+    candidates.sort_by_key(|(_, degree)| *degree);
+    candidates.truncate(k);
+    Ok(candidates)
 }
 
 /// A basis of the row vectors v with v · `rows` = 0 modulo t^`order`. `degrees` holds the shifts on entry, and

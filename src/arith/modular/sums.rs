@@ -1,13 +1,13 @@
 //! Eight sums of products modulo P, one in each lane, and a matrix that is stored for them.
 //!
 //! How a sum is held depends on the size of P: as a lazily reduced word, as a double, or as a residue.
-//! Cost of eight products: four vector operations below 2^31, ten below 2^49, and eight divisions of words above.
+//! Cost of eight products: two to four vector operations below 2^31, ten below 2^49, and eight divisions of words above.
 
 use rayon::prelude::*;
 
 use super::modulus::Modulus;
 use super::ntt::residues::Residues;
-use crate::arith::simd::{LANES, Lanes, Pack};
+use crate::arith::simd::{LANES, Lanes, Pack, ROUNDER};
 
 pub type Words = [u64; LANES];
 
@@ -20,6 +20,20 @@ pub trait Sums: Copy {
     /// cell += factor · c.
     fn add_product(self, cell: &mut Pack, factor: &Pack, c: u64);
     fn residues(self, cell: &Pack) -> Words;
+
+    /// How many products may be added hastily before the cell must be settled.
+    #[inline(always)]
+    fn headroom(self) -> usize {
+        usize::MAX
+    }
+
+    #[inline(always)]
+    fn add_hastily(self, cell: &mut Pack, factor: &Pack, c: u64) {
+        self.add_product(cell, factor, c);
+    }
+
+    #[inline(always)]
+    fn settle(self, _cell: &mut Pack) {}
 }
 
 /// `with_sums!(modulus, sums => kernel(sums, ..))` runs the kernel with the quickest [`Sums`] for the modulus.
@@ -41,19 +55,27 @@ macro_rules! with_sums {
 }
 pub(crate) use with_sums;
 
-/// Sums of residues below this bound stay below 2 P^2 as words, and are only reduced when they are read.
+/// Sums of residues below this bound stay below a multiple of P^2 as words, and are only reduced when they are read.
 pub const NARROW_BOUND: u64 = 1 << 31;
+
+/// It keeps the quotient of a sum by P below 2^37.
+const MOST_HEADROOM: u64 = 64;
 
 #[derive(Clone, Copy)]
 pub struct Narrow<L> {
     lanes: L,
-    modulus: Modulus,
+    prime: i64,
+    reciprocal: f64,
+    /// `headroom` P^2.
     wrap: u64,
+    headroom: usize,
 }
 
 impl<L> Narrow<L> {
     pub fn new(lanes: L, modulus: &Modulus) -> Self {
-        Self { lanes, modulus: *modulus, wrap: 2 * modulus.prime().pow(2) }
+        let p = modulus.prime();
+        let headroom = ((1 << 63) / (p * p)).min(MOST_HEADROOM);
+        Self { lanes, prime: p as i64, reciprocal: 1.0 / p as f64, wrap: headroom * p * p, headroom: headroom as usize }
     }
 }
 
@@ -65,15 +87,34 @@ impl<L: Lanes> Sums for Narrow<L> {
 
     #[inline(always)]
     fn add_product(self, cell: &mut Pack, factor: &Pack, c: u64) {
+        self.add_hastily(cell, factor, c);
+        self.settle(cell);
+    }
+
+    #[inline(always)]
+    fn headroom(self) -> usize {
+        self.headroom
+    }
+
+    #[inline(always)]
+    fn add_hastily(self, cell: &mut Pack, factor: &Pack, c: u64) {
         let lanes = self.lanes;
-        *cell = lanes.store(lanes.mul_add_words(lanes.load(factor), c, lanes.load(cell), self.wrap));
+        *cell = lanes.store(lanes.mul_add_words(lanes.load(factor), c, lanes.load(cell)));
+    }
+
+    #[inline(always)]
+    fn settle(self, cell: &mut Pack) {
+        *cell = self.lanes.store(self.lanes.wrap_words(self.lanes.load(cell), self.wrap));
     }
 
     #[inline(always)]
     fn residues(self, cell: &Pack) -> Words {
         let mut words: Words = bytemuck::cast(*cell);
         for word in &mut words {
-            *word = self.modulus.reduce(*word);
+            // The quotient, rounded to nearest in doubles, leaves less than P on either side.
+            let quotient = ((*word as i64 as f64 * self.reciprocal + ROUNDER).to_bits() - ROUNDER.to_bits()) as i64;
+            let rest = (*word as i64).wrapping_sub(quotient.wrapping_mul(self.prime));
+            *word = (rest + (rest >> 63 & self.prime)) as u64;
         }
         words
     }
@@ -129,8 +170,12 @@ impl Strips {
         let strip = |rows: &[Vec<u64>]| -> Vec<Pack> {
             let entry = |lane: usize, j: usize| rows.get(lane).and_then(|row| row.get(j)).copied().unwrap_or(0);
             let columns = 0..rows.iter().map(Vec::len).max().unwrap_or(0);
-            let column = |j| std::array::from_fn(|lane| entry(lane, j));
-            columns.map(column).map(|words| with_sums!(modulus, sums => sums.factor(&words))).collect()
+            let columns: Vec<Words> = columns.map(|j| std::array::from_fn(|lane| entry(lane, j))).collect();
+            let mut packs = vec![Pack::default(); columns.len()];
+            with_sums!(modulus, sums => for (pack, words) in packs.iter_mut().zip(&columns) {
+                *pack = sums.factor(words);
+            });
+            packs
         };
         let strips: Vec<_> = rows.chunks(LANES).map(strip).collect();
         Self { modulus: *modulus, packs: strips.iter().map(Vec::len).sum(), strips }
@@ -148,6 +193,17 @@ impl Strips {
             packs => self.strips.par_iter().with_min_len(TASK * self.strips.len() / (2 * packs)).map(product).collect(),
         };
         products.into_flattened()
+    }
+
+    /// The same for eight vectors, reading the matrix once.
+    pub fn apply_to_block(&self, vectors: &[Vec<u64>; LANES]) -> [Vec<u64>; LANES] {
+        let length = vectors.iter().map(Vec::len).max().unwrap_or(0);
+        let entries = |j: usize| vectors.each_ref().map(|vector| vector.get(j).copied().unwrap_or(0));
+        let block: Vec<Words> = (0..length).map(entries).collect();
+        let product = |strip: &Vec<Pack>| with_sums!(&self.modulus, sums => block_dot(sums, strip, &block));
+        let least = TASK * self.strips.len() / (LANES * self.packs + 1);
+        let products: Vec<[Words; LANES]> = self.strips.par_iter().with_min_len(least).map(product).collect();
+        std::array::from_fn(|k| products.iter().flat_map(|strip| strip[k]).collect())
     }
 }
 
@@ -170,6 +226,26 @@ fn dot<A: Sums>(sums: A, modulus: &Modulus, strip: &[Pack], vector: &[u64]) -> W
     total
 }
 
+#[inline(always)]
+fn block_dot<A: Sums>(sums: A, strip: &[Pack], block: &[Words]) -> [Words; LANES] {
+    let mut cells = [Pack::default(); LANES];
+    for (strip, block) in strip.chunks(sums.headroom()).zip(block.chunks(sums.headroom())) {
+        for (factor, words) in strip.iter().zip(block) {
+            for k in 0..LANES {
+                sums.add_hastily(&mut cells[k], factor, words[k]);
+            }
+        }
+        for cell in &mut cells {
+            sums.settle(cell);
+        }
+    }
+    let mut totals = [[0; LANES]; LANES];
+    for (total, cell) in totals.iter_mut().zip(&cells) {
+        *total = sums.residues(cell);
+    }
+    totals
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -185,7 +261,10 @@ mod tests {
             let vector = testing::residues(&mut random, p, width - seed as usize % 2 * width / 3);
             let plain =
                 |row: &Vec<u64>| row.iter().zip(&vector).fold(0, |sum, (&a, &b)| (sum + naive::mul(p, a, b)) % p);
-            let found = Strips::new(&Modulus::new(p), &rows).apply(&vector);
+            let strips = Strips::new(&Modulus::new(p), &rows);
+            let (found, lane) = (strips.apply(&vector), seed as usize % LANES);
+            let block = std::array::from_fn(|k| if k == lane { vector.clone() } else { random.vector(k, p) });
+            assert_eq!(strips.apply_to_block(&block)[lane], found, "seed {seed}");
             assert_eq!(found[..height], rows.iter().map(plain).collect::<Vec<_>>(), "seed {seed}");
         }
     }

@@ -67,14 +67,22 @@ pub trait Lanes: Copy {
         singles
     }
 
-    /// On the lanes' bits as words: sum + a b, less `wrap` if it reaches that. Requires a and b below 2^32, and sum and
-    /// a b below wrap, which is at most 2^63.
+    /// On the lanes' bits as words: sum + a b. Requires a and b below 2^32, and a result below 2^64.
     #[inline(always)]
-    fn mul_add_words(self, a: Self::Vector, b: u64, sum: Self::Vector, wrap: u64) -> Self::Vector {
+    fn mul_add_words(self, a: Self::Vector, b: u64, sum: Self::Vector) -> Self::Vector {
         let mut sums: [u64; LANES] = bytemuck::cast(sum);
         for (sum, a) in sums.iter_mut().zip(bytemuck::cast::<_, [u64; LANES]>(a)) {
-            let total = *sum + a * b;
-            *sum = total.min(total.wrapping_sub(wrap));
+            *sum += a * b;
+        }
+        bytemuck::cast(sums)
+    }
+
+    /// Each word less `wrap`, if it reaches that. Requires words below twice `wrap`, which is at most 2^63.
+    #[inline(always)]
+    fn wrap_words(self, sum: Self::Vector, wrap: u64) -> Self::Vector {
+        let mut sums: [u64; LANES] = bytemuck::cast(sum);
+        for sum in &mut sums {
+            *sum = (*sum).min(sum.wrapping_sub(wrap));
         }
         bytemuck::cast(sums)
     }

@@ -52,12 +52,19 @@ impl Lanes for V3 {
     }
 
     #[inline(always)]
-    fn mul_add_words(self, a: Self::Vector, b: u64, mut sum: Self::Vector, wrap: u64) -> Self::Vector {
-        let (b, wrap) = (self.avx._mm256_set1_epi64x(b as i64), self.avx._mm256_set1_epi64x(wrap as i64));
+    fn mul_add_words(self, a: Self::Vector, b: u64, mut sum: Self::Vector) -> Self::Vector {
+        let b = self.avx._mm256_set1_epi64x(b as i64);
         for (sum, a) in sum.iter_mut().zip(a) {
-            let total = self.avx2._mm256_add_epi64(cast(*sum), self.avx2._mm256_mul_epu32(cast(a), b));
-            let less = cast(self.avx2._mm256_sub_epi64(total, wrap));
-            *sum = self.avx._mm256_blendv_pd(less, cast(total), less);
+            *sum = cast(self.avx2._mm256_add_epi64(cast(*sum), self.avx2._mm256_mul_epu32(cast(a), b)));
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn wrap_words(self, mut sum: Self::Vector, wrap: u64) -> Self::Vector {
+        for sum in &mut sum {
+            let less = cast(self.avx2._mm256_sub_epi64(cast(*sum), self.avx._mm256_set1_epi64x(wrap as i64)));
+            *sum = self.avx._mm256_blendv_pd(less, *sum, less);
         }
         sum
     }
@@ -136,10 +143,15 @@ impl Lanes for V4 {
     }
 
     #[inline(always)]
-    fn mul_add_words(self, a: Self::Vector, b: u64, sum: Self::Vector, wrap: u64) -> Self::Vector {
+    fn mul_add_words(self, a: Self::Vector, b: u64, sum: Self::Vector) -> Self::Vector {
         let f = self.avx512f;
-        let total = f._mm512_add_epi64(cast(sum), f._mm512_mul_epu32(cast(a), f._mm512_set1_epi64(b as i64)));
-        cast(f._mm512_min_epu64(total, f._mm512_sub_epi64(total, f._mm512_set1_epi64(wrap as i64))))
+        cast(f._mm512_add_epi64(cast(sum), f._mm512_mul_epu32(cast(a), f._mm512_set1_epi64(b as i64))))
+    }
+
+    #[inline(always)]
+    fn wrap_words(self, sum: Self::Vector, wrap: u64) -> Self::Vector {
+        let f = self.avx512f;
+        cast(f._mm512_min_epu64(cast(sum), f._mm512_sub_epi64(cast(sum), f._mm512_set1_epi64(wrap as i64))))
     }
 
     #[inline(always)]

@@ -43,7 +43,7 @@ fn baby_steps(volume: usize, variables: usize) -> usize {
 
 /// An estimate of the most bytes that [`Ramified::branches`] takes at once.
 pub fn memory(field: &Field, degree: usize, ramification: usize, variables: usize, precision: usize) -> f64 {
-    let (arithmetic, volume) = (Arithmetic::of(field), degree * ramification);
+    let (arithmetic, volume) = (Arithmetic::of_field(field), degree * ramification);
     let pieces = ((baby_steps(volume, variables) * variables + 2) * ramification) as f64
         * arithmetic.spectrum_bytes((2 * degree - 1) as f64, precision as f64);
     let identities = ((variables + 2) * volume) as f64 * arithmetic.spectrum_bytes(1.0, precision as f64);

@@ -84,7 +84,7 @@ impl Polyhedral<'_> {
         let (radix, ramification) = (Radix::series(field), orders[n] as usize);
         let (plan, start) = self.local_system(&coefficients, &orders);
         let lifting_bytes = Shape::of(&plan).lifting_bytes(
-            Arithmetic::of(field),
+            Arithmetic::of_field(field),
             start.count() as f64,
             (ramification * precision) as f64,
         );

@@ -171,7 +171,8 @@ impl Resolution<'_> {
         let roles = Roles::square(k, if points.are_units(field, k) { k } else { 0 }, k..k);
         let plan =
             Plan::new(&equations, &roles, |c, factor| Scalar::new(0, field.scaled(field.reduce(factor.into()), c)));
-        let bytes = Shape::of(&plan).lifting_bytes(Arithmetic::of(field), points.count() as f64, precision as f64);
+        let bytes =
+            Shape::of(&plan).lifting_bytes(Arithmetic::of_field(field), points.count() as f64, precision as f64);
         self.context.require_memory(bytes * rayon::current_num_threads() as f64, "solving the start system")?;
         let ring = Quotient::new(radix, &SeriesPoly::from_poly(&points.eliminant, points.count() + 1), precision, 1);
         if k == 0 {

@@ -4,7 +4,7 @@
 //! multiples of p. Doubles hold integers up to 16 p, and the rounding needs |a b| <= 4 p^2. For |w| <= 0.55 and
 //! |a| = A <= 7, `mul(a, w)` is at most 0.5 + A / 9 in size, and `reduce` gives at most 0.5 (and a hair).
 
-use crate::arith::simd::{LANES, Lanes, ROUNDER};
+use crate::arith::simd::{LANES, Lanes, Pack, ROUNDER};
 
 /// Moduli must be below this.
 pub const MODULUS_BOUND: u64 = 1 << 49;
@@ -21,6 +21,13 @@ impl<L: Lanes> Residues<L> {
     pub fn new(lanes: L, p: u64) -> Self {
         let p = p as i64 as f64;
         Self { lanes, p: lanes.splat(p), reciprocal: lanes.splat(1.0 / p) }
+    }
+
+    /// Each lane has its own modulus.
+    #[inline(always)]
+    pub fn of_each_lane(lanes: L, moduli: &Pack) -> Self {
+        let p = lanes.load(moduli);
+        Self { lanes, p, reciprocal: lanes.div(lanes.splat(1.0), p) }
     }
 
     #[inline(always)]

@@ -6,11 +6,15 @@
 //!
 //! Cost: for T terms within that degree, T^2 for each dimension that H has less.
 
-use super::basis::cleared;
-use super::budget::{Budget, PRODUCT};
-use super::elements::Elements;
+use rayon::prelude::*;
+
+use super::elements::{Elements, Functional};
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly::{self, Poly};
+use crate::arith::simd::LANES;
+use crate::basis::echelon::cleared;
+use crate::basis::price;
+use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
 
@@ -24,30 +28,39 @@ pub struct FinitePart<'a> {
 impl<'a> FinitePart<'a> {
     /// `images` has u times each of the first `inner` terms of the staircase, and those lie on the first `outer`.
     pub fn new(
-        budget: &mut Budget,
+        context: &Context,
         field: &'a Field,
         images: &Elements,
         [inner, outer]: [usize; 2],
         random: &mut Random,
     ) -> Result<Self> {
-        let (mut conditions, mut is_growing) = (Vec::<Poly>::new(), inner < outer);
-        // Functionals on the terms beyond are drawn, and composed with u, until one brings nothing new.
-        while std::mem::take(&mut is_growing) {
-            let mut functional = [vec![0; inner], random.vector(outer - inner, field.prime())].concat();
-            loop {
-                images.pay(budget, 1)?;
-                budget.spend(conditions.len() * inner, PRODUCT)?;
-                budget.require(8 * inner * (outer + conditions.len()))?;
-                functional = poly::monic(field, &cleared(field, images.values(&functional), &conditions));
-                if functional.is_empty() {
-                    break;
-                }
-                conditions.push(functional.clone());
-                is_growing = true;
+        let mut conditions = Vec::<Poly>::new();
+        // Functionals on the terms beyond are drawn, and each is composed with u for as long as that is new.
+        let mut block: [Functional; LANES] = Default::default();
+        let mut is_growing = inner < outer;
+        while is_growing {
+            let is_fresh = block.iter().all(Vec::is_empty);
+            for functional in block.iter_mut().filter(|functional| functional.is_empty()) {
+                *functional = [vec![0; inner], random.vector(outer - inner, field.prime())].concat();
             }
+            images.pay(context, LANES)?;
+            context.require_memory(8.0 * (inner * (outer + conditions.len())) as f64, "a Gröbner basis")?;
+            let known = conditions.len();
+            let composed: Vec<_> =
+                images.values_of_block(&block).into_par_iter().map(|row| cleared(field, row, &conditions)).collect();
+            for (functional, (row, products)) in block.iter_mut().zip(composed) {
+                context.spend(products as f64 * price::product(field))?;
+                *functional = poly::monic(field, &cleared(field, row, &conditions[known..]).0);
+                conditions.extend((!functional.is_empty()).then(|| functional.clone()));
+            }
+            is_growing = conditions.len() > known || !is_fresh;
         }
         conditions.sort_unstable_by_key(Vec::len);
         Ok(Self { field, terms: inner, conditions })
+    }
+
+    pub fn field(&self) -> &'a Field {
+        self.field
     }
 
     pub fn dimension(&self) -> usize {

@@ -1,0 +1,144 @@
+//! Reduces combinations of a matrix's rows, eight at a time: one in each lane.
+//!
+//! The eight are held densely, and each reducer in turn clears its column. Cost: one vector product per entry of the
+//! reducers that are met.
+
+use super::matrix::{Matrix, Row, Vector};
+use crate::arith::modular::modulus::Modulus;
+use crate::arith::modular::sums::{Sums, Words, with_sums};
+use crate::arith::simd::{LANES, Pack};
+use crate::support::context::Context;
+use crate::support::error::Result;
+
+/// Reducers between two looks at the context.
+const STRIDE: usize = 512;
+
+/// A row's position, with its factor in each lane.
+pub type Factor = (usize, Words);
+
+pub struct Reduced {
+    /// Each lane's entries in the free columns.
+    pub rows: [Vec<u64>; LANES],
+    /// The products that were made, with the columns that were read.
+    pub products: usize,
+}
+
+/// The factors that put each of up to eight rows in a lane of its own.
+pub fn one_in_each_lane(rows: std::ops::Range<usize>) -> Vec<Factor> {
+    let unit = |(own, position)| (position, std::array::from_fn(|lane| u64::from(lane == own)));
+    rows.take(LANES).enumerate().map(unit).collect()
+}
+
+/// Each lane's combination of rows, in normal form.
+pub fn reduce(
+    context: &Context,
+    modulus: &Modulus,
+    matrix: &Matrix,
+    vectors: &[Vector],
+    factors: &[Factor],
+) -> Result<Reduced> {
+    with_sums!(modulus, sums => reduce_in(sums, context, modulus, matrix, vectors, factors))
+}
+
+#[inline(always)]
+fn reduce_in<A: Sums>(
+    sums: A,
+    context: &Context,
+    modulus: &Modulus,
+    matrix: &Matrix,
+    vectors: &[Vector],
+    factors: &[Factor],
+) -> Result<Reduced> {
+    let (mut cells, width) = (vec![Pack::default(); matrix.columns()], matrix.free.len());
+    let mut entries = matrix.columns() + 4 * width;
+    for (position, words) in factors {
+        let (row, factor) = (&matrix.rows[*position], sums.factor(words));
+        if let Some(lead) = row.lead {
+            sums.add_product(&mut cells[lead as usize], &factor, 1);
+        }
+        entries += add_tail(sums, &mut cells, factor, matrix, vectors, row);
+    }
+    for (k, row) in matrix.reducers.iter().enumerate().rev() {
+        if k % STRIDE == 0 {
+            context.check()?;
+        }
+        if bytemuck::cast::<_, Words>(cells[width + k]) != [0; LANES] {
+            let mut words = sums.residues(&cells[width + k]);
+            for word in &mut words {
+                *word = modulus.neg(*word);
+            }
+            entries += 12 + add_tail(sums, &mut cells, sums.factor(&words), matrix, vectors, row);
+        }
+    }
+    let mut rows = [(); LANES].map(|()| vec![0; width]);
+    for (column, cell) in cells[..width].iter().enumerate() {
+        for (row, word) in rows.iter_mut().zip(sums.residues(cell)) {
+            row[column] = word;
+        }
+    }
+    Ok(Reduced { rows, products: LANES * entries })
+}
+
+/// Returns the number of entries.
+#[inline(always)]
+fn add_tail<A: Sums>(
+    sums: A,
+    cells: &mut [Pack],
+    factor: Pack,
+    matrix: &Matrix,
+    vectors: &[Vector],
+    row: &Row,
+) -> usize {
+    let coefficients = &vectors[row.vector as usize].coefficients;
+    for (&column, &c) in matrix.lists[row.list as usize].iter().zip(coefficients) {
+        sums.add_product(&mut cells[column as usize], &factor, c);
+    }
+    coefficients.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::modular::field::Field;
+    use crate::testing::{self, naive};
+
+    #[test]
+    fn reduction_matches_elimination_row_by_row() {
+        for (seed, mut random) in testing::seeds(200) {
+            let field = if seed % 5 == 0 { Field::new((1 << 31) - 1) } else { testing::field(&mut random) };
+            let (p, columns) = (field.prime(), 1 + testing::length(&mut random, 60) as u32);
+            let width = random.below(columns.into()) as u32;
+            let tail = |lead| Vector { terms: [].into(), coefficients: testing::residues(&mut random, p, lead) };
+            let vectors: Vec<Vector> = (0..columns as usize).map(tail).collect();
+            let row = |lead: u32| Row { lead: Some(lead), list: 0, vector: lead };
+            let matrix = Matrix {
+                free: vec![0; width as usize],
+                lists: vec![(0..columns).collect()],
+                rows: (0..columns).map(row).collect(),
+                reducers: (width..columns).map(row).collect(),
+                entries: 0,
+            };
+            let factors: Vec<Factor> = (0..matrix.rows.len())
+                .step_by(3)
+                .map(|position| (position, testing::residues(&mut random, p, LANES).try_into().unwrap()))
+                .collect();
+            let mut matrix = matrix;
+            // Without their leads the rows are not reducers themselves.
+            matrix.rows.iter_mut().step_by(2).for_each(|row| row.lead = None);
+            let found = reduce(&testing::context(), &field, &matrix, &vectors, &factors).unwrap().rows;
+            for lane in 0..LANES {
+                let mut dense = vec![0; columns as usize];
+                let add = |dense: &mut [u64], factor: u64, row: &Row| {
+                    let entries = vectors[row.vector as usize].coefficients.iter().copied().chain(row.lead.map(|_| 1));
+                    dense.iter_mut().zip(entries).for_each(|(x, c)| *x = (*x + naive::mul(p, factor, c)) % p);
+                };
+                factors.iter().for_each(|(position, words)| add(&mut dense, words[lane], &matrix.rows[*position]));
+                for row in matrix.reducers.iter().rev() {
+                    let factor = (p - dense[row.vector as usize]) % p;
+                    add(&mut dense, factor, row);
+                }
+                assert_eq!(found[lane], dense[..width as usize], "seed {seed}");
+            }
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The basis as an engine in the race: on the whole problem, and on the problem split by a chart of the kernel.
+//!
+//! Where the rows of F but one are independent, the solutions are those of the square system g = l F = 0 with that
+//! row's multiplier at 1. The other solutions form the locus where those rows are dependent: for critical points, the
+//! singular locus. If that locus has no isolated point, the square system has all of them. It is often finite where the
+//! problem is not, and presolve may remove most of its variables.
+
+use super::count::{Count, Verdict, refusal};
+use crate::problem::presolve::Reduced;
+use crate::problem::sparse::Sparse;
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::random::Random;
+
+/// In counted seconds: the whole problem has this long before the split is looked at, and before that is tried for no
+/// other reason.
+const LOOK_AFTER: f64 = 0.004;
+const TRY_AFTER: f64 = 0.5;
+/// The likelier of the two gets so many times the work of the other.
+const PREFERENCE: f64 = 4.0;
+
+pub struct Basis<'a> {
+    reduced: &'a Reduced,
+    characteristic: u64,
+    random: Random,
+    whole: Option<Count>,
+    split: Split,
+    /// The row whose multiplier is 1 in the chart.
+    row: usize,
+    spent: [f64; 2],
+    /// Whether the solutions are finitely many.
+    pub finite: Option<bool>,
+    /// Why the whole problem was given up.
+    pub refusal: Option<Error>,
+}
+
+enum Split {
+    Unseen,
+    /// With the chart's system, which waits for the locus.
+    Locus(Box<Count>, Reduced),
+    Chart {
+        count: Box<Count>,
+        is_locus_empty: bool,
+    },
+    Useless,
+}
+
+impl<'a> Basis<'a> {
+    pub fn new(
+        reduced: &'a Reduced,
+        weights: Vec<u32>,
+        objective_row: Option<usize>,
+        characteristic: u64,
+        mut random: Random,
+    ) -> Self {
+        let system = &reduced.system;
+        // The gradient of a distance is likely to be the simplest row.
+        let degree = |&i: &usize| system.matrix[i].iter().map(Sparse::degree).max();
+        let row = objective_row.or((0..system.rows()).min_by_key(degree)).unwrap_or(0);
+        let whole = Some(Count::new(reduced.clone(), weights, characteristic, random.fork()));
+        let split = if system.rows() > 1 { Split::Unseen } else { Split::Useless };
+        Self { reduced, characteristic, random, whole, split, row, spent: [0.0; 2], finite: None, refusal: None }
+    }
+
+    pub fn spent(&self) -> f64 {
+        self.spent.iter().sum()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.whole.is_none() && matches!(self.split, Split::Useless)
+    }
+
+    /// Starts the whole problem again, if these weights are others.
+    pub fn use_weights(&mut self, weights: Vec<u32>) {
+        if self.finite.is_none() && self.whole.as_ref().is_some_and(|whole| whole.weights != weights) {
+            self.whole = Some(Count::new(self.reduced.clone(), weights, self.characteristic, self.random.fork()));
+        }
+    }
+
+    /// Works for about so many counted seconds, until there is a verdict on the problem.
+    pub fn advance(
+        &mut self,
+        context: &Context,
+        seconds: f64,
+        certified: usize,
+        bound: u64,
+    ) -> Result<Option<Verdict>> {
+        context.begin("counting the points exactly");
+        if matches!(self.split, Split::Unseen)
+            && (self.spent[0] >= LOOK_AFTER || self.finite == Some(false) || self.whole.is_none())
+        {
+            self.split = self.begin_split(context)?;
+        }
+        let is_split_due =
+            self.split_share().is_some_and(|share| self.whole.is_none() || self.spent[1] < share * self.spent[0]);
+        let outcome = match is_split_due {
+            true => self.advance_split(context, seconds, certified, bound),
+            false => self.advance_whole(context, seconds, certified, bound),
+        };
+        match outcome {
+            Ok(Some(Verdict::GaveUp(obstacle))) => self.give_up(is_split_due, refusal(obstacle, self.characteristic)),
+            Err(error) if error.kind() == ErrorKind::Limit => self.give_up(is_split_due, error),
+            other => return other,
+        }
+        Ok(None)
+    }
+
+    fn give_up(&mut self, is_split: bool, reason: Error) {
+        match is_split {
+            true => self.split = Split::Useless,
+            false => (self.whole, self.refusal) = (None, Some(reason)),
+        }
+    }
+
+    /// The split's work over that of the whole problem.
+    fn split_share(&self) -> Option<f64> {
+        let chart = match &self.split {
+            Split::Unseen | Split::Useless => return None,
+            Split::Locus(_, chart) => chart.system.variables(),
+            Split::Chart { is_locus_empty: false, .. } => return Some(PREFERENCE),
+            Split::Chart { count, .. } => count.weights.len(),
+        };
+        let is_likelier = self.finite == Some(false) || chart < self.reduced.system.variables();
+        let is_worth_trying = self.whole.is_none() || self.spent[0] > TRY_AFTER && self.finite.is_none();
+        Some(if is_likelier { PREFERENCE } else { 1.0 / PREFERENCE }).filter(|_| is_likelier || is_worth_trying)
+    }
+
+    fn begin_split(&mut self, context: &Context) -> Result<Split> {
+        let chart = self.reduced.chart(self.row).presolved(context, self.characteristic)?;
+        let mut locus = self.reduced.clone();
+        locus.system.matrix.remove(self.row);
+        let weights = vec![1; self.reduced.system.variables()];
+        Ok(Split::Locus(Box::new(Count::new(locus, weights, self.characteristic, self.random.fork())), chart))
+    }
+
+    fn advance_whole(
+        &mut self,
+        context: &Context,
+        seconds: f64,
+        certified: usize,
+        bound: u64,
+    ) -> Result<Option<Verdict>> {
+        let Some(whole) = &mut self.whole else { return Ok(None) };
+        let before = whole.spent;
+        let verdict = whole.advance(context, seconds, certified, bound);
+        self.spent[0] += whole.spent - before;
+        self.finite = self.finite.or(whole.is_finite());
+        verdict
+    }
+
+    fn advance_split(
+        &mut self,
+        context: &Context,
+        seconds: f64,
+        certified: usize,
+        bound: u64,
+    ) -> Result<Option<Verdict>> {
+        let (count, certified, bound) = match &mut self.split {
+            // A finite locus is of use only if it is empty.
+            Split::Locus(count, _) => (count, 0, 0),
+            Split::Chart { count, .. } => (count, certified, bound),
+            Split::Unseen | Split::Useless => return Ok(None),
+        };
+        let before = count.spent;
+        let (verdict, is_finite) = (count.advance(context, seconds, certified, bound), count.is_finite());
+        self.spent[1] += count.spent - before;
+        match (&self.split, verdict?) {
+            (Split::Chart { is_locus_empty, .. }, verdict) => {
+                self.finite = self.finite.or(is_finite.filter(|_| *is_locus_empty));
+                return Ok(verdict);
+            }
+            (Split::Locus(_, chart), Some(Verdict::Census(census))) if census.count().distinct == 0 => {
+                let weights = vec![1; chart.system.variables()];
+                let count = Box::new(Count::new(chart.clone(), weights, self.characteristic, self.random.fork()));
+                self.split = Split::Chart { count, is_locus_empty: is_finite == Some(true) };
+            }
+            (_, Some(_)) => self.split = Split::Useless,
+            (_, None) => {}
+        }
+        // The locus is part of the solutions.
+        self.finite = self.finite.or(is_finite.filter(|is_finite| !is_finite));
+        Ok(None)
+    }
+}

@@ -1,0 +1,241 @@
+//! The solver: presolve, a race of three engines to count the points, and then lifting of what is missing.
+//!
+//! ```text
+//! problem -> presolve -> | paths:    certified simple points  (a lower bound) | -> ledger -> lift
+//!                        | basis:    a staircase              (an upper bound)|
+//!                        | homotopy: everything, at a known price             |
+//! ```
+//!
+//! Floating point never decides that a result is complete. `race.rs` says whose turn it is, and this page what is done
+//! with the count. Multiple points are always lifted from their residues. Simple points are the certified ones, unless
+//! it is cheaper to lift them than to find the rest, or to refine them.
+
+mod basis;
+mod census;
+mod count;
+mod homotopy;
+mod ledger;
+mod lift;
+mod primes;
+mod race;
+
+use self::census::Census;
+use self::lift::Lifter;
+use self::race::{Engines, Race};
+use crate::numeric::Found;
+use crate::plan::cost;
+use crate::problem::Problem;
+use crate::problem::presolve::Reduced;
+use crate::solution::assembly::{self, Groups};
+use crate::solution::exact::Exact;
+use crate::solution::{Report, Solution, linear_form};
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Error, ErrorKind, Result, Setback, Unlucky, redraw};
+use crate::support::options::{Method, Options, Start};
+use crate::support::random::Random;
+
+/// Races that are run over Q, should the primes of one turn out to be bad.
+const RACES: usize = 4;
+/// Where lifting is likely to be so many times cheaper than refining the certified points, the basis gets this part of
+/// the refinement's price to give the points modulo primes.
+const LIKELY_SAVING: f64 = 2.0;
+const CENSUS_SHARE: f64 = 0.25;
+/// The part of the paths' and the refinement's work that lifting gets even where it looks dearer.
+const LIFTING_SHARE: f64 = 0.125;
+
+pub struct Solver<'a> {
+    problem: &'a Problem,
+    options: &'a Options,
+    /// What the engines work on.
+    reduced: Reduced,
+    weights: Option<Vec<u32>>,
+}
+
+/// The isolated points over Q: certified simple ones, and exact sets for the rest.
+pub struct Located<'a> {
+    pub certified: Option<Found<'a>>,
+    /// Missing where nothing was lifted.
+    pub groups: Option<Groups<Exact>>,
+    pub report: Report,
+}
+
+/// What the points are wanted for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Purpose {
+    Boxes,
+    Parametrization,
+}
+
+/// How the simple points were got.
+enum Settled {
+    /// With all others.
+    Lifted(Groups<Exact>),
+    /// The race holds them. These are the multiple points, if there are any.
+    Certified(Option<Groups<Exact>>),
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(context: &Context, problem: &'a Problem, options: &'a Options) -> Result<Self> {
+        linear_form::check(problem.variables().len(), options.linear_form.as_deref())?;
+        options.method.resolved(problem.characteristic())?;
+        let mut reduced = Reduced::unchanged(&problem.system);
+        // A method or a start that is asked for runs on the problem as it is given.
+        if options.method == Method::Auto && options.start == Start::Auto {
+            reduced = reduced.presolved(context, problem.characteristic())?;
+        }
+        let weights = problem.weights.as_ref().map(|weights| reduced.kept.iter().map(|&j| weights[j]).collect());
+        Ok(Self { problem, options, reduced, weights })
+    }
+
+    /// The parametrization in rational form.
+    pub fn parametrize(&self, context: &Context) -> Result<Solution> {
+        let (mut random, mut engines) = (self.random(context), Engines::of(self.options.method));
+        if self.problem.characteristic() != 0 {
+            return self.over_prime_field(context, self.race(context, engines.without_paths(), &mut random));
+        }
+        let attempt = || {
+            let mut race = self.race(context, engines, &mut random);
+            let groups = match self.settle(context, &mut race, Purpose::Parametrization, &mut random)? {
+                Settled::Lifted(groups) => Some(groups),
+                Settled::Certified(multiple) => self.with_certified(context, &mut race, multiple, &mut random)?,
+            };
+            let Some(groups) = groups else {
+                // The certified points are not a set over Q, or are too ill-conditioned to refine.
+                engines = engines.without_paths();
+                return Err(Unlucky::Reconstruction.into());
+            };
+            Ok(assembly::over_q(context, self.problem, groups, race.report())?)
+        };
+        redraw(RACES, attempt).map_err(Setback::into_error)
+    }
+
+    /// Finds all isolated points over Q, without parametrizing the certified ones. If the options allow a partial
+    /// result, a time limit or a cancellation leaves those that are certified by then.
+    pub fn locate<'r>(&'r self, context: &'r Context) -> Result<Located<'r>> {
+        let (mut random, mut engines) = (self.random(context), Engines::of(self.options.method));
+        let attempt = || {
+            let mut race = self.race(context, engines, &mut random);
+            let (groups, stop) = match self.settle(context, &mut race, Purpose::Boxes, &mut random) {
+                Ok(Settled::Lifted(groups)) => {
+                    return Ok(Located { certified: None, groups: Some(groups), report: race.report() });
+                }
+                Ok(Settled::Certified(multiple)) => (multiple, None),
+                Err(Setback::Fatal(error)) if self.options.keeps_partial_result(&error) => (None, Some(error)),
+                Err(setback) => return Err(setback),
+            };
+            let (report, unstoppable) = (race.report(), context.unstoppable());
+            let certified = self.certified(if self.options.partial { &unstoppable } else { context }, &mut race)?;
+            if certified.is_none() && race.ledger.certified > 0 && stop.is_none() {
+                engines = engines.without_paths();
+                return Err(Unlucky::SingularPoint.into());
+            }
+            let located = Located { certified, groups, report };
+            Ok(match stop {
+                Some(error) => located.stopped_by(&error),
+                None => located,
+            })
+        };
+        redraw(RACES, attempt).map_err(Setback::into_error)
+    }
+
+    fn random(&self, context: &Context) -> Random {
+        context.random(self.problem.system.fingerprint())
+    }
+
+    fn race<'r>(&'r self, context: &'r Context, engines: Engines, random: &mut Random) -> Race<'r> {
+        let Self { problem, options, reduced, weights } = self;
+        Race::new(context, problem, (reduced, weights.as_deref()), engines, options, random.fork())
+    }
+
+    fn over_prime_field(&self, context: &Context, mut race: Race) -> Result<Solution> {
+        race.count()?;
+        let census = race.ledger.census.as_ref().expect("without paths, only a census counts");
+        let requested = self.options.linear_form.as_deref();
+        let Some(groups) = census.separate(context, self.problem.variables().len(), requested)? else {
+            let p = self.problem.characteristic();
+            let cause = format!("F_{p} is too small: no linear form of the default sequence separates the points");
+            return Err(Error::new(ErrorKind::FieldTooSmall, cause).at("characteristic"));
+        };
+        Ok(assembly::over_prime_field(self.problem, census.field(), &groups[0], race.report()))
+    }
+
+    /// Counts the points over Q, and gets each of them certified or lifted.
+    fn settle(&self, context: &Context, race: &mut Race, purpose: Purpose, random: &mut Random) -> Attempt<Settled> {
+        race.count()?;
+        let (system, reduced) = (&self.problem.system, &self.reduced.system);
+        let simple = race.ledger.census.as_ref().map_or(race.ledger.certified, Census::simple);
+        let height = cost::height(reduced, cost::likely_degree(reduced, simple as f64));
+        // What is still to pay once the simple points are certified, and once they are lifted.
+        let (after_paths, after_lifting) = match purpose {
+            Purpose::Boxes => (0.0, cost::isolation_seconds(simple as f64)),
+            Purpose::Parametrization => (cost::reconstruction(system, simple as f64, height).seconds, 0.0),
+        };
+        if race.ledger.census.is_none() && LIKELY_SAVING * lift::likely_price(reduced, simple, height) < after_paths {
+            race.take_census(CENSUS_SHARE * after_paths)?;
+        }
+        let Some(census) = race.ledger.census.take() else { return Ok(Settled::Certified(None)) };
+        let requested = self.options.linear_form.as_deref().filter(|_| purpose == Purpose::Parametrization);
+        let mut lifter = Lifter::new(context, system, &census, requested, height, random.fork());
+        let multiple = lifter.multiple_points()?;
+
+        let before = race.spent_on_paths();
+        while race.ledger.certified <= simple {
+            let saving = lifter.price_of_simple_points() + after_lifting - after_paths;
+            let is_certified = race.ledger.certified == simple;
+            // The height is a guess, so lifting always has a share: the points may be short.
+            let rival = if is_certified { after_paths } else { race.spent_on_paths() + after_paths - after_lifting };
+            let is_lifting_due = simple > 0 && (saving <= 0.0 || lifter.after_next_step() < LIFTING_SHARE * rival);
+            if is_certified && !is_lifting_due {
+                return Ok(Settled::Certified(multiple));
+            }
+            let allowance = saving + lifter.spent - (race.spent_on_paths() - before);
+            let has_looked = !is_lifting_due && allowance > 0.0 && race.look_for(simple, allowance)?;
+            if !has_looked && let Some(mut groups) = lifter.advance()? {
+                groups.sets.extend(multiple.into_iter().flat_map(|groups| groups.sets));
+                return Ok(Settled::Lifted(groups));
+            }
+        }
+        Err(Unlucky::Prime.into())
+    }
+
+    /// The certified points in the problem's variables. `None` if there were no paths, or a point cannot be certified
+    /// in the problem itself.
+    fn certified<'r>(&'r self, context: &Context, race: &mut Race<'r>) -> Result<Option<Found<'r>>> {
+        match race.take_found() {
+            Some(found) if self.reduced.system != self.problem.system => {
+                found.extended(context, &self.problem.system, &self.reduced.coordinates)
+            }
+            found => Ok(found),
+        }
+    }
+
+    /// The multiple points with the certified ones' parametrization, if those have one.
+    fn with_certified<'r>(
+        &'r self,
+        context: &Context,
+        race: &mut Race<'r>,
+        multiple: Option<Groups<Exact>>,
+        random: &mut Random,
+    ) -> Result<Option<Groups<Exact>>> {
+        let chosen = multiple.as_ref().map(|groups| &groups.linear_form[..]).or(self.options.linear_form.as_deref());
+        let forms = linear_form::candidates(self.problem.variables().len(), chosen);
+        let mut groups = multiple.unwrap_or_else(|| Groups { linear_form: forms[0].clone(), sets: Vec::new() });
+        if race.ledger.certified == 0 {
+            return Ok(Some(groups));
+        }
+        let Some(found) = self.certified(context, race)? else { return Ok(None) };
+        let [expected, most] = race.heights(self.problem, found.count())?;
+        Ok(found.exact(context, &forms, Some(expected), most, random)?.map(|(linear_form, simple)| {
+            groups.sets.insert(0, (1, simple));
+            Groups { linear_form, ..groups }
+        }))
+    }
+}
+
+impl Located<'_> {
+    /// The certified points alone, as a partial result.
+    pub fn stopped_by(self, error: &Error) -> Self {
+        let report = self.report.stopped_by(error, self.certified.as_ref().map_or(0, Found::count));
+        Self { groups: None, report, ..self }
+    }
+}

@@ -1,0 +1,351 @@
+//! Whose turn it is, until the ledger has the count and knows whether there are curves.
+//!
+//! Each engine has a clock, which runs with its counted work, and the one whose clock is furthest behind gets a slice.
+//! Slices grow with the work so far. So the total is within a small factor of the best engine's, with no estimate to go
+//! wrong, and a seed replays a run. The root bounds and the paths share a clock, since the paths need a start.
+//!
+//! The basis's clock runs fast for as long as the paths are on course for the root bound, so that generic problems pay
+//! little for it. Once many paths have missed, the bound is out of reach and it is their clock that runs fast. Over F_P there are no paths, and it is the root bounds' clock that runs fast. The homotopy's clock
+//! stands at its price.
+
+use super::basis::Basis;
+use super::count::Verdict;
+use super::homotopy::{Finding, Homotopy};
+use super::ledger::{Followed, Ledger};
+use crate::numeric::{Found, Goal, Paths};
+use crate::plan::column::ColumnFamily;
+use crate::plan::family::cached;
+use crate::plan::graded::Grading;
+use crate::plan::root_bounds::{RootBounds, dense_bound};
+use crate::plan::{cost, planner};
+use crate::problem::Problem;
+use crate::problem::presolve::Reduced;
+use crate::solution::Report;
+use crate::support::context::Context;
+use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::options::{Method, Options, Start};
+use crate::support::random::Random;
+
+/// In counted seconds: the shortest slice, which is also the head start of the root bounds and the paths.
+const FIRST_SLICE: f64 = 0.002;
+/// A slice is this part of the engine's work so far.
+const SLICE_PER_SPENT: f64 = 0.5;
+/// How many times faster the clock of an unlikely winner runs.
+const HANDICAP: f64 = 16.0;
+/// The same for the paths, once they cannot end the count. Their points are still likely to be needed.
+const PATHS_HANDICAP: f64 = 4.0;
+/// The root bound is out of reach if more than this part of the paths have brought no point.
+const MISSED: f64 = 0.1;
+/// Root bounds that take longer than this are no sign of a generic problem.
+const LONG_ROOT_BOUNDS: f64 = 0.06;
+/// Where every root bound is past the limit, the points are likely to be too many. Unless there is a time limit, the
+/// basis then has this long.
+const WITHOUT_A_BOUND: f64 = 30.0;
+/// No homotopy is run before the others have had this long, since it may leave open whether there are curves.
+const HOMOTOPY_WAITS: f64 = 0.02;
+
+/// The engines that may run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Engines {
+    paths: bool,
+    basis: bool,
+    homotopy: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Turn {
+    Bounds,
+    Paths,
+    Basis,
+    Homotopy,
+}
+
+pub struct Race<'a> {
+    context: &'a Context,
+    reduced: &'a Reduced,
+    pub ledger: Ledger,
+    engines: Engines,
+    is_start_forced: bool,
+    has_time_limit: bool,
+    /// Whether a partial result would be kept.
+    wants_early_points: bool,
+    random: Random,
+    bounds: RootBounds<'a>,
+    /// With their start, and its number of paths.
+    paths: Option<(Paths<'a>, Start, u64)>,
+    basis: Basis<'a>,
+    homotopy: Homotopy<'a>,
+    /// Why the paths or the homotopy have dropped out.
+    refusal: Option<Error>,
+}
+
+impl Engines {
+    pub fn of(method: Method) -> Self {
+        Self { paths: method != Method::Symbolic, basis: method == Method::Auto, homotopy: method != Method::Numeric }
+    }
+
+    pub fn without_paths(self) -> Self {
+        Self { paths: false, homotopy: true, ..self }
+    }
+}
+
+impl<'a> Race<'a> {
+    pub fn new(
+        context: &'a Context,
+        problem: &Problem,
+        (reduced, weights): (&'a Reduced, Option<&'a [u32]>),
+        engines: Engines,
+        options: &Options,
+        mut random: Random,
+    ) -> Self {
+        let (system, characteristic) = (&reduced.system, problem.characteristic());
+        let lower_the_bound = |weights: &&[u32]| {
+            let columns = ColumnFamily::unpruned(system);
+            Grading::new(&columns, weights.to_vec()).approximate_c() < Grading::dense(&columns).approximate_c()
+        };
+        let order = weights.filter(lower_the_bound).map_or(vec![1; system.variables()], <[u32]>::to_vec);
+        Self {
+            context,
+            reduced,
+            ledger: Ledger::new(dense_bound(system)),
+            engines,
+            is_start_forced: options.start != Start::Auto,
+            has_time_limit: options.time_limit.is_some(),
+            wants_early_points: options.partial,
+            bounds: RootBounds::new(system, weights, options.start),
+            paths: None,
+            basis: Basis::new(reduced, order, problem.objective_row, characteristic, random.fork()),
+            homotopy: Homotopy::new(reduced, characteristic),
+            random,
+            refusal: None,
+        }
+    }
+
+    /// Runs the engines until the ledger is settled, or none can add to it.
+    ///
+    /// # Errors
+    /// A cancellation, the time limit, or the reason why the last engine that could count has dropped out.
+    pub fn count(&mut self) -> Result<()> {
+        while self.ledger.count.is_none() || self.ledger.finite.is_none() {
+            let clocks =
+                [Turn::Bounds, Turn::Paths, Turn::Basis, Turn::Homotopy].map(|turn| Some((self.clock(turn)?, turn)));
+            let Some((_, turn)) = clocks.into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            self.take(turn, Goal::AtMost(self.ledger.bound.0 as usize), f64::INFINITY)?;
+        }
+        if self.ledger.count.is_some() || (!self.engines.homotopy && !self.engines.basis && self.paths.is_some()) {
+            return Ok(());
+        }
+        let is_hopeless = self.is_hopeless();
+        let (others, basis) = (self.refusal.take().or(self.bounds.refusal.take()), self.basis.refusal.take());
+        Err(match (others, basis) {
+            (Some(others), _) if is_hopeless => {
+                others.and("a Gröbner basis did not settle it soon, and a time limit would let that go on")
+            }
+            (Some(others), Some(basis)) if basis.kind() == ErrorKind::Limit => others.and(basis),
+            (others, basis) => others.or(basis).expect("an engine that drops out has a reason"),
+        })
+    }
+
+    /// `None` if the engine has nothing to do now.
+    fn clock(&self, turn: Turn) -> Option<f64> {
+        let (is_counted, numeric) = (self.ledger.count.is_some(), self.spent_on_paths());
+        match turn {
+            Turn::Basis if !self.engines.basis || self.basis.is_exhausted() || self.is_hopeless() => None,
+            Turn::Basis if is_counted => Some(0.0),
+            _ if is_counted => None,
+            Turn::Bounds if !self.needs_bounds() => None,
+            Turn::Bounds => {
+                Some(if self.engines.paths { numeric } else { HANDICAP * (numeric - FIRST_SLICE).max(0.0) })
+            }
+            Turn::Paths => {
+                self.can_follow(Goal::AtMost(self.ledger.bound.0 as usize)).then(|| self.paths_handicap() * numeric)
+            }
+            Turn::Basis => self.basis_clock(),
+            Turn::Homotopy if !self.engines.homotopy || (self.needs_bounds() && !self.engines.basis) => None,
+            Turn::Homotopy => self.homotopy.price(&self.bounds).map(|price| price + HOMOTOPY_WAITS),
+        }
+    }
+
+    fn is_hopeless(&self) -> bool {
+        let has_no_bound = self.bounds.is_finished() && self.bounds.families.is_empty();
+        has_no_bound && !self.has_time_limit && self.basis.spent() > WITHOUT_A_BOUND
+    }
+
+    fn paths_handicap(&self) -> f64 {
+        let has_missed =
+            |(paths, ..): &(Paths, _, _)| (self.ledger.certified as f64) < (1.0 - MISSED) * paths.followed() as f64;
+        let is_out_of_reach = self.ledger.finite == Some(false) || self.paths.as_ref().is_some_and(has_missed);
+        if is_out_of_reach && !self.wants_early_points { PATHS_HANDICAP } else { 1.0 }
+    }
+
+    fn basis_clock(&self) -> Option<f64> {
+        let (spent, fast) = (self.basis.spent(), HANDICAP * self.basis.spent() + FIRST_SLICE);
+        let goal = Goal::AtMost(self.ledger.bound.0 as usize);
+        match &self.paths {
+            Some((paths, ..)) if !paths.is_on_course() || paths.is_exhausted(goal) => Some(spent),
+            // A start that is asked for is followed.
+            _ if self.is_start_forced => None,
+            _ if !self.engines.paths || self.ledger.finite == Some(false) => Some(spent),
+            Some(_) if self.ledger.certified > 0 => Some(fast),
+            _ => {
+                // Once the wait for a first point is longer than a generic basis, that is no unlikely winner.
+                let generic = cost::basis(&self.reduced.system, self.ledger.bound.0 as f64, 2).seconds;
+                Some(fast.min(spent + LONG_ROOT_BOUNDS.min(FIRST_SLICE + 4.0 * generic)))
+            }
+        }
+    }
+
+    /// The paths set out once more work on the bounds would cost more than they do.
+    fn needs_bounds(&self) -> bool {
+        let is_cheap = |family| cost::tracking(&self.reduced.system, family).seconds < self.bounds.spent;
+        let may_set_out = self.engines.paths && self.engines.basis && self.bounds.spent > LONG_ROOT_BOUNDS;
+        !self.bounds.is_finished()
+            && self.paths.is_none()
+            && !(may_set_out && self.bounds.families.iter().any(is_cheap))
+    }
+
+    fn can_follow(&self, goal: Goal) -> bool {
+        match &self.paths {
+            _ if !self.engines.paths => false,
+            Some((paths, ..)) => !paths.is_exhausted(goal),
+            None => !self.needs_bounds() && !self.bounds.families.is_empty(),
+        }
+    }
+
+    /// Gives the engine a slice, of so many counted seconds at most.
+    fn take(&mut self, turn: Turn, goal: Goal, most: f64) -> Result<()> {
+        let slice = |spent: f64| (SLICE_PER_SPENT * spent).min(most).max(FIRST_SLICE);
+        let outcome = match turn {
+            Turn::Bounds => self.advance_bounds(slice(self.bounds.spent)),
+            Turn::Paths => self.advance_paths(slice(self.spent_on_paths()), goal),
+            Turn::Basis => self.advance_basis((SLICE_PER_SPENT * self.basis.spent()).max(FIRST_SLICE / 8.0)),
+            Turn::Homotopy => self.advance_homotopy(),
+        };
+        match outcome {
+            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::FieldTooSmall) && self.engines.basis => {
+                self.engines.paths &= turn != Turn::Paths;
+                self.engines.homotopy &= turn != Turn::Homotopy;
+                self.refusal = Some(error);
+                self.context.check()
+            }
+            other => other,
+        }
+    }
+
+    fn advance_bounds(&mut self, seconds: f64) -> Result<()> {
+        self.bounds.advance(self.context, seconds)?;
+        if let Some(family) = self.bounds.tightest() {
+            self.ledger.bound = (family.paths, family.start);
+            if family.paths == 0 && self.engines.paths {
+                let start = family.start;
+                self.ledger.followed =
+                    Some(Followed { start, method: Method::Numeric, paths: 0, is_whole: true, diverged: 0 });
+                self.ledger.close();
+            }
+        }
+        if self.bounds.is_finished() && !self.bounds.families.is_empty() {
+            self.basis.use_weights(planner::basis_weights(self.reduced.system.variables(), &self.bounds.families));
+        }
+        Ok(())
+    }
+
+    fn advance_paths(&mut self, seconds: f64, goal: Goal) -> Result<()> {
+        let Self { context, reduced, ledger, bounds, random, .. } = self;
+        let (paths, start, all) = cached(&mut self.paths, || {
+            let family = planner::numeric_family(&reduced.system, &bounds.families);
+            Ok((Paths::new(context, &reduced.system, family, random.fork())?, family.start, family.paths))
+        })?;
+        let outcome = paths.advance(context, seconds, goal);
+        let (followed, diverged) = (paths.followed() as u64, paths.diverged() as u64);
+        ledger.followed = Some(Followed {
+            start: *start,
+            method: Method::Numeric,
+            paths: followed,
+            is_whole: followed == *all,
+            diverged,
+        });
+        ledger.certified = paths.found().count();
+        if ledger.certified as u64 == ledger.bound.0 && ledger.count.is_none() {
+            ledger.close();
+        }
+        outcome
+    }
+
+    fn advance_basis(&mut self, seconds: f64) -> Result<()> {
+        let verdict = self.basis.advance(self.context, seconds, self.ledger.certified, self.ledger.bound.0)?;
+        self.ledger.finite = self.ledger.finite.or(self.basis.finite);
+        match verdict.filter(|_| self.ledger.count.is_none()) {
+            Some(Verdict::AsCertified) => self.ledger.close(),
+            Some(Verdict::Census(census)) => self.ledger.enter(*census),
+            Some(Verdict::GaveUp(_)) | None => {}
+        }
+        Ok(())
+    }
+
+    fn advance_homotopy(&mut self) -> Result<()> {
+        if let Some(Finding { census, followed, has_curves }) =
+            self.homotopy.advance(self.context, &mut self.bounds, &mut self.random)?
+        {
+            self.ledger.enter(census);
+            self.ledger.followed = Some(followed);
+            self.ledger.finite = self.ledger.finite.or(has_curves.then_some(false));
+        }
+        Ok(())
+    }
+
+    /// Lets the basis go on for so many counted seconds, for the points modulo primes that the count did not need.
+    pub fn take_census(&mut self, seconds: f64) -> Result<()> {
+        let most = self.basis.spent() + seconds;
+        while self.engines.basis && !self.basis.is_exhausted() && self.basis.spent() < most {
+            let slice = (most - self.basis.spent()).max(FIRST_SLICE / 8.0) / 2.0;
+            if let Some(Verdict::Census(census)) = self.basis.advance(self.context, slice, 0, self.ledger.bound.0)? {
+                self.ledger.census = Some(*census).filter(|census| Some(census.count()) == self.ledger.count);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the paths a slice, of so many counted seconds at most, now that the simple points are counted. Returns
+    /// false if they have nothing left to try.
+    pub fn look_for(&mut self, simple: usize, most: f64) -> Result<bool> {
+        let goal = Goal::Exactly(simple);
+        let turn = match self.engines.paths && self.needs_bounds() {
+            true => Turn::Bounds,
+            false if self.can_follow(goal) => Turn::Paths,
+            false => return Ok(false),
+        };
+        self.take(turn, goal, most).map(|()| true)
+    }
+
+    /// The counted seconds of the root bounds and the paths.
+    pub fn spent_on_paths(&self) -> f64 {
+        self.bounds.spent + self.paths.as_ref().map_or(0.0, |(paths, ..)| paths.spent())
+    }
+
+    /// The certified points. The paths end with that.
+    pub fn take_found(&mut self) -> Option<Found<'a>> {
+        self.engines.paths = false;
+        self.paths.take().map(|(paths, ..)| paths.into_found())
+    }
+
+    pub fn report(&self) -> Report {
+        self.ledger.report(self.context.seed())
+    }
+
+    /// A guess at the height of so many points' parametrization in the problem's variables, and a bound on it.
+    pub fn heights(&mut self, problem: &Problem, points: usize) -> Result<[f64; 2]> {
+        let (system, bound, points) = (&self.reduced.system, self.ledger.bound.0.max(1) as f64, points as f64);
+        // The degree in t takes a mixed volume for each equation.
+        let worth = LONG_ROOT_BOUNDS + cost::reconstruction(system, points, points).seconds;
+        let allowance = if self.engines.basis { worth } else { f64::INFINITY };
+        let work =
+            self.bounds.tightest().map(|family| self.context.within(allowance, |context| family.degree_in_t(context)));
+        let degree = planner::within_limits(work.transpose(), &mut None)?.flatten().and_then(|work| work.value);
+        let likely =
+            degree.map_or(cost::likely_degree(system, points), |degree| (degree as f64 * points / bound) as u64);
+        let most =
+            degree.filter(|_| *system == problem.system).map_or(cost::degree_bound(&problem.system), |tau| tau as f64);
+        Ok([cost::height(system, likely), cost::height_bound(&problem.system, most, points)])
+    }
+}
