@@ -38,6 +38,12 @@ int main() {
     assert(solve(circle).text("eliminant") == "-4,0,1");
     assert(solve(Problem::from_json(R"({"variables": ["x"], "matrix": [["x^3"]]})")).integer("multiplicities") == 3);
 
+    Problem line_and_point("x,y");
+    line_and_point.add_entry(0, "x*(x - 1)").add_entry(0, "x*(y - 2)");
+    assert(solve(line_and_point).finite() == Finite::no && run("real", circle).finite() == Finite::yes);
+    const Result partial = run("complex", circle, Options().set("partial", "true").set("time_limit", "0"));
+    assert(partial.finite() == Finite::unknown && partial.text("stopped") == "time_limit");
+
     assert(throws(Status::wrong_result, "", [&] { run("verify", circle, result); }));
     assert(throws(Status::time_limit, "time limit", [&] { solve(problem, Options().set("time_limit", "0")); }));
     assert(throws(Status::bad_input, "threads", [] { Options().set("thread", "1"); }));

@@ -29,6 +29,17 @@ Sys.isunix() && @testset "an interrupt, then another solve" begin
     @test read(julia(code), String) == "InterruptException() 0 9"
 end
 
+Sys.isunix() && @testset "an interrupt gives a partial result on request" begin
+    code = """
+    Base.exit_on_sigint(false)
+    long_points(real_points; partial = true, time_limit = 0.1)
+    run(`sh -c "sleep 3; kill -INT \$(getpid())"`; wait = false)
+    points = long_points(real_points; partial = true)
+    print(points.stopped, " ", points.completeness, " ", RankDrop.rankdrop_cancel_all())
+    """
+    @test read(julia(code), String) == "cancelled unknown 0"
+end
+
 @testset "progress replaces and clears its line" begin
     output = mktemp() do path, io
         redirect_stderr(io) do

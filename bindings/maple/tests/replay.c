@@ -179,6 +179,20 @@ static void points_and_bounds(void) {
     expect("estimates", atof(text_field(job, "seconds", 0)) > 0 && atof(text_field(job, "megabytes", 0)) > 0);
 }
 
+/* The line x1 = 0 and the point (1, 2). */
+static void curves_and_partial_results(void) {
+    const Entry *entries = ENTRIES({"matrix", 0, "1/1,-1/1", "20 10"}, {"matrix", 0, "1/1,-2/1", "11 10"});
+    int64_t job = start_task("real", "x1,x2", entries, KEYWORDS(NULL));
+    checked(wait_for(job));
+    expect_field(job, "finite", 0, "0");
+    expect_field(job, "stopped", 0, "");
+
+    checked(wait_for(job = start_task("real", "x1,x2", entries, KEYWORDS("partial", "true", "time_limit", "0"))));
+    expect_field(job, "finite", 0, "");
+    expect_field(job, "completeness", 0, "unknown");
+    expect_field(job, "stopped", 0, "time_limit");
+}
+
 /* After Ctrl-C the polls stop and nothing is freed. The problem has tens of thousands of points, so it would run for long. */
 static void interrupt(void) {
     const char *coefficients = "3/1,5/1,-7/1,11/1,13/1";
@@ -201,6 +215,7 @@ int main(void) {
     expect("the ABI version", rankdrop_abi_version() == 1);
     small_problems();
     points_and_bounds();
+    curves_and_partial_results();
     interrupt();
     paper_example();
     release();

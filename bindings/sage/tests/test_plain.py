@@ -141,6 +141,18 @@ def test_interrupt_then_solve(work):
     assert len(solve_file("examples/paper")) == 9
 
 
+@pytest.mark.parametrize("task", [rankdrop.real_points, rankdrop.complex_points])
+def test_a_stopped_run_gives_a_partial_result_on_request(task):
+    with interrupted():
+        cancelled = long_points(task, partial=True)
+    late = long_points(task, partial=True, time_limit=0.1)
+    for points, stopped, words in ((cancelled, "cancelled", "on request"), (late, "time_limit", "at the time limit")):
+        assert (points.stopped, points.completeness, points.finite) == (stopped, "unknown", None)
+        assert f"Partial: stopped {words}" in repr(pickle.loads(pickle.dumps(points)))
+    whole = task(["x^2 - 1"], variables="x", partial=True)
+    assert (len(whole), whole.stopped) == (2, None) and "Partial" not in repr(whole)
+
+
 def test_threads_solve_at_once():
     with ThreadPoolExecutor(4) as pool:
         solutions = pool.map(lambda c: rankdrop.solve([f"x^2 - {c}"], variables=["x"]), range(1, 9))
@@ -197,6 +209,15 @@ def test_bounds_and_starts():
     found = rankdrop.bounds(system, variables="x y", weights=[1, 2])
     assert (found["column"], found["dense"], found["c"]) == (7, 35, Fraction(35, 2))
     assert rankdrop.solve(system, variables="x y", start="dense").paths["followed"] == 35
+
+
+@pytest.mark.parametrize("task", [rankdrop.solve, rankdrop.real_points, rankdrop.complex_points])
+def test_results_tell_of_curves(task):
+    line_and_point = task(["x*(x - 1)", "x*(y - 2)"], variables=XY)
+    two_points = task(["x*(x - 1)", "y - 2"], variables=XY)
+    for result, count, finite in ((line_and_point, 1, False), (two_points, 2, True)):
+        assert len(result) == count and result.finite is finite and pickle.loads(pickle.dumps(result)).finite is finite
+        assert f"finite: {finite}" in repr(result).splitlines()[0] and ("curves" in repr(result)) != finite
 
 
 def test_pickles_of_the_first_release_do_not_claim_to_be_finite():

@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import warnings
 
 import passagemath_symbolics as sage
 import pytest
@@ -139,6 +140,18 @@ def test_multiple_point():
     T = s.eliminant.parent().gen()
     assert s.multiplicities == {1: T + 2, 3: T - 1}
     assert "1 of multiplicity 3" in repr(s)
+
+
+def test_variety_warns_of_curves():
+    for system in ([x * (x - 1), x * (y - 2)], ["x*(x - 1)", "x*(y - 2)"]):
+        with pytest.warns(UserWarning, match="not finite") as caught:
+            assert points(rankdrop.solve(system, variables=[x, y]).variety()) == [(1, 2)]
+        assert [warning.filename for warning in caught] == [__file__]
+    with pytest.warns(UserWarning, match="not (be )?finite"):
+        rankdrop.solve([x * (x - 1), x * (y - 2)], method="numeric").variety()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", UserWarning)
+        assert len(rankdrop.solve([x**2 * (x - 1), x * y - x + y**2]).variety(ring=QQbar)) == 3
 
 
 def test_whole_numbers_in_options_may_have_any_type():
