@@ -31,6 +31,8 @@ const CARRY_DIGITS: usize = 2;
 const DOUBLE_DIGITS: usize = 4;
 /// The exponent of zero, which is far below every other.
 const NOTHING: f64 = -1e15;
+/// A lane whose exponent is past this has overflowed, and is not finite.
+const LARGEST_EXPONENT: f64 = 1e12;
 
 /// The exponents and then the digits, the leading one first. It is empty if it is known to be zero in every lane.
 #[derive(Clone, Debug, Default)]
@@ -174,9 +176,11 @@ impl Packed for Long {
             im: digit.im.0[lane] + rest.im / BASE,
         };
         let value = self.digits().iter().take(DOUBLE_DIGITS).rev().fold(Double::default(), add);
-        // A lane that is not finite may have any exponent.
-        let bits = (self.exponent(lane) * DIGIT_BITS as f64).clamp(NOTHING, -NOTHING) as i64;
-        (value, if value == Double::default() { 0 } else { bits })
+        match self.exponent(lane) {
+            _ if value == Double::default() => (value, 0),
+            exponent if exponent.abs() < LARGEST_EXPONENT => (value, exponent as i64 * DIGIT_BITS as i64),
+            _ => (Double::real(f64::NAN), 0),
+        }
     }
 
     fn get(&self, lane: usize) -> Complex<Float> {
@@ -405,6 +409,13 @@ mod tests {
                 assert!(error.is_below(expected.size() * Long::unit(digits) * 4.0), "seed {seed}, lane {lane}");
             }
         }
+    }
+
+    #[test]
+    fn repeated_squares_overflow_in_their_own_lanes() {
+        let start = Long::real(Pack([1.0, 3.0, 0.0, -1.0, 3.0, 3.0, 3.0, 3.0]));
+        let power = (0..80).fold(start, |x, _| x.times(&x, 5));
+        assert_eq!([0, 1, 2, 3].map(|lane| power.size(lane).is_finite()), [true, false, true, true]);
     }
 
     #[test]

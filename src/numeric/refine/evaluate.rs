@@ -55,12 +55,15 @@ impl Evaluator<'_> {
             .map(|value| [value.low().max(low), value.top().unwrap_or(0).max(value.low().max(low))])
             .collect();
         // Tops alone would grow by a digit with every factor, which is far too much for a high power.
-        let mut log_sizes: Vec<f64> = values.iter().map(Wide::log_size).collect();
+        // What is cut may come out as large as its last digit, however small it is.
+        let least = ((low + 1) * DIGIT_BITS) as f64;
+        let mut log_sizes: Vec<f64> = values.iter().map(|value| value.log_size().max(least)).collect();
         let (mut length, mut last_use) = (1, vec![0; count]);
         for (k, &[a, b]) in products.iter().enumerate() {
             length = length.max(spans[a][1] - spans[a][0] + spans[b][1] - spans[b][0]);
-            log_sizes.push(log_sizes[a] + log_sizes[b]);
-            let by_size = ((log_sizes[a] + log_sizes[b]) / DIGIT_BITS as f64).max(low as f64 + 1.0).floor() as i64 + 2;
+            let log_size = (log_sizes[a] + log_sizes[b]).max(least);
+            log_sizes.push(log_size);
+            let by_size = (log_size / DIGIT_BITS as f64).floor() as i64 + 2;
             let lowest = (spans[a][0] + spans[b][0]).max(low);
             spans.push([lowest, (spans[a][1] + spans[b][1] + 1).min(by_size).max(lowest)]);
             (last_use[a], last_use[b]) = (k, k);

@@ -71,6 +71,16 @@ fn coefficients_that_are_nearly_integers_are_rebuilt() {
 }
 
 #[test]
+fn a_high_power_of_a_unit_is_rebuilt() {
+    let (context, problem) = (testing::context(), problem(&["x", "y"], &[&["x + 1", "y - x^999999"]]));
+    let mut paths = paths(&context, &problem);
+    paths.advance(&context, f64::INFINITY, Goal::AtMost(1)).unwrap();
+    let (_, exact) =
+        paths.found().exact(&context, &[vec![0, 1]], Some(1e6), 1e7, &mut Random::new(1)).unwrap().unwrap();
+    assert_eq!(primitive_part(&context, &exact.eliminant).unwrap(), [1, 1]);
+}
+
+#[test]
 fn a_cluster_is_split_beside_a_double_point() {
     let roots = [0, 1, -2].map(|k| Rational::from(3) + Rational::from(k) * ten_to(-25)).to_vec();
     finds(&["x", "y"], &["(x - 3) (x - 3 - 10^-25) (x - 3 + 2 * 10^-25) (x + 1)^2", "x y - 1"], roots, 120);
