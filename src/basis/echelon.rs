@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::matrix::{Matrix, Vector};
 use super::price;
-use super::reduce::{Factor, one_in_each_lane, reduce};
+use super::reduce::{Factor, clear_block, one_in_each_lane, reduce};
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly::{self, Poly};
 use crate::arith::simd::LANES;
@@ -20,6 +20,8 @@ use crate::support::random::Random;
 const LUCK_BITS: u32 = 44;
 /// A matrix is sparse if its rows have, on average, fewer entries than one for so many free columns.
 const SPARSE: usize = 16;
+/// The products that a batch of rows is taken to cost for each pivot, which it mostly does not need.
+const SPARSE_CLEARING: usize = 1000;
 /// A matrix with fewer entries is not worth sharing among threads.
 const PARALLEL: usize = 20_000;
 
@@ -63,23 +65,29 @@ impl Echelon {
             let batch = |k: usize| {
                 let factors = self.factors(field, matrix, self.taken + k * LANES);
                 let reduced = reduce(context, field, matrix, vectors, &factors)?;
-                Ok((reduced.products, reduced.rows.map(|row| cleared(field, row, &self.rows))))
+                let rows = match self.random {
+                    // Combinations are dense, and each needs every pivot.
+                    Some(_) => clear_block(field, &reduced.rows, &self.rows),
+                    None => reduced.rows.map(|row| cleared(field, row, &self.rows).0),
+                };
+                Ok((reduced.products, rows))
             };
             // Only the batches that one thread would have made are used and paid for.
-            for (mut products, rows) in (0..batches).into_par_iter().map(batch).collect::<Result<Vec<_>>>()? {
+            for (products, rows) in (0..batches).into_par_iter().map(batch).collect::<Result<Vec<_>>>()? {
                 if self.wanted(field, matrix) == 0 {
                     break;
                 }
-                for (row, earlier) in rows {
-                    let (row, later) = cleared(field, row, &self.rows[known..]);
-                    products += earlier + later;
+                // Clearing is priced by the pivots, so that it does not matter which of them came in this round.
+                let clearing = if self.random.is_some() { LANES * width } else { SPARSE_CLEARING } * self.rows.len();
+                for row in rows {
+                    let row = cleared(field, row, &self.rows[known..]).0;
                     if !row.is_empty() {
                         self.rows.push(poly::monic(field, &row));
                         self.origins.extend(self.random.is_none().then_some(self.taken));
                     }
                     self.taken += 1;
                 }
-                context.spend(products as f64 * price::product(field))?;
+                context.spend((products + clearing + 30 * LANES * width) as f64 * price::product(field))?;
             }
         }
         let finish = |i: usize| context.check().map(|()| cleared(field, self.rows[i].clone(), &self.rows[i + 1..]));

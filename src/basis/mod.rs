@@ -273,6 +273,18 @@ mod tests {
     }
 
     #[test]
+    fn a_hundred_variables_and_a_high_degree_fit() {
+        // x0 is 1 or a double 2, and each next variable is one more.
+        let chain = (1..100).map(|i| format!("x{i} - x{} - 1", i - 1));
+        let system = ["(x0 - 2)^2 (x0 - 1)".to_owned()].into_iter().chain(chain);
+        let problem = Problem::builder((0..100).map(|j| format!("x{j}"))).matrix([system]).build().unwrap();
+        assert_eq!(counts(&finish(&mut begin(&problem, 65521, &[1; 100]), HINTS)), Some(json!({"1": 1, "2": 1})));
+
+        let problem = Problem::builder(["x", "y"]).matrix([["x^3 - 2", "y - x^40000"]]).build().unwrap();
+        assert_eq!(counts(&finish(&mut begin(&problem, 65521, &[1; 2]), HINTS)), Some(json!({"1": 3})));
+    }
+
+    #[test]
     fn blocks_find_the_points_of_a_large_dense_matrix() {
         // No variable separates the 9^3 points, and in these coordinates a random form has a dense matrix.
         let system = ["(x + 2y - z)^9 + (x + 2y - z) - 1", "(3x - y + z)^9 - 2", "z^9 + (x + 2y - z)^8 - z - 5"];

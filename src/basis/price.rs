@@ -17,7 +17,7 @@ pub const LANE_PRODUCT: f64 = 1e-9;
 pub fn product(modulus: &Modulus) -> f64 {
     match modulus.prime() {
         ..NARROW_BOUND => 0.1e-9,
-        ..MODULUS_BOUND => 0.2e-9,
+        NARROW_BOUND..MODULUS_BOUND => 0.2e-9,
         _ => 2e-9,
     }
 }

@@ -5,6 +5,7 @@
 
 use super::matrix::{Matrix, Row, Vector};
 use crate::arith::modular::modulus::Modulus;
+use crate::arith::modular::poly::Poly;
 use crate::arith::modular::sums::{Sums, Words, with_sums};
 use crate::arith::simd::{LANES, Pack};
 use crate::support::context::Context;
@@ -50,7 +51,7 @@ fn reduce_in<A: Sums>(
     factors: &[Factor],
 ) -> Result<Reduced> {
     let (mut cells, width) = (vec![Pack::default(); matrix.columns()], matrix.free.len());
-    let mut entries = matrix.columns() + 4 * width;
+    let mut entries = 3 * matrix.columns() + 6 * width;
     for (position, words) in factors {
         let (row, factor) = (&matrix.rows[*position], sums.factor(words));
         if let Some(lead) = row.lead {
@@ -62,21 +63,64 @@ fn reduce_in<A: Sums>(
         if k % STRIDE == 0 {
             context.check()?;
         }
-        if bytemuck::cast::<_, Words>(cells[width + k]) != [0; LANES] {
-            let mut words = sums.residues(&cells[width + k]);
-            for word in &mut words {
-                *word = modulus.neg(*word);
+        if !is_untouched(&cells[width + k]) {
+            let factor = clearing_factor(sums, modulus, &cells[width + k]);
+            entries += 12 + add_tail(sums, &mut cells, factor, matrix, vectors, row);
+        }
+    }
+    Ok(Reduced { rows: rows_of(sums, &cells[..width]), products: LANES * entries })
+}
+
+/// Eight rows with a zero at the end of each pivot row. Each pivot row must end with a 1, and have zeros at the ends of
+/// the earlier ones.
+pub fn clear_block(modulus: &Modulus, rows: &[Vec<u64>; LANES], pivots: &[Poly]) -> [Vec<u64>; LANES] {
+    with_sums!(modulus, sums => clear_block_in(sums, modulus, rows, pivots))
+}
+
+#[inline(always)]
+fn clear_block_in<A: Sums>(sums: A, modulus: &Modulus, rows: &[Vec<u64>; LANES], pivots: &[Poly]) -> [Vec<u64>; LANES] {
+    let mut cells = vec![Pack::default(); rows[0].len()];
+    for (column, cell) in cells.iter_mut().enumerate() {
+        let mut words = [0; LANES];
+        for (word, row) in words.iter_mut().zip(rows) {
+            *word = row[column];
+        }
+        *cell = sums.factor(&words);
+    }
+    for pivot in pivots {
+        let factor = clearing_factor(sums, modulus, &cells[pivot.len() - 1]);
+        for (cell, &c) in cells.iter_mut().zip(pivot) {
+            sums.add_product(cell, &factor, c);
+        }
+    }
+    rows_of(sums, &cells)
+}
+
+#[inline(always)]
+fn clearing_factor<A: Sums>(sums: A, modulus: &Modulus, cell: &Pack) -> Pack {
+    let mut words = sums.residues(cell);
+    for word in &mut words {
+        *word = modulus.neg(*word);
+    }
+    sums.factor(&words)
+}
+
+#[inline(always)]
+fn is_untouched(cell: &Pack) -> bool {
+    bytemuck::cast_ref::<_, Words>(cell).iter().fold(0, |bits, word| bits | word) == 0
+}
+
+#[inline(always)]
+fn rows_of<A: Sums>(sums: A, cells: &[Pack]) -> [Vec<u64>; LANES] {
+    let mut rows = [(); LANES].map(|()| vec![0; cells.len()]);
+    for (column, cell) in cells.iter().enumerate() {
+        if !is_untouched(cell) {
+            for (row, word) in rows.iter_mut().zip(sums.residues(cell)) {
+                row[column] = word;
             }
-            entries += 12 + add_tail(sums, &mut cells, sums.factor(&words), matrix, vectors, row);
         }
     }
-    let mut rows = [(); LANES].map(|()| vec![0; width]);
-    for (column, cell) in cells[..width].iter().enumerate() {
-        for (row, word) in rows.iter_mut().zip(sums.residues(cell)) {
-            row[column] = word;
-        }
-    }
-    Ok(Reduced { rows, products: LANES * entries })
+    rows
 }
 
 /// Returns the number of entries.
@@ -111,7 +155,7 @@ mod tests {
             let tail = |lead| Vector { terms: [].into(), coefficients: testing::residues(&mut random, p, lead) };
             let vectors: Vec<Vector> = (0..columns as usize).map(tail).collect();
             let row = |lead: u32| Row { lead: Some(lead), list: 0, vector: lead };
-            let matrix = Matrix {
+            let mut matrix = Matrix {
                 free: vec![0; width as usize],
                 lists: vec![(0..columns).collect()],
                 rows: (0..columns).map(row).collect(),
@@ -122,7 +166,6 @@ mod tests {
                 .step_by(3)
                 .map(|position| (position, testing::residues(&mut random, p, LANES).try_into().unwrap()))
                 .collect();
-            let mut matrix = matrix;
             // Without their leads the rows are not reducers themselves.
             matrix.rows.iter_mut().step_by(2).for_each(|row| row.lead = None);
             let found = reduce(&testing::context(), &field, &matrix, &vectors, &factors).unwrap().rows;
@@ -138,6 +181,16 @@ mod tests {
                     add(&mut dense, factor, row);
                 }
                 assert_eq!(found[lane], dense[..width as usize], "seed {seed}");
+            }
+            let pivot = |lead: usize| [&vectors[lead].coefficients[..], &[1]].concat();
+            let pivots: Vec<Poly> = (0..width as usize).rev().step_by(2).map(pivot).collect();
+            for (row, cleared) in found.iter().zip(clear_block(&field, &found, &pivots)) {
+                let mut expected = row.clone();
+                for pivot in &pivots {
+                    let factor = (p - expected[pivot.len() - 1]) % p;
+                    expected.iter_mut().zip(pivot).for_each(|(x, &c)| *x = (*x + naive::mul(p, factor, c)) % p);
+                }
+                assert_eq!(cleared, expected, "seed {seed}");
             }
         }
     }

@@ -35,6 +35,12 @@ impl<R: Real> Expression<Ball<R>> {
     }
 }
 
+/// The positions of the monomials that are factored out of any of the expressions, in increasing order.
+pub fn factored_out<S>(expressions: &[&Expression<S>]) -> Vec<usize> {
+    let positions = expressions.iter().flat_map(|expression| &expression.factored).map(|(position, _)| *position);
+    positions.collect::<BTreeSet<_>>().into_iter().collect()
+}
+
 /// The roles of a system's variables. The first ones are the unknowns, and any others are constants.
 #[derive(Clone, Debug)]
 pub struct Roles {

@@ -85,6 +85,45 @@ impl Monomials {
         }
         Ok(values)
     }
+
+    /// Makes the monomials from those in `values` up to position `end`, in a ring that multiplies through a transform.
+    /// Each factor is transformed once, and its spectrum is dropped after its last use.
+    ///
+    /// `transform` gets the positions of some values. With `in_waves` it and `multiply` get all that do not depend on
+    /// each other. Otherwise products come one by one, which holds fewer spectra at a time.
+    pub fn extend_by_transforms<T: Default, S, E>(
+        &self,
+        values: &mut Vec<T>,
+        end: usize,
+        in_waves: bool,
+        transform: impl Fn(&[usize], &[T]) -> Result<Vec<S>, E>,
+        multiply: impl Fn(&[[&S; 2]]) -> Result<Vec<T>, E>,
+    ) -> Result<(), E> {
+        let factors = |position: usize| self.products[position - self.inputs()];
+        let (mut depths, mut last_use, mut waves) = (vec![0; end], vec![0; end], Vec::<Vec<usize>>::new());
+        for position in values.len()..end {
+            let [a, b] = factors(position);
+            let wave = if in_waves { depths[a].max(depths[b]) } else { waves.len() };
+            depths[position] = wave + 1;
+            (last_use[a], last_use[b]) = (wave.max(last_use[a]), wave.max(last_use[b]));
+            waves.resize(waves.len().max(wave + 1), Vec::new());
+            waves[wave].push(position);
+        }
+        values.resize_with(end.max(values.len()), T::default);
+        let mut spectra: Vec<Option<S>> = (0..end).map(|_| None).collect();
+        for (number, wave) in waves.iter().enumerate() {
+            let mut needed: Vec<usize> = wave.iter().flat_map(|&position| factors(position)).collect();
+            needed.sort_unstable();
+            needed.dedup();
+            let missing: Vec<usize> = needed.iter().copied().filter(|&factor| spectra[factor].is_none()).collect();
+            missing.iter().zip(transform(&missing, values)?).for_each(|(&factor, made)| spectra[factor] = Some(made));
+            let pair = |&position: &usize| factors(position).map(|k| spectra[k].as_ref().expect("transformed above"));
+            let products = multiply(&wave.iter().map(pair).collect::<Vec<_>>())?;
+            wave.iter().zip(products).for_each(|(&position, product)| values[position] = product);
+            needed.into_iter().filter(|&factor| last_use[factor] == number).for_each(|factor| spectra[factor] = None);
+        }
+        Ok(())
+    }
 }
 
 fn quotient(exponents: &[u32], divisor: &[u32]) -> Exponents {

@@ -9,6 +9,7 @@ use super::sparse::{Exponents, Sparse};
 use crate::arith::integer::bigint::words;
 use crate::arith::integer::rational::residue;
 use crate::arith::modular::modulus::Modulus;
+use crate::support::random::Random;
 
 /// Equations g and a p x q matrix F, with p <= q and n = q - p + s + 1 variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -113,6 +114,13 @@ impl<C> System<C> {
 impl System<Integer> {
     pub fn reduce(&self, modulus: &Modulus) -> System<u64> {
         self.map(|f| f.filter_map(|c| Some(residue(modulus, c)).filter(|&c| c != 0)))
+    }
+
+    /// Charts to try in turn: l_p = 1, then random ones with ever larger coefficients. The last misses the kernel at a
+    /// given point once in 2^30 draws.
+    pub fn charts(&self, mut random: Random) -> impl Iterator<Item = Vec<i64>> {
+        let drawn = move |bits: u32| (1..self.rows()).map(|_| random.nonzero_below(1 << bits) as i64).collect();
+        [vec![0; self.rows() - 1]].into_iter().chain([4, 6, 8, 12, 16, 22, 30].into_iter().map(drawn))
     }
 
     /// The system whose kernel chart is l_p + sum of chart_i l_i = 1: row i loses chart_i times the last row.

@@ -38,7 +38,7 @@ pub struct Source {
 
 pub enum Way {
     Basis { weights: Vec<u32>, is_finite: bool },
-    Homotopy(Recipe),
+    Homotopy(Box<Recipe>),
 }
 
 pub fn shape(sets: &Sets) -> Shape {

@@ -69,7 +69,7 @@ impl<'a> Homotopy<'a> {
         let Limits { diverged, not_isolated, .. } = runs[0].1;
         let (start, paths) = (recipe.start, recipe.paths as u64);
         let residues = runs.drain(..).map(|(field, limits)| (field, limits.isolated)).collect();
-        let source = Source { reduced: self.reduced.clone(), way: Way::Homotopy(recipe), seconds };
+        let source = Source { reduced: self.reduced.clone(), way: Way::Homotopy(Box::new(recipe)), seconds };
         Ok(Some(Finding {
             census: Census { source, residues },
             followed: Followed { start, method: Method::Symbolic, paths, is_whole: true, diverged: diverged as u64 },

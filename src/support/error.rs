@@ -174,12 +174,18 @@ impl From<Unlucky> for Setback {
 }
 
 /// Runs `attempt` until it is not unlucky, at most `times` times.
-pub(crate) fn redraw<T>(times: usize, mut attempt: impl FnMut() -> Attempt<T>) -> Attempt<T> {
-    for _ in 1..times {
-        match attempt() {
-            Err(Setback::Unlucky(_)) => {}
+pub(crate) fn redraw<T>(times: usize, attempt: impl FnMut() -> Attempt<T>) -> Attempt<T> {
+    first_lucky(std::iter::repeat_with(attempt).take(times))
+}
+
+/// The first attempt that is not unlucky, or else the last. Requires at least one.
+pub(crate) fn first_lucky<T>(attempts: impl Iterator<Item = Attempt<T>>) -> Attempt<T> {
+    let mut last = None;
+    for attempt in attempts {
+        match attempt {
+            Err(Setback::Unlucky(reason)) => last = Some(reason),
             outcome => return outcome,
         }
     }
-    attempt()
+    Err(last.expect("there is an attempt").into())
 }

@@ -165,20 +165,14 @@ impl<'a> Newton<'a> {
     /// The monomials that the values need.
     fn monomials(&self, context: &Context, ring: &Quotient) -> Result<Vec<SeriesPoly>> {
         let mut values = [&[ring.one()], &self.point[..]].concat();
-        extend_monomials(
-            context,
-            ring,
-            &self.plan.monomials,
-            &mut values,
-            self.point.len() + 1..self.plan.monomials_of_values,
-        )?;
+        extend_monomials(context, ring, &self.plan.monomials, &mut values, self.plan.monomials_of_values)?;
         Ok(values)
     }
 
     fn jacobian(&self, context: &Context, ring: &Quotient, mut values: Vec<SeriesPoly>) -> Result<Vec<SeriesPoly>> {
         values.iter_mut().for_each(|value| *value = value.digits(0..ring.precision()));
         let monomials = &self.plan.monomials;
-        extend_monomials(context, ring, monomials, &mut values, self.plan.monomials_of_values..monomials.count())?;
+        extend_monomials(context, ring, monomials, &mut values, monomials.count())?;
         let entries: Vec<&Expression<Scalar>> = self.plan.jacobian.iter().flatten().collect();
         expressions(context, ring, &entries, &values, |entry| entry)
     }

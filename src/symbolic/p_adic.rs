@@ -21,12 +21,8 @@ use crate::solution::exact::Exact;
 use crate::solution::modular::Points;
 use crate::solution::substitution::evaluate_matrix;
 use crate::support::context::Context;
-use crate::support::error::{Attempt, Unlucky, redraw};
+use crate::support::error::{Attempt, Unlucky, first_lucky};
 use crate::support::random::Random;
-
-const CHART_DRAWS: usize = 6;
-/// A random chart has coefficients below this, so it fails at a given point once in as many draws.
-const CHART_BOUND: u64 = 1 << 30;
 
 /// Lifts `points`, which are simple and on which `form` is Y.
 ///
@@ -42,12 +38,12 @@ pub fn lift(
     random: &mut Random,
 ) -> Attempt<Exact> {
     let (n, count) = (system.variables(), points.count());
-    let mut chart = vec![0; system.rows() - 1];
-    let (system_in_chart, start) = redraw(CHART_DRAWS, || {
+    let charts = system.charts(random.fork());
+    let in_chart = |chart: Vec<i64>| {
         let changed = system.in_chart(&chart);
-        chart.fill_with(|| random.below(CHART_BOUND) as i64);
         with_kernel(context, field, &changed.reduce(field), points, random).map(|start| (changed, start))
-    })?;
+    };
+    let (system_in_chart, start) = first_lucky(charts.map(in_chart))?;
     let equations = system_in_chart.kernel_system();
     let roles = Roles::square(equations.len(), if start.are_units(field, n) { n } else { 0 }, n..equations.len());
     let plan = Plan::new(&equations, &roles, |c, k| Scalar::from_integer(field, &(c * Integer::from(k))));

@@ -14,6 +14,12 @@ pub struct SeriesPoly {
     digits: Vec<u64>,
 }
 
+impl Default for SeriesPoly {
+    fn default() -> Self {
+        Self::zero(0, 1)
+    }
+}
+
 impl SeriesPoly {
     /// Requires a positive precision that divides the number of digits.
     pub fn new(precision: usize, digits: Vec<u64>) -> Self {

@@ -6,14 +6,13 @@
 //!
 //! Cost: for T terms within that degree, T^2 for each dimension that H has less.
 
-use rayon::prelude::*;
-
 use super::elements::{Elements, Functional};
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly::{self, Poly};
 use crate::arith::simd::LANES;
 use crate::basis::echelon::cleared;
 use crate::basis::price;
+use crate::basis::reduce::clear_block;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
@@ -46,10 +45,9 @@ impl<'a> FinitePart<'a> {
             images.pay(context, LANES)?;
             context.require_memory(8.0 * (inner * (outer + conditions.len())) as f64, "a Gröbner basis")?;
             let known = conditions.len();
-            let composed: Vec<_> =
-                images.values_of_block(&block).into_par_iter().map(|row| cleared(field, row, &conditions)).collect();
-            for (functional, (row, products)) in block.iter_mut().zip(composed) {
-                context.spend(products as f64 * price::product(field))?;
+            context.spend((LANES * inner * known) as f64 * price::product(field))?;
+            let composed = clear_block(field, &images.values_of_block(&block), &conditions);
+            for (functional, row) in block.iter_mut().zip(composed) {
                 *functional = poly::monic(field, &cleared(field, row, &conditions[known..]).0);
                 conditions.extend((!functional.is_empty()).then(|| functional.clone()));
             }

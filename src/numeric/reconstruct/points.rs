@@ -21,7 +21,6 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
 
-const CHART_DRAWS: usize = 8;
 /// A chart's sum must be this many times its own uncertainty.
 const CHART_MARGIN: f64 = 1e4;
 /// Keep the rounding of a form's value far below its uncertainty.
@@ -49,14 +48,11 @@ impl<'a> Points<'a> {
         let unscaled = |root: &Certified| -> Vec<_> {
             root.discs.iter().zip(&certifier.scaled.shifts).map(|(x, &shift)| x.clone().shifted(shift)).collect()
         };
-        let mut charts = (0..CHART_DRAWS).map(|draw| -> Vec<i64> {
-            (1..system.rows()).map(|_| if draw == 0 { 0 } else { random.below(4 << (2 * draw)) as i64 + 1 }).collect()
-        });
         let in_chart = |chart: Vec<i64>| {
             let centers = roots.par_iter().map(|root| to_chart(&unscaled(root), &chart, 2 * root.bits));
             Some((centers.collect::<Option<Vec<_>>>()?, chart))
         };
-        let Some((centers, chart)) = charts.find_map(in_chart) else { return Ok(None) };
+        let Some((centers, chart)) = system.charts(random.fork()).find_map(in_chart) else { return Ok(None) };
         let refiner = Refiner::new(&system.in_chart(&chart).kernel_system(), n);
 
         let seed = |(center, root): (_, &Certified)| {

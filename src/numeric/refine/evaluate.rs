@@ -1,12 +1,10 @@
 //! Runs an evaluation plan on [`Wide`] numbers, in fixed point.
-//!
-//! Each factor of a monomial is transformed once, and its spectrum is dropped after its last use.
 
 use crate::arith::float::fourier::Transforms;
 use crate::arith::float::wide::matrix::Transformed;
 use crate::arith::float::wide::product::Spectrum;
 use crate::arith::float::wide::{DIGIT_BITS, Wide, top};
-use crate::problem::evaluation::{Combination, EvaluationPlan, Expression};
+use crate::problem::evaluation::{Combination, EvaluationPlan, Expression, factored_out};
 use crate::support::context::Context;
 use crate::support::error::Result;
 
@@ -58,36 +56,28 @@ impl Evaluator<'_> {
         // What is cut may come out as large as its last digit, however small it is.
         let least = ((low + 1) * DIGIT_BITS) as f64;
         let mut log_sizes: Vec<f64> = values.iter().map(|value| value.log_size().max(least)).collect();
-        let (mut length, mut last_use) = (1, vec![0; count]);
-        for (k, &[a, b]) in products.iter().enumerate() {
+        let mut length = 1;
+        for &[a, b] in products {
             length = length.max(spans[a][1] - spans[a][0] + spans[b][1] - spans[b][0]);
             let log_size = (log_sizes[a] + log_sizes[b]).max(least);
             log_sizes.push(log_size);
             let by_size = (log_size / DIGIT_BITS as f64).floor() as i64 + 2;
             let lowest = (spans[a][0] + spans[b][0]).max(low);
             spans.push([lowest, (spans[a][1] + spans[b][1] + 1).min(by_size).max(lowest)]);
-            (last_use[a], last_use[b]) = (k, k);
         }
         let multiplier = self.transforms.multiplier(length);
-        let mut spectra: Vec<Option<Spectrum>> = (0..count).map(|_| None).collect();
-        for (k, &[a, b]) in products.iter().enumerate() {
+        let transform = |factors: &[usize], values: &[Wide]| {
             self.context.check()?;
-            for factor in [a, b] {
-                spectra[factor].get_or_insert_with(|| multiplier.spectrum(&values[factor], spans[factor][0]));
-            }
-            values.push(multiplier.dot(spectra[a].iter().zip(&spectra[b]).map(<[_; 2]>::from), low));
-            [a, b].into_iter().filter(|&factor| last_use[factor] == k).for_each(|factor| spectra[factor] = None);
-        }
-        Ok(())
+            Ok(factors.iter().map(|&k| multiplier.spectrum(&values[k], spans[k][0])).collect())
+        };
+        let multiply =
+            |pairs: &[[&Spectrum; 2]]| Ok(pairs.iter().map(|&pair| multiplier.dot([pair].into_iter(), low)).collect());
+        self.plan.monomials.extend_by_transforms(values, count, false, transform, multiply)
     }
 
     fn expressions(&self, expressions: &[&Expression<Vec<f64>>], monomials: &[Wide], low: i64) -> Result<Vec<Wide>> {
         let mut used = vec![Wide::default(); self.plan.monomials.inputs()];
-        for &(position, _) in expressions.iter().flat_map(|expression| &expression.factored) {
-            if used[position].top().is_none() {
-                used[position] = monomials[position].cut(low);
-            }
-        }
+        factored_out(expressions).into_iter().for_each(|position| used[position] = monomials[position].cut(low));
         let lowest = used.iter().filter(|factor| factor.top().is_some()).map(Wide::low).min();
         let factor_length = top(&used).zip(lowest).map_or(0, |(top, lowest)| top - lowest);
         let cofactor_top = top(monomials).unwrap_or(0) + self.coefficient_digits + 4;

@@ -197,7 +197,7 @@ impl Resolution<'_> {
         let mut monomials = Monomials::new(k);
         monomials.extend(f.exponents());
         let mut values = [&[ring.one()], curve].concat();
-        extend_monomials(context, &ring, &monomials, &mut values, k + 1..monomials.count())?;
+        extend_monomials(context, &ring, &monomials, &mut values, monomials.count())?;
         let scalars: Vec<Scalar> = f.coefficients().map(|c| Scalar::new(0, c.clone())).collect();
         let value = ring.combine(
             &scalars
