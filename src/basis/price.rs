@@ -11,7 +11,7 @@ pub const LOOKUP: f64 = 1.2e-8;
 /// Making, sorting and reading one column of a matrix.
 pub const COLUMN: f64 = 1.5e-7;
 /// One product in each of eight lanes, for eight primes or eight rows.
-pub const LANE_PRODUCT: f64 = 1e-9;
+pub const LANE_PRODUCT: f64 = 2.5e-9;
 
 /// One product in a long row.
 pub fn product(modulus: &Modulus) -> f64 {

@@ -32,6 +32,8 @@ const FIRST_SLICE: f64 = 0.002;
 const SLICE_PER_SPENT: f64 = 0.5;
 /// How many times faster the clock of an unlikely winner runs.
 const HANDICAP: f64 = 16.0;
+/// The same for the basis, while every path brings a point.
+const ON_COURSE_HANDICAP: f64 = 100.0;
 /// The same for the paths, once they cannot end the count. Their points are still likely to be needed.
 const PATHS_HANDICAP: f64 = 4.0;
 /// The root bound is out of reach if more than this part of the paths have brought no point.
@@ -186,7 +188,7 @@ impl<'a> Race<'a> {
             // A start that is asked for is followed.
             _ if self.is_start_forced => None,
             _ if !self.engines.paths || self.ledger.finite == Some(false) => Some(spent),
-            Some(_) if self.ledger.certified > 0 => Some(fast),
+            Some(_) if self.ledger.certified > 0 => Some(ON_COURSE_HANDICAP * spent + FIRST_SLICE),
             _ => {
                 // Once the wait for a first point is longer than a generic basis, that is no unlikely winner.
                 let generic = cost::basis(&self.reduced.system, self.ledger.bound.0 as f64, 2).seconds;
@@ -195,9 +197,11 @@ impl<'a> Race<'a> {
         }
     }
 
-    /// The paths set out once more work on the bounds would cost more than they do.
+    /// The paths set out once more work on the bounds would cost more than they do, or the count needs no bound.
     fn needs_bounds(&self) -> bool {
-        let is_cheap = |family| cost::tracking(&self.reduced.system, family).seconds < self.bounds.spent;
+        let is_cheap = |family| {
+            cost::tracking(&self.reduced.system, family).seconds < self.bounds.spent || self.ledger.count.is_some()
+        };
         let may_set_out = self.engines.paths && self.engines.basis && self.bounds.spent > LONG_ROOT_BOUNDS;
         !self.bounds.is_finished()
             && self.paths.is_none()

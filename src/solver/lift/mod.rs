@@ -28,9 +28,11 @@ use crate::support::random::Random;
 use crate::symbolic;
 
 /// Learning a trace costs about as much as solving for so many primes.
-const LEARNING: f64 = 4.0;
+const LEARNING: f64 = 6.0;
 /// Until a replay has been counted, one is taken to cost as much as solving for so many primes.
-const REPLAY: f64 = 2.0;
+const REPLAY: f64 = 3.0;
+/// Multiple points get so many primes before a trace is learnt for them.
+const MOST_WITHOUT_A_TRACE: usize = 4;
 /// A basis modulo a prime of 49 bits costs as much as so many narrow ones.
 const WIDE_PRIME: f64 = 2.0;
 /// The bits of height that one replay makes up for.
@@ -163,7 +165,7 @@ impl<'a> Lifter<'a> {
                 match self.rebuild(index)? {
                     Some(set) => break set,
                     // Multiple points are often short, and then a trace does not pay.
-                    None => self.add_images(self.images.len() as f64 >= LEARNING)?,
+                    None => self.add_images(self.images.len() >= MOST_WITHOUT_A_TRACE)?,
                 }
             };
             sets.push((multiplicity, set));
