@@ -31,6 +31,8 @@ use crate::support::random::Random;
 
 /// Random linear forms that are tried before the field counts as too small.
 const RANDOM_FORMS: usize = 6;
+/// Beside curves, the field is too small if a draw misses some point more often than this.
+const MOST_RISK: f64 = 0.9;
 /// No staircase with more terms is listed: the dense algebra on it would be out of reach.
 pub const MOST_TERMS: usize = 1 << 20;
 
@@ -173,18 +175,19 @@ impl Run {
         let mut quotient = Quotient { field, basis, system, staircase, inner, is_finite: false };
 
         // Every point that is shown is proved, so the largest set is the best.
-        let (mut best, mut bits, mut failures) = (Vec::new(), 0.0, 0);
+        let (mut best, mut bits, mut successes, mut failures) = (Vec::new(), 0.0, 0, 0);
         while bits < confidence_bits {
             let form = random.vector(n, field.prime());
             let shown = quotient.points(context, &form, failures == 0, random)?;
             // A point hides if the functional or one of the drawn elements vanishes there.
-            let odds = |dimension: usize| field.prime() as f64 / ((2 + system.rows()) * dimension.max(1)) as f64;
-            match shown.filter(|shown| odds(shown.dimension) >= 2.0) {
+            let hides = ((2 + system.rows()) as f64 / field.prime() as f64).min(1.0);
+            let any_hides = |dimension: usize| -(dimension.max(1) as f64 * (-hides).ln_1p()).exp_m1();
+            match shown.filter(|shown| any_hides(shown.dimension) <= MOST_RISK) {
                 Some(shown) => {
-                    bits += odds(shown.dimension).log2();
+                    (bits, successes) = (bits - any_hides(shown.dimension).log2(), successes + 1);
                     best = std::cmp::max_by_key(shown.sets, best, total);
                 }
-                None if failures < RANDOM_FORMS + (bits as usize) => failures += 1,
+                None if failures < RANDOM_FORMS * (1 + successes) => failures += 1,
                 None => return Ok(Outcome::GaveUp(Obstacle::SmallField)),
             }
         }

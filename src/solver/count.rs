@@ -154,3 +154,26 @@ pub fn refusal(obstacle: Obstacle, characteristic: u64) -> Error {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::Problem;
+    use crate::testing;
+
+    #[test]
+    fn a_bad_prime_is_outvoted() {
+        let count = |f: &str| {
+            let problem = Problem::builder(["x"]).matrix([[f]]).build().unwrap();
+            Count::new(Reduced::unchanged(&problem.system), vec![1], 0, Random::new(0))
+        };
+        let mut first = count("x - 1");
+        first.draw_primes().unwrap();
+        let p = first.runs[0].run.field().prime();
+        // Modulo p the two points merge, though it divides no coefficient.
+        let mut count = count(&format!("(x - 1) (x - 1 - {p})"));
+        let verdicts = std::iter::repeat_with(|| count.advance(&testing::context(), 1.0, 0, 2).unwrap());
+        let Some(Verdict::Census(census)) = verdicts.flatten().next() else { panic!("there is no census") };
+        assert_eq!((census.shape(), count.draws), (vec![(1, 2)], 2));
+    }
+}

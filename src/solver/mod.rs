@@ -57,6 +57,8 @@ pub struct Located<'a> {
     /// Missing where nothing was lifted.
     pub groups: Option<Groups<Exact>>,
     pub report: Report,
+    /// Certified points that were lifted too. They are kept for a partial result.
+    spare: Option<Found<'a>>,
 }
 
 /// What the points are wanted for.
@@ -117,7 +119,9 @@ impl<'a> Solver<'a> {
             let mut race = self.race(context, engines, &mut random);
             let (groups, stop) = match self.settle(context, &mut race, Purpose::Boxes, &mut random) {
                 Ok(Settled::Lifted(groups)) => {
-                    return Ok(Located { certified: None, groups: Some(groups), report: race.report() });
+                    let wanted = self.options.partial.then(|| self.certified(&context.unstoppable(), &mut race));
+                    let spare = wanted.transpose()?.flatten();
+                    return Ok(Located { certified: None, groups: Some(groups), report: race.report(), spare });
                 }
                 Ok(Settled::Certified(multiple)) => (multiple, None),
                 Err(Setback::Fatal(error)) if self.options.keeps_partial_result(&error) => (None, Some(error)),
@@ -129,7 +133,7 @@ impl<'a> Solver<'a> {
                 engines = engines.without_paths();
                 return Err(Unlucky::SingularPoint.into());
             }
-            let located = Located { certified, groups, report };
+            let located = Located { certified, groups, report, spare: None };
             Ok(match stop {
                 Some(error) => located.stopped_by(&error),
                 None => located,
@@ -235,7 +239,8 @@ impl<'a> Solver<'a> {
 impl Located<'_> {
     /// The certified points alone, as a partial result.
     pub fn stopped_by(self, error: &Error) -> Self {
-        let report = self.report.stopped_by(error, self.certified.as_ref().map_or(0, Found::count));
-        Self { groups: None, report, ..self }
+        let certified = self.certified.or(self.spare);
+        let report = self.report.stopped_by(error, certified.as_ref().map_or(0, Found::count));
+        Self { certified, groups: None, report, spare: None }
     }
 }

@@ -5,8 +5,8 @@
 //! wrong, and a seed replays a run. The root bounds and the paths share a clock, since the paths need a start.
 //!
 //! The basis's clock runs fast for as long as the paths are on course for the root bound, so that generic problems pay
-//! little for it. Once many paths have missed, the bound is out of reach and it is their clock that runs fast. Over F_P there are no paths, and it is the root bounds' clock that runs fast. The homotopy's clock
-//! stands at its price.
+//! little for it. Once many paths have missed, the bound is out of reach, and it is their clock that runs fast. Over F_P
+//! there are no paths, and the root bounds' clock runs fast. The homotopy's clock stands at its price.
 
 use super::basis::Basis;
 use super::count::Verdict;

@@ -38,6 +38,16 @@ fn bad_luck<T>(attempt: Attempt<T>) -> Option<Unlucky> {
 }
 
 #[test]
+fn a_point_whose_conjugate_the_prime_has_lost_does_not_lift() {
+    let (context, mut random) = (testing::context(), Random::new(0));
+    let field = Field::random(&mut random);
+    let (system, _) = prepare(&["x"], &[&[&format!("{} x^2 + x + 1", field.prime())]]);
+    let point = Points { eliminant: vec![1, 1], coordinates: vec![vec![field.neg(1)]] };
+    let lifted = p_adic::lift(&context, &field, &system, &point, &[1], 1000.0, &mut random);
+    assert_eq!(bad_luck(lifted), Some(Unlucky::Prime));
+}
+
+#[test]
 fn a_form_that_confuses_points_or_misses_a_diverging_path_is_detected() {
     let (context, field) = (testing::context(), Field::new(32003));
     let problems: [(&[&str], [u64; 2]); 3] = [

@@ -7,6 +7,7 @@
 //! Cost: Chinese remaindering on the result's size.
 
 use malachite_base::num::arithmetic::traits::UnsignedAbs;
+use malachite_base::num::basic::traits::One;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
@@ -16,7 +17,7 @@ use crate::arith::integer::chinese::Remainders;
 use crate::arith::integer::rational::{Fractions, reconstruct};
 use crate::arith::integer::simultaneous::short_vector;
 use crate::arith::modular::modulus::Modulus;
-use crate::solution::exact::Exact;
+use crate::solution::exact::{Exact, cancel};
 use crate::solution::modular::Kronecker;
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -26,8 +27,10 @@ use crate::support::random::Random;
 const FEW_PRIMES: usize = 16;
 const PROBES: usize = 4;
 const PROBE_BOUND: u64 = 1 << 16;
-/// Bits beyond the probes' that are kept, to show any small factor that their denominator lacks.
+/// Bits beyond the probes' that are kept, to tell an integer from a number that only looks like one.
 const SPARE_BITS: u64 = 128;
+/// The probes' denominator lacks a prime factor l once in l^4 draws. It is all but sure to lack only factors of this.
+const SMALL_FACTORS: u64 = 64 * 81 * 25 * 49 * 11 * 13;
 /// The lattice reduction may cost this part of what the images have.
 const LATTICE_SHARE: f64 = 0.15;
 
@@ -44,7 +47,7 @@ pub fn rebuild(
         let (which, power) = Exact::locate(count, index);
         if which == 0 { &image.eliminant } else { &image.numerators[which - 1] }.get(power).copied().unwrap_or(0)
     };
-    let (mut known, mut needed) = (Natural::from(1u32), primes.len());
+    let (mut known, mut extra, mut needed) = (Natural::ONE, Natural::ONE, primes.len());
     if primes.len() > FEW_PRIMES {
         let weights = [(); PROBES].map(|()| random.vector(coefficients, PROBE_BOUND));
         let probe = |(prime, image): &(u64, &Kronecker)| {
@@ -63,15 +66,14 @@ pub fn rebuild(
         let totals =
             primes.iter().scan(0, |total, prime| Some(std::mem::replace(total, *total + u64::from(prime.ilog2()))));
         needed = totals.take_while(|&total| total < bits).count();
-        known = denominator;
+        (known, extra) = (denominator, SMALL_FACTORS.into());
     }
     let mut remainders = Remainders::new(&primes[..needed]);
-    remainders.scale(&known);
+    remainders.scale(&(&known * &extra));
     let residue = |index: usize| remainders.combine(images.iter().map(|(_, image)| coefficient(image, index)));
-    let fractions = reconstruct(context, remainders.modulus(), coefficients, residue)?;
-    Ok(fractions.map(|Fractions { numerators, denominator }| {
-        Exact::from_fractions(count, Fractions { numerators, denominator: denominator * known })
-    }))
+    let Some(scaled) = reconstruct(context, remainders.modulus(), coefficients, residue)? else { return Ok(None) };
+    let (numerators, extra) = cancel(context, &scaled.numerators, &extra)?;
+    Ok(Some(Exact::from_fractions(count, Fractions { numerators, denominator: scaled.denominator * known * extra })))
 }
 
 /// The fractions that the probes stand for, if they show.
