@@ -54,26 +54,31 @@ fn any_prime_gives_the_reduction_of_the_result_over_q() {
 #[test]
 fn a_small_field_is_solved_or_refused_with_a_size_that_does() {
     let builder = square(&["x", "y"], &["(x - y) (x^2 - 3)", "(x - y)^2 (y^2 - 5x)"]);
-    let (mut solved, mut refused) = (0, 0);
-    for prime in [2, 7, 13, 29, 31, 37, 53, 101, 257] {
-        let prime = match solve(&builder.clone().characteristic(prime).build().unwrap(), &Options::new()) {
-            Ok(_) => prime,
-            Err(error) => {
-                assert_eq!(error.kind(), ErrorKind::FieldTooSmall);
-                refused += 1;
-                error.to_string().split(' ').rev().find_map(|word| word.parse().ok()).unwrap()
-            }
-        };
-        let solution = solve(&builder.clone().characteristic(prime).build().unwrap(), &Options::new()).unwrap();
-        // The points have x^2 = 3 and y^2 = 5 x, so the product of the y is -75.
-        assert_eq!(
-            (solution.len(), fingerprint(&solution, prime, &[0, 0, 1])),
-            (4, (75 * prime - 75) % prime),
-            "F_{prime}"
-        );
-        solved += 1;
-    }
-    assert!(refused >= 3 && solved - refused >= 2);
+    let primes = [2, 7, 13, 29, 31, 37, 53, 101, 257];
+    let refusals = [Method::Symbolic, Method::Auto].map(|method| {
+        let solve_in =
+            |prime| solve(&builder.clone().characteristic(prime).build().unwrap(), &Options::new().method(method));
+        let mut refused = 0;
+        for prime in primes {
+            let prime = match solve_in(prime) {
+                Ok(_) => prime,
+                Err(error) => {
+                    assert_eq!(error.kind(), ErrorKind::FieldTooSmall);
+                    refused += 1;
+                    error.to_string().split(' ').rev().find_map(|word| word.parse().ok()).unwrap()
+                }
+            };
+            let solution = solve_in(prime).unwrap();
+            // The points have x^2 = 3 and y^2 = 5 x, so the product of the y is -75.
+            assert_eq!(
+                (solution.len(), fingerprint(&solution, prime, &[0, 0, 1])),
+                (4, (75 * prime - 75) % prime),
+                "F_{prime}"
+            );
+        }
+        refused
+    });
+    assert!((3..=primes.len() - 2).contains(&refusals[0]) && refusals[1] < refusals[0], "{refusals:?}");
 }
 
 #[test]
