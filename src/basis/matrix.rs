@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::leads::Leads;
-use super::price::{COLUMN, COMPARISON, LOOKUP};
+use super::price::{COLUMN_LOOKUPS, COMPARISON};
 use super::terms::{Term, Terms};
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -151,7 +151,8 @@ impl Builder<'_> {
     fn pay(&mut self, context: &Context, columns: usize) -> Result<()> {
         let lookups = self.lookups - std::mem::replace(&mut self.paid_lookups, self.lookups);
         let comparisons = std::mem::take(&mut self.sources.leads.comparisons);
-        context.spend(columns as f64 * COLUMN + lookups as f64 * LOOKUP + comparisons as f64 * COMPARISON)?;
+        let lookups = (lookups + COLUMN_LOOKUPS * columns) as f64 * self.sources.terms.lookup_price();
+        context.spend(lookups + comparisons as f64 * COMPARISON)?;
         // Each thread holds eight dense rows.
         let own = 5 * self.lookups + self.found.len() * (200 + 64 * rayon::current_num_threads());
         context.require_memory((self.sources.bytes + 2 * self.sources.terms.bytes() + own) as f64, "a Gröbner basis")

@@ -6,10 +6,11 @@ use crate::arith::modular::sums::NARROW_BOUND;
 
 /// One test of divisibility, which its masks mostly decide.
 pub const COMPARISON: f64 = 1e-9;
-/// Finding one term in the table.
+/// Finding one term of two words, in a table of up to `CACHE_BYTES`.
 pub const LOOKUP: f64 = 1.2e-8;
-/// Making, sorting and reading one column of a matrix.
-pub const COLUMN: f64 = 1.5e-7;
+pub const CACHE_BYTES: usize = 32 << 20;
+/// Making, sorting and reading one column of a matrix costs as much as finding so many terms.
+pub const COLUMN_LOOKUPS: usize = 12;
 /// One product in each of eight lanes, for eight primes or eight rows.
 pub const LANE_PRODUCT: f64 = 2.5e-9;
 

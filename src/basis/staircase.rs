@@ -5,7 +5,7 @@
 //! few values, even where the staircase is infinite.
 
 use super::leads::Leads;
-use super::price::{COMPARISON, LOOKUP};
+use super::price::COMPARISON;
 use super::terms::{Term, Terms};
 use crate::problem::sparse::{Exponents, weighted_degree};
 use crate::support::context::Context;
@@ -53,7 +53,7 @@ pub fn list(
         found.push(term);
         pending.extend((first..variables.len()).map(|j| (terms.product(variables[j], term), j)));
         let comparisons = std::mem::take(&mut leads.comparisons);
-        context.spend((variables.len() - first) as f64 * LOOKUP + comparisons as f64 * COMPARISON)?;
+        context.spend((variables.len() - first) as f64 * terms.lookup_price() + comparisons as f64 * COMPARISON)?;
         context.require_memory((TERM_BYTES * found.len() + terms.bytes()) as f64, "a Gröbner basis")?;
     }
     terms.sort_by(&mut found, |term| term);

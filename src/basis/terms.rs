@@ -7,6 +7,7 @@
 
 use std::cmp::Ordering;
 
+use super::price::{CACHE_BYTES, LOOKUP};
 use crate::problem::sparse::{Exponents, Sparse, weighted_degree};
 
 /// A place in the table. A monomial is a term of row 0 without its shift.
@@ -73,6 +74,11 @@ impl Terms {
 
     pub fn count(&self) -> usize {
         self.words.len() / self.stride
+    }
+
+    /// The counted seconds of finding one term. Long terms cost more, and so does a table that no cache holds.
+    pub fn lookup_price(&self) -> f64 {
+        LOOKUP * self.stride as f64 / 2.0 * if self.bytes() > CACHE_BYTES { 3.0 } else { 1.0 }
     }
 
     pub fn bytes(&self) -> usize {

@@ -42,7 +42,7 @@ const MISSED: f64 = 0.1;
 const LONG_ROOT_BOUNDS: f64 = 0.06;
 /// Where every root bound is past the limit, the points are likely to be too many. Unless there is a time limit, the
 /// basis then has this long.
-const WITHOUT_A_BOUND: f64 = 30.0;
+const WITHOUT_A_BOUND: f64 = 10.0;
 /// No homotopy is run before the others have had this long, since it may leave open whether there are curves.
 const HOMOTOPY_WAITS: f64 = 0.02;
 
@@ -169,8 +169,12 @@ impl<'a> Race<'a> {
     }
 
     fn is_hopeless(&self) -> bool {
+        self.left_for_basis() <= 0.0
+    }
+
+    fn left_for_basis(&self) -> f64 {
         let has_no_bound = self.bounds.is_finished() && self.bounds.families.is_empty();
-        has_no_bound && !self.has_time_limit && self.basis.spent() > WITHOUT_A_BOUND
+        if has_no_bound && !self.has_time_limit { WITHOUT_A_BOUND - self.basis.spent() } else { f64::INFINITY }
     }
 
     fn paths_handicap(&self) -> f64 {
@@ -222,7 +226,9 @@ impl<'a> Race<'a> {
         let outcome = match turn {
             Turn::Bounds => self.advance_bounds(slice(self.bounds.spent)),
             Turn::Paths => self.advance_paths(slice(self.spent_on_paths()), goal),
-            Turn::Basis => self.advance_basis((SLICE_PER_SPENT * self.basis.spent()).max(FIRST_SLICE / 8.0)),
+            Turn::Basis => self.advance_basis(
+                (SLICE_PER_SPENT * self.basis.spent()).min(self.left_for_basis()).max(FIRST_SLICE / 8.0),
+            ),
             Turn::Homotopy => self.advance_homotopy(),
         };
         match outcome {
