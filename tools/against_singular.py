@@ -73,7 +73,9 @@ def draw(seed: int) -> tuple[dict, list[str]]:
         bounds = json.loads(rankdrop("bounds", data, "--threads", 1).stdout)
         if bounds["entry"] in MID_SIZE:
             paths = bounds[forced[1].replace("auto", "entry")]
-            return data, forced if turn % 7 == 0 and paths and paths <= MOST_FORCED_PATHS else []
+            # In a small field, a homotopy that is forced may be drawn again dozens of times.
+            is_quick = paths and paths <= MOST_FORCED_PATHS and not 0 < data["characteristic"] < LARGE_PRIME
+            return data, forced if turn % 7 == 0 and is_quick else []
 
 
 def singular_script(data: dict, form: list[str]) -> str:

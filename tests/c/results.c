@@ -181,6 +181,7 @@ static void real_and_complex_points(void) {
 static void refused(int64_t problem, const char *limit) {
     // The memory limit ends the Gröbner basis, which is tried whatever the paths.
     int64_t options = options_with("memory_limit", "2");
+    OK(rankdrop_set(options, "method", "auto"));
     FAILS(rankdrop_run("solve", problem, options, 0), LIMIT, limit);
     OK(rankdrop_free(options));
     OK(rankdrop_free(problem));
