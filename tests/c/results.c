@@ -182,7 +182,7 @@ static void refused(int64_t problem, const char *limit) {
     // The memory limit ends the Gröbner basis, which is tried whatever the paths.
     int64_t options = options_with("memory_limit", "2");
     OK(rankdrop_set(options, "method", "auto"));
-    FAILS(rankdrop_run("solve", problem, options, 0), LIMIT, limit);
+    FAILS(rankdrop_run("solve", problem, 0, options), LIMIT, limit);
     OK(rankdrop_free(options));
     OK(rankdrop_free(problem));
 }
