@@ -68,7 +68,7 @@ impl Echelon {
                 let rows = match self.random {
                     // Combinations are dense, and each needs every pivot.
                     Some(_) => clear_block(field, &reduced.rows, &self.rows),
-                    None => reduced.rows.map(|row| cleared(field, row, &self.rows).0),
+                    None => reduced.rows.map(|row| cleared(field, row, &self.rows)),
                 };
                 Ok((reduced.products, rows))
             };
@@ -80,7 +80,7 @@ impl Echelon {
                 // Clearing is priced by the pivots, so that it does not matter which of them came in this round.
                 let clearing = if self.random.is_some() { LANES * width } else { SPARSE_CLEARING } * self.rows.len();
                 for row in rows {
-                    let row = cleared(field, row, &self.rows[known..]).0;
+                    let row = cleared(field, row, &self.rows[known..]);
                     if !row.is_empty() {
                         self.rows.push(poly::monic(field, &row));
                         self.origins.extend(self.random.is_none().then_some(self.taken));
@@ -90,7 +90,11 @@ impl Echelon {
                 context.spend((products + clearing + 30 * LANES * width) as f64 * price::product(field))?;
             }
         }
-        let finish = |i: usize| context.check().map(|()| cleared(field, self.rows[i].clone(), &self.rows[i + 1..]));
+        let finish = |i: usize| {
+            let mut row = self.rows[i].clone();
+            let products = clear(field, &mut row, &self.rows[i + 1..]);
+            context.check().map(|()| (row, products))
+        };
         let rows = (0..self.rows.len()).into_par_iter().with_min_len(1 + PARALLEL / (width + 1)).map(finish);
         let (rows, products): (_, Vec<usize>) = rows.collect::<Result<_>>()?;
         self.rows = rows;
@@ -118,15 +122,20 @@ impl Echelon {
     }
 }
 
-/// The row with a zero at the end of each pivot row, and what that cost in products. Each pivot row must have zeros
-/// at the ends of the earlier ones.
-pub fn cleared(field: &Field, mut row: Vec<u64>, pivots: &[Poly]) -> (Poly, usize) {
+/// The row with a zero at the end of each pivot row. Each pivot row must have zeros at the ends of the earlier ones.
+pub fn cleared(field: &Field, mut row: Vec<u64>, pivots: &[Poly]) -> Poly {
+    clear(field, &mut row, pivots);
+    poly::trimmed(row)
+}
+
+/// The same in place. Returns what it cost in products.
+fn clear(field: &Field, row: &mut [u64], pivots: &[Poly]) -> usize {
     let mut products = 10 * pivots.len();
     for pivot in pivots {
         if let Some(&factor) = row.get(pivot.len() - 1).filter(|&&factor| factor != 0) {
-            field.add_scaled(&mut row, field.neg(factor), pivot);
+            field.add_scaled(row, field.neg(factor), pivot);
             products += 2 * pivot.len() + 100;
         }
     }
-    (poly::trimmed(row), products)
+    products
 }

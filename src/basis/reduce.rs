@@ -6,7 +6,7 @@
 use super::matrix::{Matrix, Row, Vector};
 use crate::arith::modular::modulus::Modulus;
 use crate::arith::modular::poly::Poly;
-use crate::arith::modular::sums::{Sums, Words, with_sums};
+use crate::arith::modular::sums::{Sums, Words, transposed, with_sums};
 use crate::arith::simd::{LANES, Pack};
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -79,14 +79,7 @@ pub fn clear_block(modulus: &Modulus, rows: &[Vec<u64>; LANES], pivots: &[Poly])
 
 #[inline(always)]
 fn clear_block_in<A: Sums>(sums: A, modulus: &Modulus, rows: &[Vec<u64>; LANES], pivots: &[Poly]) -> [Vec<u64>; LANES] {
-    let mut cells = vec![Pack::default(); rows[0].len()];
-    for (column, cell) in cells.iter_mut().enumerate() {
-        let mut words = [0; LANES];
-        for (word, row) in words.iter_mut().zip(rows) {
-            *word = row[column];
-        }
-        *cell = sums.factor(&words);
-    }
+    let mut cells = cells_of(sums, rows);
     for pivot in pivots {
         let factor = clearing_factor(sums, modulus, &cells[pivot.len() - 1]);
         for (cell, &c) in cells.iter_mut().zip(pivot) {
@@ -94,6 +87,33 @@ fn clear_block_in<A: Sums>(sums: A, modulus: &Modulus, rows: &[Vec<u64>; LANES],
         }
     }
     rows_of(sums, &cells)
+}
+
+/// The products of eight vectors, which may be short, with a matrix given by the row, column and value of its entries.
+pub fn sparse_product(
+    modulus: &Modulus,
+    height: usize,
+    entries: &[(u32, u32, u64)],
+    vectors: &[Vec<u64>; LANES],
+) -> [Vec<u64>; LANES] {
+    with_sums!(modulus, sums => {
+        let (factors, mut cells) = (cells_of(sums, vectors), vec![Pack::default(); height]);
+        for &(row, column, c) in entries {
+            if let Some(factor) = factors.get(column as usize) {
+                sums.add_product(&mut cells[row as usize], factor, c);
+            }
+        }
+        rows_of(sums, &cells)
+    })
+}
+
+#[inline(always)]
+fn cells_of<A: Sums>(sums: A, rows: &[Vec<u64>; LANES]) -> Vec<Pack> {
+    let mut cells: Vec<Pack> = transposed(rows).into_iter().map(bytemuck::cast).collect();
+    for cell in &mut cells {
+        *cell = sums.factor(bytemuck::cast_ref(cell));
+    }
+    cells
 }
 
 #[inline(always)]
@@ -145,6 +165,24 @@ mod tests {
     use super::*;
     use crate::arith::modular::field::Field;
     use crate::testing::{self, naive};
+
+    #[test]
+    fn a_sparse_product_matches_the_plain_sums() {
+        for (seed, mut random) in testing::seeds(100) {
+            let field = if seed % 5 == 0 { Field::new((1 << 31) - 1) } else { testing::field(&mut random) };
+            let (p, values) = (field.prime(), testing::residues(&mut random, field.prime(), 90));
+            let entries: Vec<_> =
+                values.iter().map(|&c| (random.below(5) as u32, random.below(20) as u32, c)).collect();
+            let vectors = std::array::from_fn(|lane| testing::residues(&mut random, p, 2 * lane));
+            for (found, vector) in sparse_product(&field, 6, &entries, &vectors).iter().zip(&vectors) {
+                let mut expected = [0; 6];
+                for &(i, j, c) in entries.iter().filter(|entry| (entry.1 as usize) < vector.len()) {
+                    expected[i as usize] = (expected[i as usize] + naive::mul(p, c, vector[j as usize])) % p;
+                }
+                assert_eq!(*found, expected, "seed {seed}");
+            }
+        }
+    }
 
     #[test]
     fn reduction_matches_elimination_row_by_row() {

@@ -17,9 +17,10 @@ use std::collections::HashMap;
 use crate::arith::modular::algebra::{Algebra, ZeroDivisor};
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly::{self, Poly};
-use crate::problem::sparse::Exponents;
+use crate::problem::sparse::{Exponents, Sparse};
 use crate::problem::system::System;
 use crate::solution::modular::Points;
+use crate::solution::substitution::full_rank_factor;
 use crate::support::context::Context;
 use crate::support::error::Result;
 
@@ -77,6 +78,20 @@ impl<'a> LocalConditions<'a> {
         }
         Ok(found)
     }
+}
+
+/// The monic factor of the eliminant whose points have multiplicity 1. Requires solutions.
+pub fn simple_factor(context: &Context, field: &Field, system: &System<u64>, points: &Points) -> Result<Poly> {
+    if system.rows() > 1 {
+        let parts = LocalConditions::new(field, system).multiplicities(context, points, 1)?;
+        let simple = parts.iter().filter(|(_, multiplicity)| *multiplicity == 1);
+        return Ok(simple.fold(vec![1], |product, (factor, _)| poly::mul(field, &product, factor)));
+    }
+    // One row makes a square system. Its Jacobian is evaluated only once, however often the points split.
+    let times = |&c: &u64, exponent: u32| field.mul(c, field.reduce(exponent.into()));
+    let gradient = |f: &Sparse<u64>| (0..points.coordinates.len()).map(|j| f.derivative(j, times)).collect();
+    let jacobian = System { equations: Vec::new(), matrix: system.polynomials().map(gradient).collect() };
+    full_rank_factor(context, field, &jacobian, points)
 }
 
 /// Unknown i < p is Λ(e_i), and unknown p + n j + k is the coefficient of functional j in σ_k Λ.
@@ -219,6 +234,19 @@ mod tests {
     fn a_vanishing_linear_matrix_has_a_binomial_coefficient() {
         let matrix: [&[&str]; 3] = [&["x", "y", "z", "0", "0"], &["0", "x", "y", "z", "0"], &["0", "0", "x", "y", "z"]];
         assert_eq!(multiplicities(&["x", "y", "z"], &matrix, &[0]), [10]);
+    }
+
+    #[test]
+    fn the_simple_points_are_told_from_multiple_ones_and_from_curves() {
+        // On y = 0: simple points at 1 and 4, a double one at 2, and the line x = 3.
+        let (f, g) = ("(x - 1) (x - 2)^2 (x - 3) (x - 4) + y (x - 3)", "y (x - 3)");
+        let (field, eliminant) = (Field::new(32003), naive::with_roots(32003, &[1, 2, 3, 4]));
+        let points = Points { eliminant, coordinates: vec![vec![0, 1], Vec::new()] };
+        for matrix in [vec![vec![f, g]], vec![vec![f, g, "0"], vec!["x", "y", "1"]]] {
+            let system = Problem::builder(["x", "y"]).matrix(matrix).build().unwrap().system.reduce(&field);
+            let simple = simple_factor(&testing::context(), &field, &system, &points).unwrap();
+            assert_eq!(simple, naive::with_roots(32003, &[1, 4]));
+        }
     }
 
     #[test]

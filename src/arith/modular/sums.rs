@@ -3,6 +3,7 @@
 //! How a sum is held depends on the size of P: as a lazily reduced word, as a double, or as a residue.
 //! Cost of eight products: two to four vector operations below 2^31, ten below 2^49, and eight divisions of words above.
 
+use bytemuck::Pod;
 use rayon::prelude::*;
 
 use super::modulus::Modulus;
@@ -13,13 +14,29 @@ pub type Words = [u64; LANES];
 
 /// Packs of a matrix that are worth a task.
 const TASK: usize = 1 << 15;
+/// A matrix is asked for so many bytes ahead of its use.
+const READ_AHEAD: usize = 4096;
 
 /// Zero bits are zero sums, and zero factors.
 pub trait Sums: Copy {
+    /// A factor as a matrix holds it. Products with a large one wait for memory, so it takes as little as it can.
+    type Stored: Pod;
+
     fn factor(self, words: &Words) -> Pack;
     /// cell += factor · c.
     fn add_product(self, cell: &mut Pack, factor: &Pack, c: u64);
     fn residues(self, cell: &Pack) -> Words;
+
+    #[inline(always)]
+    fn stored(self, words: &Words) -> Self::Stored {
+        bytemuck::cast(self.factor(words))
+    }
+
+    /// For reading a matrix in order.
+    #[inline(always)]
+    fn fetched(self, stored: &Self::Stored) -> Pack {
+        bytemuck::cast(*stored)
+    }
 
     /// How many products may be added hastily before the cell must be settled.
     #[inline(always)]
@@ -80,6 +97,19 @@ impl<L> Narrow<L> {
 }
 
 impl<L: Lanes> Sums for Narrow<L> {
+    type Stored = [u32; LANES];
+
+    #[inline(always)]
+    fn stored(self, words: &Words) -> Self::Stored {
+        words.map(|word| word as u32)
+    }
+
+    #[inline(always)]
+    fn fetched(self, stored: &Self::Stored) -> Pack {
+        self.lanes.prefetch(stored.as_ptr().cast::<i8>().wrapping_add(READ_AHEAD));
+        self.lanes.store(self.lanes.load_half_words(stored))
+    }
+
     #[inline(always)]
     fn factor(self, words: &Words) -> Pack {
         bytemuck::cast(*words)
@@ -121,6 +151,8 @@ impl<L: Lanes> Sums for Narrow<L> {
 }
 
 impl<L: Lanes> Sums for Residues<L> {
+    type Stored = Pack;
+
     #[inline(always)]
     fn factor(self, words: &Words) -> Pack {
         self.lanes.store(self.reduce(self.lanes.load_words(words)))
@@ -140,6 +172,8 @@ impl<L: Lanes> Sums for Residues<L> {
 }
 
 impl Sums for Modulus {
+    type Stored = Pack;
+
     fn factor(self, words: &Words) -> Pack {
         bytemuck::cast(*words)
     }
@@ -157,7 +191,9 @@ impl Sums for Modulus {
 /// A matrix in strips of eight rows.
 pub struct Strips {
     modulus: Modulus,
+    /// Each holds its columns as [`Sums::Stored`], and perhaps one more that is zero.
     strips: Vec<Vec<Pack>>,
+    /// The columns of all strips.
     packs: usize,
 }
 
@@ -167,18 +203,12 @@ const CHAINS: usize = 3;
 impl Strips {
     /// Rows may be shorter than the matrix is wide.
     pub fn new(modulus: &Modulus, rows: &[Vec<u64>]) -> Self {
-        let strip = |rows: &[Vec<u64>]| -> Vec<Pack> {
-            let entry = |lane: usize, j: usize| rows.get(lane).and_then(|row| row.get(j)).copied().unwrap_or(0);
-            let columns = 0..rows.iter().map(Vec::len).max().unwrap_or(0);
-            let columns: Vec<Words> = columns.map(|j| std::array::from_fn(|lane| entry(lane, j))).collect();
-            let mut packs = vec![Pack::default(); columns.len()];
-            with_sums!(modulus, sums => for (pack, words) in packs.iter_mut().zip(&columns) {
-                *pack = sums.factor(words);
-            });
-            packs
-        };
-        let strips: Vec<_> = rows.chunks(LANES).map(strip).collect();
-        Self { modulus: *modulus, packs: strips.iter().map(Vec::len).sum(), strips }
+        let (mut strips, mut packs) = (Vec::new(), 0);
+        for columns in rows.chunks(LANES).map(transposed) {
+            strips.push(with_sums!(modulus, sums => stored_strip(sums, &columns)));
+            packs += columns.len();
+        }
+        Self { modulus: *modulus, strips, packs }
     }
 
     pub fn entries(&self) -> usize {
@@ -195,29 +225,46 @@ impl Strips {
         products.into_flattened()
     }
 
-    /// The same for eight vectors, reading the matrix once.
+    /// The same for eight vectors, reading the matrix once, and only from where one of them is not zero.
     pub fn apply_to_block(&self, vectors: &[Vec<u64>; LANES]) -> [Vec<u64>; LANES] {
-        let length = vectors.iter().map(Vec::len).max().unwrap_or(0);
-        let entries = |j: usize| vectors.each_ref().map(|vector| vector.get(j).copied().unwrap_or(0));
-        let block: Vec<Words> = (0..length).map(entries).collect();
-        let product = |strip: &Vec<Pack>| with_sums!(&self.modulus, sums => block_dot(sums, strip, &block));
+        let block = transposed(vectors);
+        let first = block.iter().take_while(|&words| *words == [0; LANES]).count();
+        let product = |strip: &Vec<Pack>| with_sums!(&self.modulus, sums => block_dot(sums, strip, &block, first));
         let least = TASK * self.strips.len() / (LANES * self.packs + 1);
         let products: Vec<[Words; LANES]> = self.strips.par_iter().with_min_len(least).map(product).collect();
         std::array::from_fn(|k| products.iter().flat_map(|strip| strip[k]).collect())
     }
 }
 
+/// The columns of up to eight rows, of which the shorter ones go on with zeros.
+pub fn transposed(rows: &[Vec<u64>]) -> Vec<Words> {
+    let mut columns = vec![[0; LANES]; rows.iter().map(Vec::len).max().unwrap_or(0)];
+    for (lane, row) in rows.iter().enumerate() {
+        columns.iter_mut().zip(row).for_each(|(column, &entry)| column[lane] = entry);
+    }
+    columns
+}
+
+#[inline(always)]
+fn stored_strip<A: Sums>(sums: A, columns: &[Words]) -> Vec<Pack> {
+    let mut strip = vec![Pack::default(); (columns.len() * size_of::<A::Stored>()).div_ceil(size_of::<Pack>())];
+    for (stored, words) in bytemuck::cast_slice_mut(&mut strip).iter_mut().zip(columns) {
+        *stored = sums.stored(words);
+    }
+    strip
+}
+
 #[inline(always)]
 fn dot<A: Sums>(sums: A, modulus: &Modulus, strip: &[Pack], vector: &[u64]) -> Words {
-    let mut cells = [Pack::default(); CHAINS];
+    let (mut cells, strip) = ([Pack::default(); CHAINS], bytemuck::cast_slice::<_, A::Stored>(strip));
     let (groups, rest) = strip[..strip.len().min(vector.len())].as_chunks::<CHAINS>();
     for (factors, words) in groups.iter().zip(vector.as_chunks::<CHAINS>().0) {
         for k in 0..CHAINS {
-            sums.add_product(&mut cells[k], &factors[k], words[k]);
+            sums.add_product(&mut cells[k], &sums.fetched(&factors[k]), words[k]);
         }
     }
     for (factor, &c) in rest.iter().zip(&vector[CHAINS * groups.len()..]) {
-        sums.add_product(&mut cells[0], factor, c);
+        sums.add_product(&mut cells[0], &sums.fetched(factor), c);
     }
     let mut total = [0; LANES];
     for cell in &cells {
@@ -227,10 +274,12 @@ fn dot<A: Sums>(sums: A, modulus: &Modulus, strip: &[Pack], vector: &[u64]) -> W
 }
 
 #[inline(always)]
-fn block_dot<A: Sums>(sums: A, strip: &[Pack], block: &[Words]) -> [Words; LANES] {
-    let mut cells = [Pack::default(); LANES];
+fn block_dot<A: Sums>(sums: A, strip: &[Pack], block: &[Words], first: usize) -> [Words; LANES] {
+    let strip = bytemuck::cast_slice::<_, A::Stored>(strip).get(first..).unwrap_or_default();
+    let (mut cells, block) = ([Pack::default(); LANES], &block[first..]);
     for (strip, block) in strip.chunks(sums.headroom()).zip(block.chunks(sums.headroom())) {
-        for (factor, words) in strip.iter().zip(block) {
+        for (stored, words) in strip.iter().zip(block) {
+            let factor = &sums.fetched(stored);
             for k in 0..LANES {
                 sums.add_hastily(&mut cells[k], factor, words[k]);
             }
@@ -258,12 +307,16 @@ mod tests {
             let [height, width] = if seed < 3 { [400, 900] } else { [0; 2].map(|_| testing::length(&mut random, 50)) };
             let rows: Vec<_> =
                 (0..height).map(|i| testing::residues(&mut random, p, width - i % 3 * width / 4)).collect();
-            let vector = testing::residues(&mut random, p, width - seed as usize % 2 * width / 3);
+            let mut vector = testing::residues(&mut random, p, width - seed as usize % 2 * width / 3);
+            let zeros = seed as usize % 3 * vector.len() / 2;
+            vector[..zeros].fill(0);
             let plain =
                 |row: &Vec<u64>| row.iter().zip(&vector).fold(0, |sum, (&a, &b)| (sum + naive::mul(p, a, b)) % p);
             let strips = Strips::new(&Modulus::new(p), &rows);
             let (found, lane) = (strips.apply(&vector), seed as usize % LANES);
-            let block = std::array::from_fn(|k| if k == lane { vector.clone() } else { random.vector(k, p) });
+            let block = std::array::from_fn(|k| {
+                if k == lane { vector.clone() } else { [vec![0; zeros], random.vector(k, p)].concat() }
+            });
             assert_eq!(strips.apply_to_block(&block)[lane], found, "seed {seed}");
             assert_eq!(found[..height], rows.iter().map(plain).collect::<Vec<_>>(), "seed {seed}");
         }

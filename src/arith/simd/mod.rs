@@ -67,6 +67,16 @@ pub trait Lanes: Copy {
         singles
     }
 
+    /// A hint that this address will soon be read. It need not be valid.
+    #[inline(always)]
+    fn prefetch(self, _address: *const i8) {}
+
+    /// Widens them to words, in the lanes' bits.
+    #[inline(always)]
+    fn load_half_words(self, halves: &[u32; LANES]) -> Self::Vector {
+        bytemuck::cast(halves.map(u64::from))
+    }
+
     /// On the lanes' bits as words: sum + a b. Requires a and b below 2^32, and a result below 2^64.
     #[inline(always)]
     fn mul_add_words(self, a: Self::Vector, b: u64, sum: Self::Vector) -> Self::Vector {

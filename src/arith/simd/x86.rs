@@ -1,6 +1,6 @@
 //! [`Lanes`] for AVX2 with FMA (two registers) and AVX-512 (one). `pulp`'s tokens make the intrinsics safe.
 
-use std::arch::x86_64::{__m256d, __m512d, _CMP_LT_OQ};
+use std::arch::x86_64::{__m256d, __m512d, _CMP_LT_OQ, _MM_HINT_T0};
 
 use bytemuck::cast;
 use pulp::x86::{V3, V4};
@@ -49,6 +49,17 @@ impl Lanes for V3 {
     #[inline(always)]
     fn select(self, mask: Self::Mask, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         [self.avx._mm256_blendv_pd(b[0], a[0], mask[0]), self.avx._mm256_blendv_pd(b[1], a[1], mask[1])]
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const i8) {
+        self.sse._mm_prefetch::<_MM_HINT_T0>(address);
+    }
+
+    #[inline(always)]
+    fn load_half_words(self, halves: &[u32; LANES]) -> Self::Vector {
+        let [low, high] = cast(*halves);
+        cast([self.avx2._mm256_cvtepu32_epi64(low), self.avx2._mm256_cvtepu32_epi64(high)])
     }
 
     #[inline(always)]
@@ -140,6 +151,16 @@ impl Lanes for V4 {
     #[inline(always)]
     fn select(self, mask: Self::Mask, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         self.avx512f._mm512_mask_blend_pd(mask, b, a)
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const i8) {
+        self.sse._mm_prefetch::<_MM_HINT_T0>(address);
+    }
+
+    #[inline(always)]
+    fn load_half_words(self, halves: &[u32; LANES]) -> Self::Vector {
+        cast(self.avx512f._mm512_cvtepu32_epi64(cast(*halves)))
     }
 
     #[inline(always)]

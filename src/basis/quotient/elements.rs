@@ -7,6 +7,7 @@ use crate::arith::modular::sums::Strips;
 use crate::arith::simd::LANES;
 use crate::basis::f4::Basis;
 use crate::basis::price;
+use crate::basis::reduce::sparse_product;
 use crate::basis::terms::Term;
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -72,22 +73,27 @@ impl<'a> Elements<'a> {
     }
 
     pub fn values(&self, functional: &[u64]) -> Vec<u64> {
-        self.with_loose_terms(self.dense.apply(functional), functional)
-    }
-
-    /// Eight functionals at once read the dense parts only once.
-    pub fn values_of_block(&self, functionals: &[Functional; LANES]) -> [Vec<u64>; LANES] {
-        let mut dense = self.dense.apply_to_block(functionals);
-        std::array::from_fn(|k| self.with_loose_terms(std::mem::take(&mut dense[k]), &functionals[k]))
-    }
-
-    fn with_loose_terms(&self, dense: Vec<u64>, functional: &[u64]) -> Vec<u64> {
         let mut values = vec![0; self.count];
-        self.owners.iter().zip(dense).for_each(|(&owner, value)| values[owner] = value);
         for &(owner, place, c) in &self.loose {
             let (value, x) = (&mut values[owner as usize], functional.get(place as usize).copied().unwrap_or(0));
             *value = if c == 1 { self.field.add(*value, x) } else { self.field.mul_add(c, x, *value) };
         }
+        self.enter(&mut values, self.dense.apply(functional));
         values
+    }
+
+    /// Eight functionals at once read the dense parts only once.
+    pub fn values_of_block(&self, functionals: &[Functional; LANES]) -> [Vec<u64>; LANES] {
+        let mut block = sparse_product(self.field, self.count, &self.loose, functionals);
+        block
+            .iter_mut()
+            .zip(self.dense.apply_to_block(functionals))
+            .for_each(|(values, dense)| self.enter(values, dense));
+        block
+    }
+
+    /// An element with a dense part has no loose terms.
+    fn enter(&self, values: &mut [u64], dense: Vec<u64>) {
+        self.owners.iter().zip(dense).for_each(|(&owner, value)| values[owner] = value);
     }
 }

@@ -8,6 +8,7 @@
 
 use rayon::prelude::*;
 
+use super::SERIES;
 use super::elements::{Elements, Functional};
 use crate::arith::modular::field::Field;
 use crate::arith::modular::pade::common_denominators;
@@ -52,8 +53,8 @@ impl Krylov<'_> {
         Ok(series)
     }
 
-    /// The same, where the last eight probes are random. `None` if no recurrence shows. If those probes and u do not
-    /// generate the module, the other sequences may be wrong.
+    /// The same, where the last eight probes are random, and only [`SERIES`] of those are continued. `None` if no
+    /// recurrence shows. If those probes and u do not generate the module, the other sequences may be wrong.
     pub fn in_blocks(
         &self,
         context: &Context,
@@ -75,6 +76,7 @@ impl Krylov<'_> {
         let Some(recurrence) = self.recurrence(context, &histories[histories.len() - LANES..], dimension)? else {
             return Ok(None);
         };
+        histories.truncate(histories.len() - LANES + SERIES);
         let window = recurrence.entries() / LANES;
         let continued = |mut history: Vec<u64>| {
             while history.len() < LANES * length {

@@ -24,7 +24,7 @@ use crate::arith::modular::pade::common_denominator;
 use crate::arith::modular::poly::{self, Poly};
 use crate::arith::simd::LANES;
 use crate::problem::system::System;
-use crate::solution::isolation::LocalConditions;
+use crate::solution::isolation::{LocalConditions, simple_factor};
 use crate::solution::modular::{Points, Sets, divide, total};
 use crate::solution::substitution::{full_rank_factor, solves};
 use crate::support::context::Context;
@@ -72,7 +72,7 @@ impl Quotient<'_> {
         let in_form: Sum = (0..form.len()).filter(|&j| form[j] != 0).map(|j| (terms.variable(j), form[j])).collect();
         let images: Vec<Sum> = self.staircase[..self.inner].iter().map(|&term| times(terms, &in_form, term)).collect();
         let leaves = |image: &&Sum| image.iter().any(|&(term, _)| self.basis.place(&self.staircase, term).is_none());
-        let products = 2 * images.iter().filter(leaves).count() * self.inner * self.staircase.len();
+        let products = images.iter().filter(leaves).count() * self.inner * self.staircase.len();
         let likely = products as f64 * price::product(self.field);
         context.spend(likely)?;
         let work = context.within(f64::INFINITY, |context| self.act(context, form, images, may_use_blocks, random))?;
@@ -91,7 +91,7 @@ impl Quotient<'_> {
     ) -> Result<Option<Shown>> {
         let field = self.field;
         let images = Elements::new(context, field, self.basis, &self.staircase, images)?;
-        let part = FinitePart::new(context, field, &images, [self.inner, self.staircase.len()], random)?;
+        let part = FinitePart::new(context, field, &images, [self.inner, self.staircase.len()])?;
         let dimension = part.dimension();
         if dimension == 0 {
             return Ok(Some(Shown { sets: Vec::new(), dimension }));
@@ -204,12 +204,11 @@ impl Quotient<'_> {
         let mut widened = None;
         for (order, points) in sets {
             // A regular point is isolated, and that is the quicker test.
-            let (simple, others): (Vec<_>, Vec<_>) = match order {
-                1 => conditions.multiplicities(context, &points, 1)?.into_iter().partition(|(_, found)| *found == 1),
-                _ => (Vec::new(), vec![(points.eliminant.clone(), order)]),
-            };
-            found.extend(simple.iter().map(|(factor, _)| (1, points.restrict(field, factor))));
-            for points in others.iter().map(|(factor, _)| points.restrict(field, factor)) {
+            let simple = if order == 1 { simple_factor(context, field, self.system, &points)? } else { vec![1] };
+            let others = poly::div_rem(field, &points.eliminant, &simple).0;
+            found.extend((simple.len() > 1).then(|| (1, points.restrict(field, &simple))));
+            if others.len() > 1 {
+                let points = points.restrict(field, &others);
                 let widened = widened.get_or_insert_with(|| {
                     let elements: Vec<Sum> = (0..terms.rows()).map(|_| self.draw(part, random)).collect();
                     with_columns(self.system, terms, &elements)
