@@ -27,7 +27,7 @@ use crate::problem::system::System;
 use crate::solution::modular::{Sets, total};
 use crate::support::context::Context;
 use crate::support::error::Result;
-use crate::support::random::Random;
+use crate::support::random::{CONFIDENCE_BITS, Random};
 
 /// Random linear forms that are tried before the field counts as too small.
 const RANDOM_FORMS: usize = 6;
@@ -38,6 +38,8 @@ pub const MOST_TERMS: usize = 1 << 20;
 
 /// An unfinished staircase is not compared with a root bound above this.
 const MOST_EARLY_TERMS: u64 = 1 << 15;
+/// Once the staircase is the last, the pairs that are left cost about this part of the steps so far.
+const FINISHING: f64 = 0.25;
 
 /// What the caller knows already.
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +50,10 @@ pub struct Hints {
     pub bound: u64,
     /// Beside curves, a point may be missed once in 2 to this power.
     pub confidence_bits: f64,
+}
+
+impl Hints {
+    pub const NONE: Self = Self { certified: 0, bound: u64::MAX, confidence_bits: CONFIDENCE_BITS };
 }
 
 #[derive(Debug)]
@@ -73,6 +79,8 @@ pub struct Run {
     random: Random,
     /// The size of the staircase, once that is finite and not too large.
     size: Option<usize>,
+    /// The counted seconds of the basis's steps.
+    spent: f64,
     /// Whether the points have been looked for before the basis was finished.
     has_tried_early: bool,
     /// The linear forms that have failed on the finished basis.
@@ -83,7 +91,7 @@ impl Run {
     /// The system may have any number of variables: one for each weight of the order.
     pub fn new(field: Field, system: System<u64>, weights: &[u32], random: Random) -> Result<Self> {
         let basis = Basis::new(&system, weights)?;
-        Ok(Self { field, system, basis, random, size: None, has_tried_early: false, failed_forms: 0 })
+        Ok(Self { field, system, basis, random, size: None, spent: 0.0, has_tried_early: false, failed_forms: 0 })
     }
 
     pub fn field(&self) -> &Field {
@@ -104,8 +112,8 @@ impl Run {
         match self.size {
             Some(0) => return Ok(Some(Outcome::Points(Vec::new()))),
             Some(size) if size == hints.certified => return Ok(Some(Outcome::AsCertified)),
-            // A staircase that meets the root bound is likely to be the last, and the pairs that are left cost the most.
-            Some(size) if size as u64 == hints.bound && !self.has_tried_early && !self.basis.is_finished() => {
+            // A staircase that meets the root bound is likely to be the last.
+            Some(size) if size as u64 == hints.bound && self.should_try_early(size) => {
                 let sets = self.finite_points(context, 0)?;
                 self.has_tried_early = true;
                 return Ok(sets.map(Outcome::Points));
@@ -113,8 +121,9 @@ impl Run {
             _ => {}
         }
         if !self.basis.is_finished() {
-            let has_grown = self.basis.advance(context, &self.field, &mut self.random)?;
-            if has_grown && staircase::is_finite(&self.basis.terms, &self.basis.leads) {
+            let (before, has_grown) = (context.spent(), self.basis.advance(context, &self.field, &mut self.random));
+            self.spent += context.spent() - before;
+            if has_grown? && staircase::is_finite(&self.basis.terms, &self.basis.leads) {
                 // Until the end, only these two sizes are of any use.
                 let most = if hints.bound <= MOST_EARLY_TERMS { hints.bound } else { hints.certified as u64 };
                 self.size = self.measure(context, most)?;
@@ -134,6 +143,13 @@ impl Run {
         let sets = self.finite_points(context, self.failed_forms)?;
         self.failed_forms += 1;
         Ok(sets.map(Outcome::Points))
+    }
+
+    /// The points of an unfinished basis must be substituted, and that may cost more than finishing it.
+    fn should_try_early(&self, size: usize) -> bool {
+        !self.has_tried_early
+            && !self.basis.is_finished()
+            && price::substitution(&self.system, size) < FINISHING * self.spent
     }
 
     /// The size of a finite staircase, unless it is above the bound or too large.
@@ -205,8 +221,6 @@ mod tests {
     use crate::problem::Problem;
     use crate::testing;
 
-    const HINTS: Hints = Hints { certified: 0, bound: u64::MAX, confidence_bits: 32.0 };
-
     fn begin(problem: &Problem, prime: u64, weights: &[u32]) -> Run {
         let field = Field::new(prime);
         let system = problem.system.reduce(&field);
@@ -237,7 +251,7 @@ mod tests {
             for (k, prime) in (0..).zip(primes) {
                 let prime = Some(problem.characteristic()).filter(|&own| own > 0).unwrap_or(prime);
                 let mut run = begin(&problem, prime, &(0..n).map(|j| 1 + j * k % 3).collect::<Vec<_>>());
-                match counts(&finish(&mut run, HINTS)) {
+                match counts(&finish(&mut run, Hints::NONE)) {
                     Some(found) => {
                         assert_eq!(found, expected["multiplicities"], "{path:?}, {prime}");
                         settled += 1;
@@ -253,7 +267,7 @@ mod tests {
     #[test]
     fn certified_points_end_the_work_only_if_they_are_all() {
         let problem = Problem::builder(["x", "y"]).matrix([["x^2 (x^3 - 2)", "y^2 - x - 1"]]).build().unwrap();
-        let run = |certified| finish(&mut begin(&problem, 65521, &[1, 1]), Hints { certified, ..HINTS });
+        let run = |certified| finish(&mut begin(&problem, 65521, &[1, 1]), Hints { certified, ..Hints::NONE });
         assert_eq!(counts(&run(6)), Some(json!({"1": 6, "2": 2})));
         assert!(matches!(run(10), Outcome::AsCertified));
     }
@@ -264,7 +278,7 @@ mod tests {
         let problem = Problem::builder(["x", "y", "z"]).matrix([system]).build().unwrap();
         let (mut run, mut allowance, mut interruptions) = (begin(&problem, 65521, &[1; 3]), 1e-8, 0);
         let outcome = loop {
-            match testing::context().within(allowance, |context| run.step(context, HINTS)).unwrap().value {
+            match testing::context().within(allowance, |context| run.step(context, Hints::NONE)).unwrap().value {
                 Some(Some(outcome)) => break outcome,
                 Some(None) => allowance = 1e-8,
                 None => (allowance, interruptions) = (1.5 * allowance, interruptions + 1),
@@ -281,10 +295,10 @@ mod tests {
         let chain = (1..100).map(|i| format!("x{i} - x{} - 1", i - 1));
         let system = ["(x0 - 2)^2 (x0 - 1)".to_owned()].into_iter().chain(chain);
         let problem = Problem::builder((0..100).map(|j| format!("x{j}"))).matrix([system]).build().unwrap();
-        assert_eq!(counts(&finish(&mut begin(&problem, 65521, &[1; 100]), HINTS)), Some(json!({"1": 1, "2": 1})));
+        assert_eq!(counts(&finish(&mut begin(&problem, 65521, &[1; 100]), Hints::NONE)), Some(json!({"1": 1, "2": 1})));
 
         let problem = Problem::builder(["x", "y"]).matrix([["x^3 - 2", "y - x^40000"]]).build().unwrap();
-        assert_eq!(counts(&finish(&mut begin(&problem, 65521, &[1; 2]), HINTS)), Some(json!({"1": 3})));
+        assert_eq!(counts(&finish(&mut begin(&problem, 65521, &[1; 2]), Hints::NONE)), Some(json!({"1": 3})));
     }
 
     #[test]
@@ -293,7 +307,7 @@ mod tests {
         let system = ["(x + 2y - z)^9 + (x + 2y - z) - 1", "(3x - y + z)^9 - 2", "z^9 + (x + 2y - z)^8 - z - 5"];
         let problem = Problem::builder(["x", "y", "z"]).matrix([system]).build().unwrap();
         let mut run = begin(&problem, (1 << 31) - 19, &[1; 3]);
-        assert_eq!(counts(&finish(&mut run, HINTS)), Some(json!({"1": 729})));
+        assert_eq!(counts(&finish(&mut run, Hints::NONE)), Some(json!({"1": 729})));
         assert_eq!(run.failed_forms, 2, "the first random form, which goes in blocks, must do");
     }
 }

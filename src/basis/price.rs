@@ -1,8 +1,13 @@
 //! The prices of a basis's elementary steps, in the seconds of [`Context::spend`](crate::support::context::Context).
 
+use rustc_hash::FxHashSet;
+
+use crate::arith::modular::algebra;
 use crate::arith::modular::modulus::Modulus;
 use crate::arith::modular::ntt::residues::MODULUS_BOUND;
 use crate::arith::modular::sums::NARROW_BOUND;
+use crate::problem::sparse::Sparse;
+use crate::problem::system::System;
 
 /// One test of divisibility, which its masks mostly decide.
 pub const COMPARISON: f64 = 1e-9;
@@ -21,4 +26,10 @@ pub fn product(modulus: &Modulus) -> f64 {
         NARROW_BOUND..MODULUS_BOUND => 0.2e-9,
         _ => 2e-9,
     }
+}
+
+/// Showing that so many points are solutions: a product for each monomial, and an elimination.
+pub fn substitution(system: &System<u64>, points: usize) -> f64 {
+    let monomials: FxHashSet<_> = system.polynomials().flat_map(Sparse::exponents).collect();
+    (monomials.len() + system.rows() * (system.rows() - 1) * system.columns() / 2) as f64 * algebra::price(points)
 }

@@ -85,8 +85,7 @@ pub fn compute(context: &Context, problem: &Problem, requested: Method) -> Resul
     }
     let tightest = families.iter_mut().min_by_key(|family| family.paths);
     let points = tightest.as_ref().map(|family| family.paths as f64);
-    let work = tightest.map(|family| context.within(ALLOWANCE, |context| family.degree_in_t(context)));
-    let degree = within_limits(work.transpose(), &mut None)?.flatten().and_then(|work| work.value);
+    let degree = tightest.map_or(Ok(None), |family| family.degree_in_t_within(context, ALLOWANCE))?;
 
     let threads = rayon::current_num_threads();
     let estimate = |cost: Cost| Estimate {
@@ -96,7 +95,7 @@ pub fn compute(context: &Context, problem: &Problem, requested: Method) -> Resul
     let mut starts = Vec::new();
     for family in families {
         let (start, paths, points) = (family.start, family.paths, points.unwrap_or(0.0));
-        let height = cost::height(system, degree.unwrap_or(cost::likely_degree(system, points)));
+        let height = cost::height(system, points, degree.map(|tau| tau as f64));
         let cost = attempts.of(format_args!("estimates.{start}"), |context| {
             limits::PATHS.admit(paths as f64)?;
             if paths == 0 { Ok(Cost::default()) } else { price(context, problem, family, method, [points, height]) }

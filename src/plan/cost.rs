@@ -331,9 +331,11 @@ pub fn isolation_seconds(points: f64) -> f64 {
 }
 
 /// The likely bits in a coefficient of the result over Q: each equation's bits, times the degree in its coefficients.
-pub fn height(system: &System<Integer>, degree: u64) -> f64 {
+/// That is tau if it is known, and is else guessed from the number of points.
+pub fn height(system: &System<Integer>, points: f64, tau: Option<f64>) -> f64 {
+    let degree = tau.unwrap_or_else(|| likely_degree(system, points) as f64);
     let bits = |f: &Sparse<Integer>| f.coefficients().map(SignificantBits::significant_bits).max().unwrap_or(0) as f64;
-    degree as f64 * system.polynomials().map(bits).sum::<f64>().max(1.0) / system.polynomials().count() as f64
+    degree * system.polynomials().map(bits).sum::<f64>().max(1.0) / system.polynomials().count() as f64
 }
 
 /// A generous bound on the same, after the arithmetic Bézout inequality. It only ends a lifting that cannot succeed.

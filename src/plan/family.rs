@@ -7,7 +7,7 @@ use super::entry::EntryFamily;
 use super::graded::Grading;
 use crate::problem::system::System;
 use crate::support::context::Context;
-use crate::support::error::Result;
+use crate::support::error::{ErrorKind, Result};
 use crate::support::limits::{self, Limit};
 use crate::support::options::Start;
 
@@ -40,6 +40,14 @@ impl Family {
                 family.degree_in_t(context)
             }
             Supports::Entry(family) => family.degree_in_t(context),
+        }
+    }
+
+    /// The same, unless it takes more than so many counted seconds or passes a limit.
+    pub fn degree_in_t_within(&mut self, context: &Context, seconds: f64) -> Result<Option<u64>> {
+        match context.within(seconds, |context| self.degree_in_t(context)) {
+            Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+            work => Ok(work?.value),
         }
     }
 }

@@ -6,14 +6,15 @@
 //! problem is not, and presolve may remove most of its variables.
 
 use super::count::{Count, Verdict, refusal};
+use crate::basis::Hints;
 use crate::problem::presolve::Reduced;
 use crate::problem::sparse::Sparse;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::random::Random;
 
-/// In counted seconds: the whole problem has this long before the split is looked at, and before that is tried for no
-/// other reason.
+/// In counted seconds: the whole problem has this long for each multiplier before the chart is presolved, and this long
+/// before the split is tried for no other reason.
 const LOOK_AFTER: f64 = 0.004;
 const TRY_AFTER: f64 = 0.5;
 /// The likelier of the two gets so many times the work of the other.
@@ -78,24 +79,17 @@ impl<'a> Basis<'a> {
     }
 
     /// Works for about so many counted seconds, until there is a verdict on the problem.
-    pub fn advance(
-        &mut self,
-        context: &Context,
-        seconds: f64,
-        certified: usize,
-        bound: u64,
-    ) -> Result<Option<Verdict>> {
+    pub fn advance(&mut self, context: &Context, seconds: f64, hints: Hints) -> Result<Option<Verdict>> {
         context.begin("counting the points exactly");
-        if matches!(self.split, Split::Unseen)
-            && (self.spent[0] >= LOOK_AFTER || self.finite == Some(false) || self.whole.is_none())
-        {
+        let has_waited = self.spent[0] >= LOOK_AFTER * (self.reduced.system.rows() - 1) as f64;
+        if matches!(self.split, Split::Unseen) && (has_waited || self.finite == Some(false) || self.whole.is_none()) {
             self.split = self.begin_split(context)?;
         }
         let is_split_due =
             self.split_share().is_some_and(|share| self.whole.is_none() || self.spent[1] < share * self.spent[0]);
         let outcome = match is_split_due {
-            true => self.advance_split(context, seconds, certified, bound),
-            false => self.advance_whole(context, seconds, certified, bound),
+            true => self.advance_split(context, seconds, hints),
+            false => self.advance_whole(context, seconds, hints),
         };
         match outcome {
             Ok(Some(Verdict::GaveUp(obstacle))) => self.give_up(is_split_due, refusal(obstacle, self.characteristic)),
@@ -133,36 +127,24 @@ impl<'a> Basis<'a> {
         Ok(Split::Locus(Box::new(Count::new(locus, weights, self.characteristic, self.random.fork())), chart))
     }
 
-    fn advance_whole(
-        &mut self,
-        context: &Context,
-        seconds: f64,
-        certified: usize,
-        bound: u64,
-    ) -> Result<Option<Verdict>> {
+    fn advance_whole(&mut self, context: &Context, seconds: f64, hints: Hints) -> Result<Option<Verdict>> {
         let Some(whole) = &mut self.whole else { return Ok(None) };
         let before = whole.spent;
-        let verdict = whole.advance(context, seconds, certified, bound);
+        let verdict = whole.advance(context, seconds, hints);
         self.spent[0] += whole.spent - before;
         self.finite = self.finite.or(whole.is_finite());
         verdict
     }
 
-    fn advance_split(
-        &mut self,
-        context: &Context,
-        seconds: f64,
-        certified: usize,
-        bound: u64,
-    ) -> Result<Option<Verdict>> {
-        let (count, certified, bound) = match &mut self.split {
+    fn advance_split(&mut self, context: &Context, seconds: f64, hints: Hints) -> Result<Option<Verdict>> {
+        let (count, hints) = match &mut self.split {
             // A finite locus is of use only if it is empty.
-            Split::Locus(count, _) => (count, 0, 0),
-            Split::Chart { count, .. } => (count, certified, bound),
+            Split::Locus(count, _) => (count, Hints::NONE),
+            Split::Chart { count, .. } => (count, hints),
             Split::Unseen | Split::Useless => return Ok(None),
         };
         let before = count.spent;
-        let (verdict, is_finite) = (count.advance(context, seconds, certified, bound), count.is_finite());
+        let (verdict, is_finite) = (count.advance(context, seconds, hints), count.is_finite());
         self.spent[1] += count.spent - before;
         match (&self.split, verdict?) {
             (Split::Chart { is_locus_empty, .. }, verdict) => {

@@ -104,7 +104,7 @@ impl Source {
         match &self.way {
             Way::Homotopy(recipe) => Ok(Some(symbolic::solve(context, field, &target, recipe, &mut random)?.isolated)),
             Way::Basis { weights, .. } => {
-                let hints = Hints { certified: 0, bound: u64::MAX, confidence_bits: CONFIDENCE_BITS / 2.0 };
+                let hints = Hints { confidence_bits: CONFIDENCE_BITS / 2.0, ..Hints::NONE };
                 let mut run = Run::new(Field::new(field.prime()), target, weights, random)?;
                 loop {
                     match run.step(context, hints)? {

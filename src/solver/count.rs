@@ -9,7 +9,7 @@ use crate::basis::{Hints, MOST_TERMS, Obstacle, Outcome, Run};
 use crate::problem::presolve::Reduced;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result, Setback, Unlucky};
-use crate::support::random::{CONFIDENCE_BITS, Random};
+use crate::support::random::Random;
 
 /// A step that has begun may take the slice to so many times its length.
 const OVERDRAFT: f64 = 3.0;
@@ -54,22 +54,16 @@ impl Count {
         first.filter(|_| self.runs[1..].iter().all(|attempt| attempt.run.is_finite() == first))
     }
 
-    /// Works for about so many counted seconds. The caller has `certified` simple points, and a bound on all.
-    pub fn advance(
-        &mut self,
-        context: &Context,
-        seconds: f64,
-        certified: usize,
-        bound: u64,
-    ) -> Result<Option<Verdict>> {
+    /// Works for about so many counted seconds.
+    pub fn advance(&mut self, context: &Context, seconds: f64, hints: Hints) -> Result<Option<Verdict>> {
         if self.runs.is_empty() {
             self.draw_primes()?;
         }
         let primes = self.runs.len() as f64;
-        let hints = Hints { certified, bound, confidence_bits: CONFIDENCE_BITS / primes };
+        let hints = Hints { confidence_bits: hints.confidence_bits / primes, ..hints };
         for attempt in &mut self.runs {
             // The caller may want the points after all.
-            attempt.outcome.take_if(|(outcome, own)| matches!(outcome, Outcome::AsCertified) && *own > certified);
+            attempt.outcome.take_if(|(outcome, own)| matches!(outcome, Outcome::AsCertified) && *own > hints.certified);
         }
         let work = |attempt: &mut Attempt| attempt.advance(context, seconds / primes, hints);
         self.spent += self.runs.par_iter_mut().map(work).collect::<Result<Vec<_>>>()?.iter().sum::<f64>();
@@ -172,7 +166,7 @@ mod tests {
         let p = first.runs[0].run.field().prime();
         // Modulo p the two points merge, though it divides no coefficient.
         let mut count = count(&format!("(x - 1) (x - 1 - {p})"));
-        let verdicts = std::iter::repeat_with(|| count.advance(&testing::context(), 1.0, 0, 2).unwrap());
+        let verdicts = std::iter::repeat_with(|| count.advance(&testing::context(), 1.0, Hints::NONE).unwrap());
         let Some(Verdict::Census(census)) = verdicts.flatten().next() else { panic!("there is no census") };
         assert_eq!((census.shape(), count.draws), (vec![(1, 2)], 2));
     }

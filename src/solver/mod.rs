@@ -168,7 +168,7 @@ impl<'a> Solver<'a> {
         race.count()?;
         let (system, reduced) = (&self.problem.system, &self.reduced.system);
         let simple = race.ledger.census.as_ref().map_or(race.ledger.certified, Census::simple);
-        let height = cost::height(reduced, cost::likely_degree(reduced, simple as f64));
+        let height = cost::height(reduced, simple as f64, None);
         // What is still to pay once the simple points are certified, and once they are lifted.
         let (after_paths, after_lifting) = match purpose {
             Purpose::Boxes => (0.0, cost::isolation_seconds(simple as f64)),

@@ -5,13 +5,14 @@
 //! wrong, and a seed replays a run. The root bounds and the paths share a clock, since the paths need a start.
 //!
 //! The basis's clock runs fast for as long as the paths are on course for the root bound, so that generic problems pay
-//! little for it. Once many paths have missed, the bound is out of reach, and it is their clock that runs fast. Over F_P
+//! little for it. Once many paths have missed or a curve has shown, it is their clock that runs fast. Over F_P
 //! there are no paths, and the root bounds' clock runs fast. The homotopy's clock stands at its price.
 
 use super::basis::Basis;
 use super::count::Verdict;
 use super::homotopy::{Finding, Homotopy};
 use super::ledger::{Followed, Ledger};
+use crate::basis::Hints;
 use crate::numeric::{Found, Goal, Paths};
 use crate::plan::column::ColumnFamily;
 use crate::plan::family::cached;
@@ -34,7 +35,9 @@ const SLICE_PER_SPENT: f64 = 0.5;
 const HANDICAP: f64 = 16.0;
 /// The same for the basis, while every path brings a point.
 const ON_COURSE_HANDICAP: f64 = 100.0;
-/// The same for the paths, once they cannot end the count. Their points are still likely to be needed.
+/// The same once a whole slice has brought none.
+const STALLED_HANDICAP: f64 = 4.0;
+/// The same for the paths, once many have missed. Their points are still likely to be needed.
 const PATHS_HANDICAP: f64 = 4.0;
 /// The root bound is out of reach if more than this part of the paths have brought no point.
 const MISSED: f64 = 0.1;
@@ -75,6 +78,8 @@ pub struct Race<'a> {
     bounds: RootBounds<'a>,
     /// With their start, and its number of paths.
     paths: Option<(Paths<'a>, Start, u64)>,
+    /// Whether their last slice brought no point.
+    has_stalled: bool,
     basis: Basis<'a>,
     homotopy: Homotopy<'a>,
     /// Why the paths or the homotopy have dropped out.
@@ -116,6 +121,7 @@ impl<'a> Race<'a> {
             wants_early_points: options.partial,
             bounds: RootBounds::new(system, weights, options.start),
             paths: None,
+            has_stalled: false,
             basis: Basis::new(reduced, order, problem.objective_row, characteristic, random.fork()),
             homotopy: Homotopy::new(reduced, characteristic),
             random,
@@ -180,8 +186,12 @@ impl<'a> Race<'a> {
     fn paths_handicap(&self) -> f64 {
         let has_missed =
             |(paths, ..): &(Paths, _, _)| (self.ledger.certified as f64) < (1.0 - MISSED) * paths.followed() as f64;
-        let is_out_of_reach = self.ledger.finite == Some(false) || self.paths.as_ref().is_some_and(has_missed);
-        if is_out_of_reach && !self.wants_early_points { PATHS_HANDICAP } else { 1.0 }
+        match self.ledger.finite {
+            _ if self.wants_early_points => 1.0,
+            Some(false) => HANDICAP,
+            _ if self.paths.as_ref().is_some_and(has_missed) => PATHS_HANDICAP,
+            _ => 1.0,
+        }
     }
 
     fn basis_clock(&self) -> Option<f64> {
@@ -192,11 +202,13 @@ impl<'a> Race<'a> {
             // A start that is asked for is followed.
             _ if self.is_start_forced => None,
             _ if !self.engines.paths || self.ledger.finite == Some(false) => Some(spent),
-            Some(_) if self.ledger.certified > 0 => Some(ON_COURSE_HANDICAP * spent + FIRST_SLICE),
+            Some(_) if self.ledger.certified > 0 => {
+                Some(if self.has_stalled { STALLED_HANDICAP } else { ON_COURSE_HANDICAP } * spent + FIRST_SLICE)
+            }
             _ => {
-                // Once the wait for a first point is longer than a generic basis, that is no unlikely winner.
+                // Once the wait for a first point is longer than a generic basis for two primes, that may well win.
                 let generic = cost::basis(&self.reduced.system, self.ledger.bound.0 as f64, 2).seconds;
-                Some(fast.min(spent + LONG_ROOT_BOUNDS.min(FIRST_SLICE + 4.0 * generic)))
+                Some(fast.min(spent + LONG_ROOT_BOUNDS.min(FIRST_SLICE + 2.0 * generic)))
             }
         }
     }
@@ -274,6 +286,7 @@ impl<'a> Race<'a> {
             is_whole: followed == *all,
             diverged,
         });
+        self.has_stalled = ledger.certified == paths.found().count();
         ledger.certified = paths.found().count();
         if ledger.certified as u64 == ledger.bound.0 && ledger.count.is_none() {
             ledger.close();
@@ -282,7 +295,8 @@ impl<'a> Race<'a> {
     }
 
     fn advance_basis(&mut self, seconds: f64) -> Result<()> {
-        let verdict = self.basis.advance(self.context, seconds, self.ledger.certified, self.ledger.bound.0)?;
+        let hints = Hints { certified: self.ledger.certified, bound: self.ledger.bound.0, ..Hints::NONE };
+        let verdict = self.basis.advance(self.context, seconds, hints)?;
         self.ledger.finite = self.ledger.finite.or(self.basis.finite);
         match verdict.filter(|_| self.ledger.count.is_none()) {
             Some(Verdict::AsCertified) => self.ledger.close(),
@@ -305,10 +319,10 @@ impl<'a> Race<'a> {
 
     /// Lets the basis go on for so many counted seconds, for the points modulo primes that the count did not need.
     pub fn take_census(&mut self, seconds: f64) -> Result<()> {
-        let most = self.basis.spent() + seconds;
+        let (most, hints) = (self.basis.spent() + seconds, Hints { bound: self.ledger.bound.0, ..Hints::NONE });
         while self.engines.basis && !self.basis.is_exhausted() && self.basis.spent() < most {
             let slice = (most - self.basis.spent()).max(FIRST_SLICE / 8.0) / 2.0;
-            if let Some(Verdict::Census(census)) = self.basis.advance(self.context, slice, 0, self.ledger.bound.0)? {
+            if let Some(Verdict::Census(census)) = self.basis.advance(self.context, slice, hints)? {
                 self.ledger.census = Some(*census).filter(|census| Some(census.count()) == self.ledger.count);
                 break;
             }
@@ -349,13 +363,11 @@ impl<'a> Race<'a> {
         // The degree in t takes a mixed volume for each equation.
         let worth = LONG_ROOT_BOUNDS + cost::reconstruction(system, points, points).seconds;
         let allowance = if self.engines.basis { worth } else { f64::INFINITY };
-        let work =
-            self.bounds.tightest().map(|family| self.context.within(allowance, |context| family.degree_in_t(context)));
-        let degree = planner::within_limits(work.transpose(), &mut None)?.flatten().and_then(|work| work.value);
-        let likely =
-            degree.map_or(cost::likely_degree(system, points), |degree| (degree as f64 * points / bound) as u64);
+        let degree =
+            self.bounds.tightest().map_or(Ok(None), |family| family.degree_in_t_within(self.context, allowance))?;
         let most =
             degree.filter(|_| *system == problem.system).map_or(cost::degree_bound(&problem.system), |tau| tau as f64);
-        Ok([cost::height(system, likely), cost::height_bound(&problem.system, most, points)])
+        let likely = cost::height(system, points, degree.map(|tau| tau as f64 * points / bound));
+        Ok([likely, cost::height_bound(&problem.system, most, points)])
     }
 }
