@@ -34,11 +34,12 @@ pub use num_bigint::BigInt;
 
 pub use crate::arith::integer::bigint::Fraction;
 pub use crate::plan::bounds::{Bounds, Estimate};
-pub use crate::problem::{Coefficient, Polynomial, Problem, ProblemBuilder};
+pub use crate::problem::{Coefficient, Inequality, Polynomial, Problem, ProblemBuilder};
 pub use crate::solution::complex_points::{ComplexPoint, ComplexPoints};
 pub use crate::solution::points::{RealPoint, RealPoints};
+pub use crate::solution::rational_points::{RationalPoint, RationalPoints};
 pub use crate::solution::{Coordinate, Multiplicity, Report, Solution};
-pub use crate::solve::{bounds, complex_points, real_points, solve, verify};
+pub use crate::solve::{bounds, complex_points, rational_points, real_points, solve, verify};
 pub use crate::support::error::{Error, ErrorKind, Result};
 pub use crate::support::monitor::{Monitor, Progress};
 pub use crate::support::options::{Completeness, Form, Method, Options, Start};

@@ -1,13 +1,14 @@
 //! The library's calls. Each runs on threads of its own, under one context.
 
+use malachite_q::Rational;
+
 use crate::plan::bounds::{self, Bounds};
 use crate::problem::Problem;
 use crate::solution::complex_points::ComplexPoints;
-use crate::solution::enclosure::Enclosure;
 use crate::solution::points::{RealPoints, first_accuracy};
-use crate::solution::roots::Roots;
-use crate::solution::{self, Report, Solution, forms};
-use crate::solver::{Located, Solver};
+use crate::solution::rational_points::RationalPoints;
+use crate::solution::{self, Solution, forms};
+use crate::solver::{Isolated, Solver};
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
@@ -16,9 +17,10 @@ use crate::support::options::Options;
 /// Finds the isolated points of `problem`. The result has been substituted into the problem.
 ///
 /// # Errors
-/// A limit, a cancellation, a prime field that is too small, or a requested linear form that does not fit.
-/// Having no solution is not an error.
+/// A limit, a cancellation, too few conditions for an isolated point, an inequality other than `!=`, a prime field over
+/// which no linear form separates the points, or a requested form that does not fit. Having no solution is not an error.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
+    refuse_signs(problem)?;
     Context::run(options, |context| {
         let solution =
             forms::convert(context, Solver::new(context, problem, options)?.parametrize(context)?, options.form)?;
@@ -33,76 +35,96 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
     })
 }
 
-/// Finds the real isolated points of a problem over Q, in boxes of the options' precision. It is far quicker than
-/// [`solve`] when the points reach the root bound, since no parametrization is then made.
+fn refuse_signs(problem: &Problem) -> Result<()> {
+    let cause =
+        "complex points have no signs, so only `!=` is allowed here; `real` lists the real points that satisfy them";
+    if problem.signs.is_empty() { Ok(()) } else { Err(Error::new(ErrorKind::Shape, cause).at("inequalities")) }
+}
+
+/// Finds the real isolated points of a problem over Q that satisfy its inequalities, in boxes of the options' precision.
+/// It is far quicker than [`solve`] when the points reach the root bound, since no parametrization is then made.
 ///
 /// # Errors
-/// A limit, a cancellation, or a problem over a prime field.
+/// A limit, a cancellation, too few conditions for an isolated point, or a problem over a prime field.
 pub fn real_points(problem: &Problem, options: &Options) -> Result<RealPoints> {
-    enclose(problem, options, true, |context: &Context, points: &[Enclosure], accuracy, report| {
-        RealPoints::new(context, problem, points, options.precision, accuracy, report)
+    enclose(problem, options, |context, isolated, accuracy| {
+        let mut points = isolated.enclose(context, accuracy, true)?;
+        if !problem.signs.is_empty() {
+            let mut feasible = isolated.feasible(context)?.into_iter();
+            points.retain(|_| feasible.next() == Some(true));
+        }
+        RealPoints::new(context, problem, isolated.square(), &points, options.precision, accuracy, isolated.report())
     })
 }
 
 /// Finds all isolated points of a problem over Q, and rounds them to doubles.
 ///
 /// # Errors
-/// Those of [`real_points`].
+/// Those of [`real_points`], or an inequality other than `!=`.
 pub fn complex_points(problem: &Problem, options: &Options) -> Result<ComplexPoints> {
-    enclose(problem, options, false, |context: &Context, points: &[Enclosure], accuracy, report| {
-        ComplexPoints::new(context, problem, points, options.precision, accuracy, report)
+    refuse_signs(problem)?;
+    enclose(problem, options, |context, isolated, accuracy| {
+        let points = isolated.enclose(context, accuracy, false)?;
+        ComplexPoints::new(context, isolated.square(), &points, options.precision, accuracy, isolated.report())
     })
 }
 
-/// Makes a result of enclosures at some accuracy, unless they are too coarse.
-trait Accept<T>: Fn(&Context, &[Enclosure], i64, Report) -> Result<Option<T>> + Sync {}
-
-impl<T, F: Fn(&Context, &[Enclosure], i64, Report) -> Result<Option<T>> + Sync> Accept<T> for F {}
-
-fn enclose<T: Send>(problem: &Problem, options: &Options, real_only: bool, accept: impl Accept<T>) -> Result<T> {
+/// Finds the points, and tries ever higher accuracies until `accept` makes a result of them.
+fn enclose<T: Send>(
+    problem: &Problem,
+    options: &Options,
+    accept: impl Fn(&Context, &mut Isolated, i64) -> Result<Option<T>> + Sync,
+) -> Result<T> {
     limits::PRECISION.admit(options.precision.into())?;
     if problem.characteristic() != 0 {
         let cause = "real and complex points need a problem over Q";
         return Err(Error::new(ErrorKind::Characteristic, cause).at("characteristic"));
     }
+    let sharpen = |context: &Context, isolated: &mut Isolated| {
+        context.begin("enclosing the points");
+        let accuracies = std::iter::successors(Some(first_accuracy(options.precision)), |bits| Some(bits + bits / 2));
+        accuracies
+            .filter_map(|accuracy| accept(context, isolated, accuracy).transpose())
+            .next()
+            .expect("they never end")
+    };
     Context::run(options, |context| {
-        // A partial result is due however early the work is stopped, and presolve is brief.
-        let unstoppable = context.unstoppable();
-        let solver = Solver::new(if options.partial { &unstoppable } else { context }, problem, options)?;
-        let mut located = solver.locate(context)?;
-        if located.report.stopped.is_none() {
-            match sharpen(context, &located, options, real_only, &accept) {
-                Err(error) if options.keeps_partial_result(&error) => located = located.stopped_by(&error),
+        let mut isolated = Isolated::find(context, problem, options)?;
+        if isolated.report().stopped.is_none() {
+            match sharpen(context, &mut isolated) {
+                Err(error) if options.keeps_partial_result(&error) => isolated.stop(&error),
                 done => return done,
             }
         }
-        sharpen(&unstoppable, &located, options, real_only, &accept)
+        sharpen(&context.unstoppable(), &mut isolated)
     })
 }
 
-/// Encloses the points ever more closely, until `accept` makes a result of them.
-fn sharpen<T>(
-    context: &Context,
-    located: &Located,
-    options: &Options,
-    real_only: bool,
-    accept: &impl Accept<T>,
-) -> Result<T> {
-    context.begin("enclosing the points");
-    let sets = located.groups.iter().flat_map(|groups| &groups.sets);
-    let mut sets: Vec<Roots> = sets.map(|(multiplicity, set)| Roots::new(set, *multiplicity)).collect();
-    let mut accuracy = first_accuracy(options.precision);
-    loop {
-        let certified = located.certified.as_ref().map(|found| found.enclose(context, accuracy, real_only));
-        let mut points = certified.transpose()?.unwrap_or_default();
-        for set in &mut sets {
-            points.extend(set.enclose(context, accuracy, real_only)?);
+/// Finds the isolated points whose coordinates lie in Q, or in the problem's prime field however small that is, and that
+/// satisfy its inequalities. Over Q it takes about as long as [`solve`].
+///
+/// # Errors
+/// A limit, a cancellation, or too few conditions for an isolated point.
+pub fn rational_points(problem: &Problem, options: &Options) -> Result<RationalPoints> {
+    let options = &Options { linear_form: None, ..options.clone() };
+    Context::run(options, |context| {
+        let (solver, mut random) = (Solver::new(context, problem, options)?, context.random(problem.fingerprint()));
+        let mut points = Vec::new();
+        if problem.characteristic() == 0 {
+            let (groups, report) = solver.over_q(context)?;
+            context.begin("finding the rational points");
+            for (multiplicity, set) in groups.sets {
+                points.extend(set.rational(context, &mut random)?.into_iter().map(|x| (x, multiplicity)));
+            }
+            return Ok(RationalPoints::new(problem, points, report));
         }
-        if let Some(result) = accept(context, &points, accuracy, located.report)? {
-            return Ok(result);
+        let (field, sets, report) = solver.over_prime_field(context)?;
+        for (multiplicity, set) in sets {
+            let point = |x: Vec<u64>| (x.into_iter().map(Rational::from).collect(), multiplicity as u64);
+            points.extend(set.rational(context, &field, &mut random)?.into_iter().map(point));
         }
-        accuracy += accuracy / 2;
-    }
+        Ok(RationalPoints::new(problem, points, report))
+    })
 }
 
 /// Computes the root bound of each start and estimates the cost of [`solve`], without solving.
@@ -112,7 +134,7 @@ fn sharpen<T>(
 pub fn bounds(problem: &Problem, options: &Options) -> Result<Bounds> {
     Context::run(options, |context| {
         context.begin("counting the paths");
-        bounds::compute(context, problem, options.method)
+        bounds::compute(context, problem, options)
     })
 }
 

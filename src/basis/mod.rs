@@ -29,8 +29,11 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::{CONFIDENCE_BITS, Random};
 
-/// Random linear forms that are tried before the field counts as too small.
+/// Random linear forms that are tried before the points are split apart one by one, and the tries at that.
 const RANDOM_FORMS: usize = 6;
+const SPLITTINGS: usize = 3;
+/// Beside curves, no random form is trusted in a smaller field.
+const LEAST_FOR_FORMS: u64 = 500;
 /// Beside curves, the field is too small if a draw misses some point more often than this.
 const MOST_RISK: f64 = 0.9;
 /// No staircase with more terms is listed: the dense algebra on it would be out of reach.
@@ -66,8 +69,8 @@ pub enum Outcome {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
-    /// No linear form that was drawn tells the points apart.
-    SmallField,
+    /// Every draw has failed.
+    BadLuck,
     LargeStaircase,
 }
 
@@ -133,8 +136,8 @@ impl Run {
         if self.is_finite() == Some(false) {
             return self.beside_curves(context, hints.confidence_bits).map(Some);
         }
-        if self.failed_forms > RANDOM_FORMS {
-            return Ok(Some(Outcome::GaveUp(Obstacle::SmallField)));
+        if self.failed_forms > RANDOM_FORMS + SPLITTINGS {
+            return Ok(Some(Outcome::GaveUp(Obstacle::BadLuck)));
         }
         self.size = self.measure(context, hints.bound)?;
         if self.size.is_none() {
@@ -170,6 +173,9 @@ impl Run {
         let form =
             if draw == 0 { (1..=n).map(|j| u64::from(j == n)).collect() } else { random.vector(n, field.prime()) };
         let mut quotient = Quotient { field, basis, system, inner: staircase.len(), staircase, is_finite: true };
+        if draw > RANDOM_FORMS {
+            return quotient.points_by_splitting(context, random);
+        }
         Ok(quotient.points(context, &form, draw < 2, random)?.map(|shown| shown.sets))
     }
 
@@ -193,6 +199,11 @@ impl Run {
         // Every point that is shown is proved, so the largest set is the best.
         let (mut best, mut bits, mut successes, mut failures) = (Vec::new(), 0.0, 0, 0);
         while bits < confidence_bits {
+            if field.prime() < LEAST_FOR_FORMS || failures > RANDOM_FORMS * (1 + successes) {
+                return Ok(quotient
+                    .points_by_splitting(context, random)?
+                    .map_or(Outcome::GaveUp(Obstacle::BadLuck), Outcome::Points));
+            }
             let form = random.vector(n, field.prime());
             let shown = quotient.points(context, &form, failures == 0, random)?;
             // A point hides if the functional or one of the drawn elements vanishes there.
@@ -203,8 +214,7 @@ impl Run {
                     (bits, successes) = (bits - any_hides(shown.dimension).log2(), successes + 1);
                     best = std::cmp::max_by_key(shown.sets, best, total);
                 }
-                None if failures < RANDOM_FORMS * (1 + successes) => failures += 1,
-                None => return Ok(Outcome::GaveUp(Obstacle::SmallField)),
+                None => failures += 1,
             }
         }
         Ok(Outcome::Points(best))
@@ -251,13 +261,12 @@ mod tests {
             for (k, prime) in (0..).zip(primes) {
                 let prime = Some(problem.characteristic()).filter(|&own| own > 0).unwrap_or(prime);
                 let mut run = begin(&problem, prime, &(0..n).map(|j| 1 + j * k % 3).collect::<Vec<_>>());
-                match counts(&finish(&mut run, Hints::NONE)) {
-                    Some(found) => {
-                        assert_eq!(found, expected["multiplicities"], "{path:?}, {prime}");
-                        settled += 1;
-                    }
-                    None => assert!(prime < 20_000, "{path:?}, {prime}"),
-                }
+                assert_eq!(
+                    counts(&finish(&mut run, Hints::NONE)).as_ref(),
+                    Some(&expected["multiplicities"]),
+                    "{path:?}, {prime}"
+                );
+                settled += 1;
                 assert_eq!(run.is_finite(), Some(expected["dimension"].as_i64() < Some(1)), "{path:?}, {prime}");
             }
         }

@@ -118,8 +118,8 @@ fn select<'a>(leads: &[&'a Exponents], keep: impl Fn(&Exponents) -> bool) -> Vec
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plan::subsets::choices;
     use crate::problem::sparse::{Sparse, total_degree};
+    use crate::support::subsets::choices;
     use crate::testing;
 
     #[test]

@@ -42,6 +42,11 @@ pub enum Command {
         #[arg(long)]
         partial: bool,
     },
+    /// Find the isolated points with coordinates in Q, or in the prime field
+    Rational {
+        /// The problem file, or - for standard input
+        file: PathBuf,
+    },
     /// Show the root bounds and the likely cost, without solving
     Bounds {
         /// The problem file, or - for standard input

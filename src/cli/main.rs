@@ -83,6 +83,11 @@ fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
             print(&if common.json { points.to_json() } else { format!("{points:#}") })?;
             points.report().stopped.map_or(Ok(()), |kind| Err(Failure::partial(kind)))
         }
+        Command::Rational { file } => {
+            let problem = read_problem(&file, &common)?;
+            let points = watch(&monitor, common.quiet, || rankdrop::rational_points(&problem, &options))?;
+            print(&if common.json { points.to_json() } else { format!("{points:#}") })
+        }
         Command::Bounds { file } => {
             let problem = read_problem(&file, &common)?;
             let bounds = watch(&monitor, common.quiet, || rankdrop::bounds(&problem, &options))?;
@@ -102,9 +107,11 @@ fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
 }
 
 fn read_problem(path: &Path, common: &Common) -> Result<Problem, Failure> {
-    read(path, MOST_PROBLEM_BYTES, |contents| match (ProblemBuilder::from_json(contents)?, common.characteristic) {
-        (builder, Some(characteristic)) => builder.characteristic(characteristic).build(),
-        (builder, None) => builder.build(),
+    read(path, MOST_PROBLEM_BYTES, |contents| {
+        match (ProblemBuilder::from_file_contents(contents)?, common.characteristic) {
+            (builder, Some(characteristic)) => builder.characteristic(characteristic).build(),
+            (builder, None) => builder.build(),
+        }
     })
 }
 

@@ -33,16 +33,16 @@ const SAME: f64 = 1e-9;
 const BOOSTS: [u64; 3] = [1, 4, 16];
 
 /// Distinct simple isolated points, each proved to be one.
-pub struct Found<'a> {
-    system: &'a System<Integer>,
+pub struct Found {
+    system: System<Integer>,
     pub(super) certifier: Certifier,
     pub(super) roster: Roster,
 }
 
-impl<'a> Found<'a> {
-    pub(super) fn none(context: &Context, system: &'a System<Integer>) -> Result<Self> {
+impl Found {
+    pub(super) fn none(context: &Context, system: &System<Integer>) -> Result<Self> {
         Ok(Self {
-            system,
+            system: system.clone(),
             certifier: Certifier::new(Scaled::new(context, system)?),
             roster: Roster::new(system.variables()),
         })
@@ -140,7 +140,7 @@ impl<'a> Found<'a> {
         let Some((points, working)) = self.refinable(context, forms.iter().chain(&fallbacks), random)? else {
             return Ok(None);
         };
-        let mut work = Reconstruction { context, system: self.system, points };
+        let mut work = Reconstruction { context, system: &self.system, points };
         let heights = Heights { expected: expected_bits, most: most_bits };
         let Some(exact) = work.exact(working, heights, random)? else { return Ok(None) };
         // Discs that meet do not show that values are equal: the exact result decides for the forms before this one.
@@ -165,7 +165,7 @@ impl<'a> Found<'a> {
         for boost in BOOSTS {
             let polish = |root: &Certified| self.certifier.polished(context, root, boost * root.bits);
             let roots = self.roster.entries.par_iter().map(polish).collect::<Result<Vec<_>>>()?;
-            if let Some(points) = Points::new(context, self.system, &self.certifier, &roots, random)?
+            if let Some(points) = Points::new(context, &self.system, &self.certifier, &roots, random)?
                 && let Some(form) = forms.clone().find(|form| points.is_separated_by(form))
             {
                 return Ok(Some((points, form)));
@@ -174,14 +174,14 @@ impl<'a> Found<'a> {
         Ok(None)
     }
 
-    /// The same points, certified in a system with more variables and the same rows, whose variable j is
+    /// The same points, certified in a system with other variables and the same rows, whose variable j is
     /// `coordinates[j]`. `None` if one of them cannot be certified.
-    pub fn extended<'b>(
+    pub fn extended(
         &self,
         context: &Context,
-        system: &'b System<Integer>,
+        system: &System<Integer>,
         coordinates: &[Sparse<Rational>],
-    ) -> Result<Option<Found<'b>>> {
+    ) -> Result<Option<Self>> {
         let mut wider = Found::none(context, system)?;
         let mut monomials = Monomials::new(self.system.variables());
         monomials.extend(coordinates.iter().flat_map(Sparse::exponents));

@@ -6,6 +6,8 @@
 //! point, however few of a start system's paths do. The first points come from shots: a random point solves the problem
 //! with other constants in all its equations, and those are moved to the problem's own.
 //!
+//! Constants hardly move a far point. Where loops must find all points, one highest term of each entry moves too.
+//!
 //! Cost: a few short paths for each point.
 
 use std::convert::Infallible;
@@ -21,7 +23,7 @@ use crate::arith::float::complex::Double;
 use crate::arith::float::double_double::DOUBLE_DOUBLE_BITS;
 use crate::arith::float::real::{DOUBLE_BITS, Real};
 use crate::problem::monomials::Monomials;
-use crate::problem::sparse::{Exponents, Sparse};
+use crate::problem::sparse::{Exponents, Sparse, total_degree};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
@@ -30,6 +32,8 @@ use crate::support::random::Random;
 const SHOT_PERIOD: usize = 32;
 /// A loop's constants are between 2 to these powers times the size of the terms at a known point.
 const LOG_WIDTHS: [f64; 2] = [-4.0, 3.0];
+/// The same where highest terms move too. Such loops permute the points nearly at random.
+const WIDE_LOG_WIDTHS: [f64; 2] = [1.5, 3.5];
 /// An end within this relative distance of a known point is taken for it.
 const SAME: f64 = 1e-6;
 /// Each new point opens new paths, so few are under way at once, and they report soon.
@@ -43,6 +47,8 @@ pub struct Loops {
     equations: Vec<(Vec<(f64, usize)>, usize)>,
     /// How many of them are the g_i, whose constants only shots move.
     fixed: usize,
+    /// For each moving highest term, the size of its equation's coefficients.
+    highest: Vec<f64>,
     /// The points in hand, conjugates included, and how many of the roster's entries they come from.
     points: Vec<Vec<Double>>,
     entries: usize,
@@ -56,7 +62,8 @@ pub struct Loops {
 }
 
 impl Loops {
-    pub fn new(scaled: &Scaled, random: Random) -> Self {
+    /// With `must_find_all`, it is the last row that moves.
+    pub fn new(scaled: &Scaled, must_find_all: bool, mut random: Random) -> Self {
         let (n, m) = (scaled.variables, scaled.shifts.len());
         let fixed = scaled.constraints;
         let alone = |j: Option<usize>| -> Exponents { (0..m).map(|i| u32::from(Some(i) == j)).collect() };
@@ -65,15 +72,27 @@ impl Loops {
             let monomial = alone(Some(j));
             scaled.equations.iter().flat_map(Sparse::exponents).filter(|&e| *e == monomial).count()
         };
-        let row = (n..m).max_by_key(constants);
+        let row = if must_find_all { Some(m - 1) } else { (n..m).max_by_key(constants) };
         let moving = |i: usize| alone(row.filter(|_| i >= fixed));
 
-        let with_constants = |(i, f): (usize, &Sparse<_>)| {
+        let mut equations: Vec<_> = scaled.equations.iter().map(|f| f.map(|c| Coefficient::exact(c, 0))).collect();
+        let (mut movers, mut highest): (Vec<_>, _) =
+            ((0..equations.len()).map(|i| (i, moving(i))).collect(), Vec::new());
+        for (i, f) in equations.iter().enumerate().skip(fixed).filter(|_| must_find_all) {
+            let entry = || f.exponents().filter(|exponents| exponents[m - 1] > 0);
+            let degree = entry().map(|exponents| total_degree(exponents)).max().filter(|&degree| degree > 1);
+            let terms: Vec<_> = entry().filter(|exponents| Some(total_degree(exponents)) == degree).collect();
+            if !terms.is_empty() {
+                movers.push((i, terms[random.below(terms.len() as u64) as usize].clone()));
+                highest.push(f.coefficients().map(|c| c.value.re.powi(2)).sum::<f64>().sqrt());
+            }
+        }
+        for (k, (i, monomial)) in movers.into_iter().enumerate() {
             let parts = [(Double::ONE, 1), (Double { re: 0.0, im: 1.0 }, 2)];
-            let constant = parts.map(|(value, k)| (moving(i), Coefficient { value, remainder: 0.0, group: 2 * i + k }));
-            f.map(|c| Coefficient::exact(c, 0)).terms.into_iter().chain(constant).collect()
-        };
-        let program = Program::new(&scaled.equations.iter().enumerate().map(with_constants).collect::<Vec<_>>(), m, n);
+            let term = |(value, part)| (monomial.clone(), Coefficient { value, remainder: 0.0, group: 2 * k + part });
+            equations[i].terms.extend(parts.map(term));
+        }
+        let program = Program::new(&equations, m, n);
         let mut monomials = Monomials::new(m);
         monomials.extend(scaled.equations.iter().flat_map(Sparse::exponents));
         let compile = |(i, f): (usize, &Sparse<_>)| {
@@ -85,6 +104,7 @@ impl Loops {
             program,
             monomials,
             fixed,
+            highest,
             points: Vec::new(),
             entries: 0,
             loops: Vec::new(),
@@ -97,6 +117,10 @@ impl Loops {
 
     pub fn setup_seconds(&self) -> f64 {
         self.program.setup_seconds()
+    }
+
+    pub fn followed(&self) -> usize {
+        self.launched - self.under_way.len()
     }
 
     /// Works for about `seconds`, and returns the counted work.
@@ -145,21 +169,25 @@ impl Loops {
     /// The constants are time (1 - time) (a (1 - time) + b time).
     fn random_loop(&mut self) -> Course {
         let model = self.random.below(self.points.len() as u64) as usize;
-        let [narrowest, widest] = LOG_WIDTHS;
+        let [narrowest, widest] = if self.highest.is_empty() { LOG_WIDTHS } else { WIDE_LOG_WIDTHS };
         let width = (narrowest + (widest - narrowest) * self.random.word() as f64 / u64::MAX as f64).exp2();
         let sizes = self.terms_at(&self.points[model], |term| Double::real(term.re.hypot(term.im)));
-        let cubic = |(i, size): (usize, Double)| {
-            let size = if i < self.fixed { 0.0 } else { width * size.re.hypot(size.im) };
-            let [a, b] = [0; 2].map(|_| unit(&mut self.random).scaled(size));
+        let of_constant = |(i, size): (usize, Double)| if i < self.fixed { 0.0 } else { size.re.hypot(size.im) };
+        let sizes: Vec<f64> =
+            sizes.into_iter().enumerate().map(of_constant).chain(self.highest.iter().copied()).collect();
+        let cubic = |size: f64| {
+            let [a, b] = [0; 2].map(|_| unit(&mut self.random).scaled(width * size));
             [(a.re, b.re), (a.im, b.im)].map(|(a, b)| [a, b - 2.0 * a, a - b])
         };
-        Course::Cubic(sizes.into_iter().enumerate().flat_map(cubic).collect::<Arc<_>>())
+        Course::Cubic(sizes.into_iter().flat_map(cubic).collect::<Arc<_>>())
     }
 
     fn shot(&mut self) -> Path {
         let point: Vec<Double> = (0..self.program.unknowns).map(|_| unit(&mut self.random)).collect();
         let line = |value: Double| [[-value.re, 0.0, 0.0], [-value.im, 0.0, 0.0]];
-        let course = Course::Cubic(self.terms_at(&point, |term| term).into_iter().flat_map(line).collect());
+        let values =
+            self.terms_at(&point, |term| term).into_iter().chain(self.highest.iter().map(|_| Double::default()));
+        let course = Course::Cubic(values.flat_map(line).collect());
         Path::new(point, course)
     }
 

@@ -10,11 +10,11 @@ use super::tracker::{Care, Course, Path, track};
 use super::work::Round;
 use crate::arith::float::complex::Double;
 use crate::plan::mixed_cells::Subdivision;
-use crate::plan::subsets::choices;
 use crate::plan::tropical::{Cell, overflow};
 use crate::problem::sparse::Sparse;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::subsets::choices;
 
 /// A square system whose roots are being found, cell by cell.
 pub struct Polyhedral {

@@ -12,12 +12,12 @@ use crate::arith::float::real::DOUBLE_BITS;
 use crate::plan::column::ColumnFamily;
 use crate::plan::family::{Family, Supports};
 use crate::plan::mixed_cells::{Subdivision, generic_subdivision};
-use crate::plan::subsets::{choices, subsets};
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
+use crate::support::subsets::{choices, subsets};
 
 type Point = Vec<Double>;
 /// Positions, made when they are needed.
@@ -151,7 +151,7 @@ impl Start {
         let row = |i: usize| {
             polynomials[s..].iter().zip(&mixing).map(|(m, column)| m.map(|c| c.product(&column[i]))).collect()
         };
-        let system = System { equations: polynomials[..s].to_vec(), matrix: (0..family.rows).map(row).collect() };
+        let system = System::square(polynomials[..s].to_vec(), (0..family.rows).map(row).collect());
         Self {
             system,
             source,

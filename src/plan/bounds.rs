@@ -4,6 +4,7 @@
 
 use std::fmt;
 
+use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 use serde_json::{Map, Value, json};
 
@@ -12,23 +13,28 @@ use super::cost::{self, Arithmetic, Cost};
 use super::family::{Family, STARTS, Survey};
 use super::graded::Grading;
 use super::planner::within_limits;
+use super::porteous;
 use super::recipe::Recipe;
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::Problem;
+use crate::problem::formulation::{Formulation, Kind, Posed};
+use crate::problem::presolve::Reduced;
+use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
-use crate::support::options::{Method, Start};
+use crate::support::options::{Method, Options, Start};
 
 /// What a process takes before it holds any data.
 const BASE_BYTES: f64 = 6e6;
 /// The counted seconds that one quantity may take.
 const ALLOWANCE: f64 = 0.4;
+const OTHER_SHAPE: &str = "the problem does not have the paper's shape";
 
 /// The root bound of each start, the paper's quantities, and what a solve is likely to cost.
 ///
 /// A value is `None` where computing it would pass a limit or take long. `Display` gives a table, and the
-/// reasons.
+/// reasons. A problem without the paper's shape has only the dense bound, and its c, e and kappa are given as 0.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bounds {
     starts: Vec<(Start, u64, Option<Estimate>)>,
@@ -73,11 +79,15 @@ impl Attempts<'_> {
     }
 }
 
-pub fn compute(context: &Context, problem: &Problem, requested: Method) -> Result<Bounds> {
-    let (system, method) = (&problem.system, requested.resolved(problem.characteristic())?);
+pub fn compute(context: &Context, problem: &Problem, options: &Options) -> Result<Bounds> {
+    let (requested, formulation) = (options.method, Formulation::new(context, problem, false)?);
+    let Posed { reduced: Reduced { system, .. }, weights, .. } = &formulation.first;
+    let method = requested.resolved(problem.characteristic())?;
+    if formulation.kind != Kind::Square {
+        return formulation.kind.admit(options).map(|()| of_other_shape(&formulation));
+    }
     let columns = context.within(ALLOWANCE, |context| ColumnFamily::of(context, system))?.value;
-    let mut survey =
-        Survey::of(system, problem.weights.as_deref(), columns.unwrap_or_else(|| ColumnFamily::unpruned(system)));
+    let mut survey = Survey::of(system, weights.as_deref(), columns.unwrap_or_else(|| ColumnFamily::unpruned(system)));
     limits::COLUMN_SUBSETS.admit(survey.columns.subsets())?;
     let (mut attempts, mut families) = (Attempts { context, reasons: Vec::new() }, Vec::new());
     for start in STARTS {
@@ -88,17 +98,17 @@ pub fn compute(context: &Context, problem: &Problem, requested: Method) -> Resul
     let degree = tightest.map_or(Ok(None), |family| family.degree_in_t_within(context, ALLOWANCE))?;
 
     let threads = rayon::current_num_threads();
-    let estimate = |cost: Cost| Estimate {
-        seconds: cost.seconds / (threads as f64).powf(0.9),
-        megabytes: ((cost.bytes + BASE_BYTES) / 1e6).ceil(),
-    };
     let mut starts = Vec::new();
     for family in families {
         let (start, paths, points) = (family.start, family.paths, points.unwrap_or(0.0));
         let height = cost::height(system, points, degree.map(|tau| tau as f64));
         let cost = attempts.of(format_args!("estimates.{start}"), |context| {
             limits::PATHS.admit(paths as f64)?;
-            if paths == 0 { Ok(Cost::default()) } else { price(context, problem, family, method, [points, height]) }
+            if paths == 0 {
+                Ok(Cost::default())
+            } else {
+                price(context, (system, problem.characteristic()), family, method, [points, height])
+            }
         })?;
         starts.push((start, paths, cost.map(estimate)));
     }
@@ -122,18 +132,49 @@ pub fn compute(context: &Context, problem: &Problem, requested: Method) -> Resul
     })
 }
 
+fn estimate(cost: Cost) -> Estimate {
+    Estimate {
+        seconds: cost.seconds / (rayon::current_num_threads() as f64).powf(0.9),
+        megabytes: ((cost.bytes + BASE_BYTES) / 1e6).ceil(),
+    }
+}
+
+/// The degrees give the only bound. Only a lower rank is likely to reach it, so nothing else has an estimate.
+fn of_other_shape(formulation: &Formulation) -> Bounds {
+    let (system, bound, guide) =
+        (&formulation.first.system, porteous::degree_bound(formulation), formulation.for_heights());
+    let (points, is_low_rank) = (bound as f64, formulation.kind == Kind::LowRank);
+    let height = cost::height(guide, points, None);
+    let cost = is_low_rank.then(|| cost::loops(system, points).then(cost::reconstruction(system, points, height)));
+    let keys = ["column", "weighted", "entry", "rho", "c", "e", "kappa"]
+        .into_iter()
+        .chain((!is_low_rank).then_some("estimates.dense"));
+    let [c, e, kappa] = [0; 3].map(|zero| Fraction(zero.into()));
+    Bounds {
+        starts: vec![(Start::Dense, bound, cost.map(estimate))],
+        by_basis: None,
+        reasons: keys.map(|key| (key.to_owned(), OTHER_SHAPE.to_owned())).collect(),
+        method: if is_low_rank { Method::Numeric } else { Method::Symbolic },
+        threads: rayon::current_num_threads(),
+        rho: None,
+        weights: vec![1; system.variables()],
+        c,
+        e,
+        kappa,
+    }
+}
+
 fn price(
     context: &Context,
-    problem: &Problem,
+    (system, characteristic): (&System<Integer>, u64),
     mut family: Family,
     method: Method,
     [points, height]: [f64; 2],
 ) -> Result<Cost> {
-    let system = &problem.system;
     if method == Method::Numeric {
         return Ok(cost::tracking(system, &family).then(cost::reconstruction(system, points, height)));
     }
-    let (arithmetic, lifting) = match problem.characteristic() {
+    let (arithmetic, lifting) = match characteristic {
         0 => (Arithmetic::DIRECT, cost::p_adic(system, points, height)),
         prime => (Arithmetic::of(prime), Cost::default()),
     };
@@ -161,6 +202,10 @@ impl Bounds {
             .filter_map(|(.., estimate)| *estimate)
             .chain(by_basis)
             .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+    }
+
+    fn has_other_shape(&self) -> bool {
+        self.reasons.iter().any(|(_, reason)| reason == OTHER_SHAPE)
     }
 
     fn matching(&self, start: Start) -> impl Iterator<Item = &(Start, u64, Option<Estimate>)> {
@@ -206,6 +251,9 @@ impl Bounds {
             "reasons": Map::from_iter(self.reasons.iter().map(|(key, reason)| (key.clone(), json!(reason)))),
         });
         SHOWN.into_iter().for_each(|start| object[start.to_string()] = json!(self.paths(start)));
+        if self.has_other_shape() {
+            ["c", "e", "kappa"].into_iter().for_each(|key| object[key] = Value::Null);
+        }
         object.to_string()
     }
 }
@@ -257,6 +305,9 @@ impl Bounds {
                 "With no start named, a Gröbner basis is likely to take {} and {megabytes} MB.",
                 duration(seconds)
             )?;
+        }
+        if self.has_other_shape() {
+            return write!(f, "The bound comes from the degrees alone, since {OTHER_SHAPE}.");
         }
         for (key, reason) in &self.reasons {
             writeln!(f, "Unknown: {key}, since {reason}.")?;

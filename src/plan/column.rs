@@ -10,7 +10,6 @@
 //!
 //! Equal supports share their mixed volumes, and subsets are counted by how many of each kind they take.
 
-use super::subsets::{binomial, multisets};
 use super::support::{Support, affine_hull, affine_support, simplex, vertices};
 use super::tropical::overflow;
 use super::volumes::Volumes;
@@ -18,6 +17,7 @@ use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits::Limit;
+use crate::support::subsets::{binomial, multisets};
 
 /// Supports are given by their names in `volumes`.
 #[derive(Clone, Debug)]

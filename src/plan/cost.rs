@@ -8,7 +8,6 @@ use malachite_nz::integer::Integer;
 
 use super::family::{Family, Supports};
 use super::recipe::Recipe;
-use super::subsets::binomial;
 use crate::arith::modular::field::Field;
 use crate::arith::modular::ntt::residues::MODULUS_BOUND;
 use crate::arith::modular::sums::NARROW_BOUND;
@@ -16,6 +15,7 @@ use crate::arith::simd::buffer::SPARE_BYTES;
 use crate::problem::evaluation::EvaluationPlan;
 use crate::problem::sparse::{Exponents, Sparse, total_degree};
 use crate::problem::system::System;
+use crate::support::subsets::binomial;
 
 /// One term of one transform, with its share of packing and pointwise products.
 const TRANSFORM: f64 = 3.1e-9;
@@ -28,6 +28,8 @@ const CALL: f64 = 0.35e-6;
 
 /// One term along one whole numeric path.
 const TRACKING: f64 = 1.5e-7;
+/// The loops that find one point, in such paths.
+const LOOPS_PER_POINT: f64 = 2.0;
 /// One transform of one bit of one refined point.
 const REFINEMENT: f64 = 1.2e-10;
 
@@ -296,7 +298,7 @@ pub fn likely_degree(system: &System<Integer>, points: f64) -> u64 {
     let of_columns = (0..system.columns()).map(|j| system.column(j).map(Sparse::degree).max().unwrap_or(0));
     let share = |degree: u64| 1.0 / degree.max(1) as f64;
     // A point of the column family makes only so many of the columns vanish.
-    let vanishing = (system.columns() - system.rows() + 1) as f64 / system.columns() as f64;
+    let vanishing = system.variables().saturating_sub(system.equations.len()) as f64 / system.columns() as f64;
     let equations: f64 = system.equations.iter().map(Sparse::degree).map(share).sum();
     (points * (equations + vanishing * of_columns.map(share).sum::<f64>())).ceil() as u64
 }
@@ -304,6 +306,9 @@ pub fn likely_degree(system: &System<Integer>, points: f64) -> u64 {
 /// A bound on tau, from the degrees alone.
 pub fn degree_bound(system: &System<Integer>) -> f64 {
     let equations = (system.variables() + system.rows()) as f64;
+    if !system.is_square() {
+        return equations * system.highest_degrees().iter().map(|&degree| 1.0 + degree as f64).product::<f64>();
+    }
     let degrees = system.equations.iter().map(Sparse::degree);
     let columns = (0..system.columns()).map(|j| system.column(j).map(Sparse::degree).max().unwrap_or(0));
     equations * degrees.chain(columns).map(|degree| 1.0 + degree as f64).product::<f64>()
@@ -361,6 +366,16 @@ pub fn tracking(system: &System<Integer>, family: &Family) -> Cost {
     Cost {
         seconds: (paths * size + 2.0 * start) * TRACKING,
         bytes: paths * 700.0 * (shape.unknowns + 1.0) + shape.terms * 2000.0,
+    }
+}
+
+/// Finding so many points by loops.
+pub fn loops(system: &System<Integer>, points: f64) -> Cost {
+    let shape = Shape::of_target(system);
+    let size = shape.terms + 3.0 * shape.monomials + (shape.unknowns + 1.0).powi(3);
+    Cost {
+        seconds: LOOPS_PER_POINT * points * size * TRACKING,
+        bytes: points * 700.0 * (shape.unknowns + 1.0) + shape.terms * 2000.0,
     }
 }
 

@@ -31,10 +31,7 @@ impl EntryFamily {
                 .collect())
         };
         let row = |row: &Vec<Sparse<C>>| row.iter().map(hull).collect::<Result<Vec<_>>>();
-        let pattern = System {
-            equations: row(&system.equations)?,
-            matrix: system.matrix.iter().map(row).collect::<Result<_>>()?,
-        };
+        let pattern = System::square(row(&system.equations)?, system.matrix.iter().map(row).collect::<Result<_>>()?);
         let mut volumes = Volumes::default();
         let kernel = pattern.kernel_system().iter().map(|f| volumes.name(f.exponents().cloned().collect())).collect();
         Ok(Self { pattern, volumes, kernel })

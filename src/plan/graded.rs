@@ -11,12 +11,12 @@ use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
 use super::column::ColumnFamily;
-use super::subsets::multisets;
 use super::support::{Support, simplex, vertices};
 use crate::problem::sparse::weighted_degree;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
+use crate::support::subsets::multisets;
 
 /// The search for weights tries all small ones, up to this many tuples, and then improves the best.
 const EXHAUSTIVE: f64 = 3000.0;

@@ -30,14 +30,18 @@ pub struct RootBounds<'a> {
 
 /// The dense start's number of paths, which is known at once.
 pub fn dense_bound(system: &System<Integer>) -> u64 {
-    let bound = Grading::dense(&ColumnFamily::unpruned(system)).c().floor();
-    u64::try_from(&bound).map_or(LARGEST_BOUND, |bound| bound.min(LARGEST_BOUND))
+    saturated(&Grading::dense(&ColumnFamily::unpruned(system)).c().floor())
+}
+
+pub fn saturated(bound: &Integer) -> u64 {
+    u64::try_from(bound).map_or(LARGEST_BOUND, |bound| bound.min(LARGEST_BOUND))
 }
 
 impl<'a> RootBounds<'a> {
-    /// For the requested start, or for all.
-    pub fn new(system: &'a System<Integer>, weights: Option<&'a [u32]>, requested: Start) -> Self {
-        let pending = STARTS.into_iter().filter(|&start| requested == Start::Auto || requested == start).collect();
+    /// For the requested start, or for all. A system that is not square has none.
+    pub fn new(system: &'a System<Integer>, weights: Option<&'a [u32]>, requested: Option<Start>) -> Self {
+        let pending =
+            STARTS.into_iter().filter(|&start| [Some(Start::Auto), Some(start)].contains(&requested)).collect();
         Self { system, weights, survey: None, pending, families: Vec::new(), refusal: None, spent: 0.0 }
     }
 

@@ -1,25 +1,16 @@
-//! Collects a problem's parts, checks them, and brings them to the form that the solvers take.
-
-use malachite_base::num::arithmetic::traits::{DivExact, Gcd, Lcm};
-use malachite_base::num::basic::traits::{One, Zero};
-use malachite_base::num::logic::traits::SignificantBits;
-use malachite_nz::integer::Integer;
-use malachite_nz::natural::Natural;
-use malachite_q::Rational;
+//! Collects a problem's parts, checks them, and clears their denominators.
 
 use super::Problem;
-use super::input::Polynomial;
-use super::sparse::Sparse;
-use super::system::System;
-use super::text::expansion::Expansion;
+use super::algebra::Poly;
+use super::input::{Inequality, Polynomial};
+use super::statement::{Condition, Quotient, Relation, Statement, in_field};
 use super::text::names::Names;
-use crate::arith::integer::rational::residue_of_fraction;
+use super::text::ratio::{Ratio, Ratios};
 use crate::arith::modular::field::is_prime;
-use crate::arith::modular::modulus::Modulus;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::{floating_point, limits};
 
-/// The parts of a problem, not yet checked. Give either a matrix or an objective.
+/// The parts of a problem, not yet checked. Each may be left out, and a matrix excludes an objective.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ProblemBuilder {
@@ -28,6 +19,8 @@ pub struct ProblemBuilder {
     matrix: Option<Vec<Vec<Polynomial>>>,
     objective: Option<Polynomial>,
     equations: Vec<Polynomial>,
+    inequalities: Vec<Inequality>,
+    rank: Option<usize>,
     weights: Option<Vec<u32>>,
 }
 
@@ -46,7 +39,16 @@ pub(crate) fn check_characteristic(characteristic: u64) -> Result<()> {
 
 impl ProblemBuilder {
     pub(super) fn new(variables: Vec<String>) -> Self {
-        Self { variables, characteristic: 0, matrix: None, objective: None, equations: Vec::new(), weights: None }
+        Self {
+            variables,
+            characteristic: 0,
+            matrix: None,
+            objective: None,
+            equations: Vec::new(),
+            inequalities: Vec::new(),
+            rank: None,
+            weights: None,
+        }
     }
 
     /// Sets the field: 0 for Q, which is the default, or a prime below 2^63.
@@ -54,7 +56,7 @@ impl ProblemBuilder {
         Self { characteristic, ..self }
     }
 
-    /// Sets F, row by row. A matrix with more rows than columns is transposed. A square system is a matrix of one row.
+    /// Sets F, row by row. A matrix with more rows than columns is transposed.
     pub fn matrix(self, rows: impl IntoIterator<Item: IntoIterator<Item: Into<Polynomial>>>) -> Self {
         Self { matrix: Some(rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect()), ..self }
     }
@@ -65,7 +67,19 @@ impl ProblemBuilder {
         Self { objective: Some(objective.into()), ..self }
     }
 
-    /// Sets the equations g. The default is none.
+    /// Asks for the points where F has at most this rank. The default is one less than full. With an objective, it is
+    /// the codimension of the equations' zero set, which must be given if they are redundant.
+    pub fn rank(self, rank: usize) -> Self {
+        Self { rank: Some(rank), ..self }
+    }
+
+    /// Sets the inequalities. Those with `!=` remove points and components over every field. The others select among
+    /// real points.
+    pub fn inequalities(self, inequalities: impl IntoIterator<Item: Into<Inequality>>) -> Self {
+        Self { inequalities: inequalities.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Sets the equations g. The default is none. Alone they are an ordinary system, which may be overdetermined.
     pub fn equations(self, equations: impl IntoIterator<Item: Into<Polynomial>>) -> Self {
         Self { equations: equations.into_iter().map(Into::into).collect(), ..self }
     }
@@ -89,45 +103,26 @@ impl ProblemBuilder {
         self.check_weights()?;
         self.check_shape()?;
 
-        let mut expansion = Expansion::new(names.count());
-        let mut expand = |f: &Polynomial, is_equation: bool, place: String| {
-            f.expand(&names, &mut expansion, is_equation)
-                .and_then(|f| self.in_field(f))
-                .map_err(|error| error.at(place))
-        };
+        let mut reader =
+            Reader { names: &names, ratios: Ratios::new(names.count()), characteristic: self.characteristic };
         let equations = (1..)
             .zip(&self.equations)
-            .map(|(i, g)| expand(g, true, format!("equation {i}")))
-            .collect::<Result<Vec<_>>>()?;
-        let objective = self.objective.as_ref().map(|f| expand(f, false, "objective".into())).transpose()?;
-        let mut matrix = Vec::new();
-        for (i, row) in (1..).zip(self.matrix.iter().flatten()) {
-            let entries = (1..).zip(row).map(|(j, f)| expand(f, false, format!("matrix row {i}, column {j}")));
-            matrix.push(entries.collect::<Result<Vec<_>>>()?);
+            .map(|(i, g)| reader.equation(g).map_err(|error| error.at(format_args!("equation {i}"))))
+            .collect::<Result<_>>()?;
+        let objective = self.objective.as_ref().map(|f| reader.objective(f).map_err(|error| error.at("objective")));
+        let (objective, matrix) = (objective.transpose()?, reader.matrix(self.matrix.as_deref().unwrap_or_default())?);
+        let mut inequalities = Vec::new();
+        for (i, h) in (1..).zip(&self.inequalities) {
+            inequalities.extend(reader.inequality(h).map_err(|error| error.at(format_args!("inequality {i}")))?);
         }
-        for f in objective.iter().flat_map(|objective| equations.iter().chain([objective])) {
-            let mut gradient = Vec::new();
-            for j in 0..names.count() {
-                gradient.push(self.in_field(f.derivative(j, |c, exponent| c * Rational::from(exponent)))?);
-                expansion.keep(gradient[j].coefficients())?;
-            }
-            matrix.push(gradient);
+        for divisor in reader.ratios.divisors {
+            let polynomial = in_field(self.characteristic, divisor)?;
+            inequalities.push(Condition { polynomial, relation: Relation::NonZero });
         }
-
-        let (rows, columns) = (matrix.len().min(matrix[0].len()), matrix.len().max(matrix[0].len()));
-        let entry = |i: usize, j: usize| if matrix.len() == rows { &matrix[i][j] } else { &matrix[j][i] };
-        let mut system = System { equations: Vec::new(), matrix: vec![Vec::new(); rows] };
-        for g in &equations {
-            system.equations.extend(primitive(&[g], &expansion)?);
-        }
-        for j in 0..columns {
-            let column = primitive(&(0..rows).map(|i| entry(i, j)).collect::<Vec<_>>(), &expansion)?;
-            system.matrix.iter_mut().zip(column).for_each(|(row, f)| row.push(f));
-        }
-        let heaviest = system.put_heaviest_row_last();
-        let objective_row = objective.as_ref().map(|_| if heaviest == rows - 1 { heaviest } else { rows - 2 });
-        let (variables, weights) = (self.variables.clone(), self.weights.clone());
-        Ok(Problem { variables, characteristic: self.characteristic, system, objective, objective_row, weights })
+        let statement =
+            Statement { variables: names.count(), equations, matrix, rank: self.rank, objective, inequalities };
+        let naming = (self.variables.clone(), self.characteristic, self.weights.clone());
+        statement.into_problem(naming, &mut reader.ratios.expansion)
     }
 
     fn check_weights(&self) -> Result<()> {
@@ -145,16 +140,15 @@ impl ProblemBuilder {
     }
 
     fn check_shape(&self) -> Result<()> {
-        let (n, s) = (self.variables.len(), self.equations.len());
+        limits::EQUATIONS.admit(self.equations.len() as f64).map_err(|error| error.at("equations"))?;
+        limits::EQUATIONS.admit(self.inequalities.len() as f64).map_err(|error| error.at("inequalities"))?;
         let matrix = match (&self.matrix, &self.objective) {
             (Some(_), Some(_)) => return Err(shape("give a matrix or an objective, not both")),
-            (None, None) => return Err(shape("give a matrix or an objective; a square system is a matrix of one row")),
-            (None, Some(_)) if s < n => return Ok(()),
-            (None, Some(_)) => {
-                return Err(
-                    shape(format!("an objective in {n} variables allows at most {}, not {s}", n - 1)).at("equations")
-                );
+            (None, None) if self.rank.is_some() => return Err(shape("it needs a matrix or an objective").at("rank")),
+            (None, None) if self.equations.is_empty() && self.inequalities.is_empty() => {
+                return Err(shape("give equations, a matrix, an objective or inequalities"));
             }
+            (None, _) => return Ok(()),
             (Some(matrix), None) => matrix,
         };
         let width = matrix.first().map_or(0, Vec::len);
@@ -166,52 +160,65 @@ impl ProblemBuilder {
         if p == 0 {
             return Err(shape("it has no entries").at("matrix"));
         }
-        if n != q - p + s + 1 {
-            let cause = format!(
-                "a {p} x {q} matrix and {s} equations need n = q - p + s + 1 = {} variables, not {n}",
-                q - p + s + 1
-            );
-            return Err(shape(cause).at("matrix"));
-        }
-        limits::COLUMNS.admit(q as f64).map_err(|error| error.at("matrix"))
-    }
-
-    /// Over F_P, replaces coefficients by their residues.
-    fn in_field(&self, f: Sparse<Rational>) -> Result<Sparse<Rational>> {
-        if self.characteristic == 0 {
-            return Ok(f);
-        }
-        let modulus = Modulus::new(self.characteristic);
-        let mut reduced = Sparse::default();
-        for (exponents, c) in f.terms {
-            let Some(value) = residue_of_fraction(&modulus, &c) else {
-                let cause = format!("a denominator is divisible by the characteristic {}", self.characteristic);
-                return Err(Error::new(ErrorKind::Denominator, cause));
-            };
-            if value != 0 {
-                reduced.terms.push((exponents, value.into()));
-            }
-        }
-        Ok(reduced)
+        let limit = if p == 1 { limits::EQUATIONS } else { limits::COLUMNS };
+        limit.admit(q as f64).map_err(|error| error.at("matrix"))
     }
 }
 
-/// Scales polynomials by one number, so that their coefficients are coprime integers. The zeros do not change.
-fn primitive(polynomials: &[&Sparse<Rational>], expansion: &Expansion) -> Result<Vec<Sparse<Integer>>> {
-    let terms: usize = polynomials.iter().map(|f| f.terms.len()).sum();
-    let (mut content, mut denominator) = (Natural::ZERO, Natural::ONE);
-    for c in polynomials.iter().flat_map(|f| f.coefficients()) {
-        content = content.gcd(c.numerator_ref());
-        if *c.denominator_ref() != 1 {
-            denominator = denominator.lcm(c.denominator_ref());
-            expansion.admit(terms as f64, denominator.significant_bits() as f64)?;
-        }
+/// Expands a problem's parts, within one budget and with one list of divisors.
+struct Reader<'a> {
+    names: &'a Names<'a>,
+    ratios: Ratios,
+    characteristic: u64,
+}
+
+impl Reader<'_> {
+    fn equation(&mut self, g: &Polynomial) -> Result<Poly> {
+        let ratio = g.expand(self.names, &mut self.ratios, true)?;
+        in_field(self.characteristic, self.ratios.numerator(ratio)?)
     }
-    let scale = |c: &Rational| {
-        Integer::from_sign_and_abs(
-            *c > 0,
-            c.numerator_ref().div_exact(&content) * (&denominator).div_exact(c.denominator_ref()),
-        )
-    };
-    Ok(polynomials.iter().map(|f| f.map(scale)).collect())
+
+    fn objective(&mut self, f: &Polynomial) -> Result<Quotient> {
+        let ratio = f.expand(self.names, &mut self.ratios, false)?;
+        let [numerator, denominator] =
+            self.ratios.numerator_and_denominator(ratio)?.map(|f| in_field(self.characteristic, f));
+        Ok(Quotient { numerator: numerator?, denominator: denominator? })
+    }
+
+    fn inequality(&mut self, h: &Inequality) -> Result<Vec<Condition>> {
+        let links = h.expand(self.names, &mut self.ratios)?;
+        let condition = |(ratio, relation)| {
+            let polynomial = match (relation, self.characteristic) {
+                (Relation::NonZero, _) => in_field(self.characteristic, self.ratios.numerator(ratio)?)?,
+                (_, 0) => self.ratios.with_sign_of(ratio)?,
+                (_, p) => return Err(Error::new(ErrorKind::Characteristic, format!("F_{p} has no order, only `!=`"))),
+            };
+            Ok(Condition { polynomial, relation })
+        };
+        links.into_iter().map(condition).collect()
+    }
+
+    /// With no more rows than columns, and each column times its common denominator.
+    fn matrix(&mut self, given: &[Vec<Polynomial>]) -> Result<Vec<Vec<Poly>>> {
+        let place =
+            |i: usize, j: usize| move |error: Error| error.at(format_args!("matrix row {}, column {}", i + 1, j + 1));
+        let width = given.first().map_or(0, Vec::len);
+        let mut columns: Vec<(Vec<_>, Vec<Ratio>)> = vec![Default::default(); width.max(given.len())];
+        for (i, j) in (0..given.len()).flat_map(|i| (0..width).map(move |j| (i, j))) {
+            let entry = given[i][j].expand(self.names, &mut self.ratios, false).map_err(place(i, j))?;
+            self.ratios.expansion.keep(entry.cofactor.values()).map_err(place(i, j))?;
+            let (places, entries) = &mut columns[if given.len() > width { i } else { j }];
+            places.push(place(i, j));
+            entries.push(entry);
+        }
+        let mut matrix = vec![Vec::new(); width.min(given.len())];
+        for (places, entries) in columns {
+            entries.iter().for_each(|entry| self.ratios.expansion.release(entry.cofactor.values()));
+            let cleared = self.ratios.cleared(entries).map_err(places[0])?;
+            for ((row, entry), place) in matrix.iter_mut().zip(cleared).zip(places) {
+                row.push(in_field(self.characteristic, entry).map_err(place)?);
+            }
+        }
+        Ok(matrix)
+    }
 }

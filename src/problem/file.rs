@@ -3,6 +3,7 @@
 //! Values are kept as raw text until their key is known. So numbers of any length are read exactly, and an error
 //! can name the key.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use serde::Deserialize;
@@ -13,13 +14,24 @@ use super::builder::{ProblemBuilder, bad_characteristic};
 use super::encoding::decode;
 use super::input::Polynomial;
 use super::json::explain;
+use super::msolve;
 use super::text::names::shortened;
 use crate::support::caps::require_room;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::{floating_point, limits};
 
-const KEYS: [&str; 8] =
-    ["variables", "characteristic", "matrix", "objective", "equations", "weights", "comment", "expected"];
+const KEYS: [&str; 10] = [
+    "variables",
+    "characteristic",
+    "matrix",
+    "objective",
+    "equations",
+    "inequalities",
+    "rank",
+    "weights",
+    "comment",
+    "expected",
+];
 
 fn syntax(cause: impl Into<String>) -> Error {
     Error::new(ErrorKind::Syntax, cause)
@@ -50,7 +62,7 @@ impl<'a> Visitor<'a> for Members<'a> {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object with `variables` and `matrix` or `objective`")
+        f.write_str("an object with `variables` and `equations`, `matrix` or `objective`")
     }
 
     fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
@@ -88,7 +100,7 @@ fn mismatch(expected: &str, found: &RawValue) -> Error {
 
 fn list<'a>(value: &'a RawValue, expected: &str) -> Result<Vec<&'a RawValue>> {
     let items: Vec<_> = serde_json::from_str(value.get()).map_err(|_| mismatch(expected, value))?;
-    limits::COLUMNS.admit(items.len() as f64)?;
+    limits::EQUATIONS.admit(items.len() as f64)?;
     Ok(items)
 }
 
@@ -121,21 +133,48 @@ fn whole_number<T: std::str::FromStr>(value: &RawValue) -> Option<T> {
     text.trim().strip_suffix(".0").unwrap_or(text.trim()).parse().ok()
 }
 
+fn text(contents: &[u8]) -> Result<Cow<'_, str>> {
+    limits::FILE_BYTES.admit(contents.len() as f64)?;
+    require_room(4.0 * contents.len() as f64, "reading the problem")?;
+    decode(contents)
+}
+
+/// A list of rows, or one flat row.
+fn matrix(value: &RawValue) -> Result<Vec<Vec<Polynomial>>> {
+    let mut rows = list(value, "a list of rows").map_err(|error| error.at("matrix"))?;
+    if rows.first().is_some_and(|first| !first.get().starts_with('[')) {
+        rows = vec![value];
+    }
+    let row = |(i, row)| {
+        let place = format!("matrix row {i}");
+        items(row, "a list of polynomials", [&place, &format!("{place}, column")], polynomial)
+    };
+    (1..).zip(rows).map(row).collect()
+}
+
 impl ProblemBuilder {
     /// Reads the contents of a problem file. Parts can then be overridden before the problem is built.
     ///
     /// # Errors
     /// [`ErrorKind::Syntax`] if it is not JSON, or has an unknown or repeated key, or a value of the wrong type.
     pub fn from_json(contents: impl AsRef<[u8]>) -> Result<Self> {
-        floating_point::in_default(|| Self::read(contents.as_ref()))
+        floating_point::in_default(|| Self::read(&text(contents.as_ref())?))
     }
 
-    fn read(contents: &[u8]) -> Result<Self> {
-        limits::FILE_BYTES.admit(contents.len() as f64)?;
-        require_room(4.0 * contents.len() as f64, "reading the problem")?;
-        let text = decode(contents)?;
-        let members: Members = serde_json::from_str(&text)
-            .map_err(|error| syntax(format!("not a problem file: {}", explain(&text, &error))))?;
+    /// The same for a file that may also be in msolve's input format.
+    ///
+    /// # Errors
+    /// Those of [`from_json`](Self::from_json), or a second line that is no characteristic.
+    pub fn from_file_contents(contents: impl AsRef<[u8]>) -> Result<Self> {
+        floating_point::in_default(|| match text(contents.as_ref())? {
+            text if msolve::is_meant(&text) => msolve::read(&text),
+            text => Self::read(&text),
+        })
+    }
+
+    fn read(text: &str) -> Result<Self> {
+        let members: Members = serde_json::from_str(text)
+            .map_err(|error| syntax(format!("not a problem file: {}", explain(text, &error))))?;
         members.check_keys()?;
 
         let variables = members.get("variables").ok_or_else(|| syntax("the key `variables` is missing"))?;
@@ -146,17 +185,25 @@ impl ProblemBuilder {
                 builder.characteristic(whole_number(value).ok_or_else(|| bad_characteristic(shortened(value.get())))?);
         }
         if let Some(value) = members.get("matrix") {
-            let rows = (1..).zip(list(value, "a list of rows").map_err(|error| error.at("matrix"))?).map(|(i, row)| {
-                let place = format!("matrix row {i}");
-                items(row, "a list of polynomials", [&place, &format!("{place}, column")], polynomial)
-            });
-            builder = builder.matrix(rows.collect::<Result<Vec<_>>>()?);
+            builder = builder.matrix(matrix(value)?);
         }
         if let Some(value) = members.get("objective") {
             builder = builder.objective(polynomial(value).map_err(|error| error.at("objective"))?);
         }
         if let Some(value) = members.get("equations") {
             builder = builder.equations(items(value, "a list of polynomials", ["equations", "equation"], polynomial)?);
+        }
+        if let Some(value) = members.get("inequalities") {
+            let inequality = |value: &RawValue| scalar(value, "an inequality in quotes");
+            builder = builder.inequalities(items(
+                value,
+                "a list of inequalities",
+                ["inequalities", "inequality"],
+                inequality,
+            )?);
+        }
+        if let Some(value) = members.get("rank") {
+            builder = builder.rank(whole_number(value).ok_or_else(|| mismatch("a whole number", value).at("rank"))?);
         }
         if let Some(value) = members.get("weights") {
             let weight =

@@ -4,9 +4,10 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 use num_bigint::BigInt;
 
-use super::sparse::Sparse;
+use super::statement::Relation;
 use super::text::expansion::{Expanded, Expansion};
 use super::text::names::Names;
+use super::text::ratio::{Ratio, Ratios};
 use crate::arith::integer::bigint::from_public;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
@@ -37,7 +38,7 @@ macro_rules! coefficient_from {
 
 coefficient_from!(i32, i64, u32, u64, BigInt);
 
-/// A polynomial, as text or as terms. Strings convert with `From`. It is checked when the problem is built.
+/// A polynomial or a quotient of two, as text or as terms. Strings convert with `From`. It is checked when the problem is built.
 #[derive(Clone, Debug)]
 pub struct Polynomial(Source);
 
@@ -45,6 +46,17 @@ pub struct Polynomial(Source);
 enum Source {
     Text(String),
     Terms(Vec<Coefficient>, Vec<u32>),
+    Quotient(Box<[Polynomial; 2]>),
+}
+
+/// An inequality, or a chain such as `0 <= x < 1`. Strings convert with `From`. It is checked when the problem is built.
+#[derive(Clone, Debug)]
+pub struct Inequality(Comparison);
+
+#[derive(Clone, Debug)]
+enum Comparison {
+    Text(String),
+    WithZero(Polynomial, Relation),
 }
 
 impl Polynomial {
@@ -56,18 +68,47 @@ impl Polynomial {
         Self(Source::Terms(coefficients.into_iter().map(Into::into).collect(), exponents.into()))
     }
 
-    pub(super) fn expand(
-        &self,
-        names: &Names,
-        expansion: &mut Expansion,
-        is_equation: bool,
-    ) -> Result<Sparse<Rational>> {
-        let terms = match &self.0 {
-            Source::Text(text) => super::text::parse(text, names, expansion, is_equation)?,
-            Source::Terms(coefficients, exponents) => add_up(coefficients, exponents, names.count(), expansion)?,
-        };
-        expansion.keep(terms.values())?;
-        Ok(terms.into_iter().collect())
+    /// The denominator's zeros are excluded from the problem, as they are by `/` in text.
+    pub fn quotient(numerator: impl Into<Self>, denominator: impl Into<Self>) -> Self {
+        Self(Source::Quotient(Box::new([numerator.into(), denominator.into()])))
+    }
+
+    pub(super) fn expand(&self, names: &Names, ratios: &mut Ratios, is_equation: bool) -> Result<Ratio> {
+        match &self.0 {
+            Source::Text(text) => super::text::parse(text, names, ratios, is_equation),
+            Source::Terms(coefficients, exponents) => {
+                add_up(coefficients, exponents, names.count(), &mut ratios.expansion).map(Ratio::from)
+            }
+            Source::Quotient(parts) => {
+                let numerator = parts[0].expand(names, ratios, false)?;
+                let reciprocal = parts[1].expand(names, ratios, false).and_then(|f| ratios.reciprocal(&f, &[]));
+                ratios.mul(&numerator, &reciprocal.map_err(|error| error.at("denominator"))?)
+            }
+        }
+    }
+}
+
+impl Inequality {
+    /// f >= 0.
+    pub fn non_negative(f: impl Into<Polynomial>) -> Self {
+        Self(Comparison::WithZero(f.into(), Relation::NonNegative))
+    }
+
+    /// f > 0.
+    pub fn positive(f: impl Into<Polynomial>) -> Self {
+        Self(Comparison::WithZero(f.into(), Relation::Positive))
+    }
+
+    /// f != 0.
+    pub fn non_zero(f: impl Into<Polynomial>) -> Self {
+        Self(Comparison::WithZero(f.into(), Relation::NonZero))
+    }
+
+    pub(super) fn expand(&self, names: &Names, ratios: &mut Ratios) -> Result<Vec<(Ratio, Relation)>> {
+        match &self.0 {
+            Comparison::Text(text) => super::text::parse_inequality(text, names, ratios),
+            Comparison::WithZero(f, relation) => Ok(vec![(f.expand(names, ratios, false)?, *relation)]),
+        }
     }
 }
 
@@ -106,6 +147,18 @@ impl From<String> for Polynomial {
 }
 
 impl From<&str> for Polynomial {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}
+
+impl From<String> for Inequality {
+    fn from(text: String) -> Self {
+        Self(Comparison::Text(text))
+    }
+}
+
+impl From<&str> for Inequality {
     fn from(text: &str) -> Self {
         text.to_owned().into()
     }

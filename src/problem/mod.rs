@@ -1,36 +1,47 @@
 //! Problems: how they are given, checked, stored and compiled for evaluation.
 
+pub(crate) mod algebra;
 pub(crate) mod builder;
 pub(crate) mod encoding;
 pub(crate) mod evaluation;
 pub(crate) mod file;
+pub(crate) mod formulation;
 mod input;
 pub(crate) mod json;
+mod minors;
 pub(crate) mod monomials;
+mod msolve;
 pub(crate) mod presolve;
 pub(crate) mod sparse;
+mod squaring;
+pub(crate) mod statement;
 pub(crate) mod system;
 mod text;
 
 use malachite_nz::integer::Integer;
-use malachite_q::Rational;
 
 pub use self::builder::ProblemBuilder;
-pub use self::input::{Coefficient, Polynomial};
+pub use self::input::{Coefficient, Inequality, Polynomial};
 use self::sparse::Sparse;
+use self::statement::{Condition, Quotient};
 use self::system::System;
 pub(crate) use self::text::names::plain;
 use crate::support::error::Result;
 
-/// A checked problem: find the isolated points where s equations vanish and a p x q matrix has rank below p,
-/// in n = q - p + s + 1 variables.
+/// A checked problem: the points where equations vanish, a matrix has at most some rank, and inequalities hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     variables: Vec<String>,
     characteristic: u64,
     /// Each equation and each column is scaled to coprime integers.
     pub(crate) system: System<Integer>,
-    pub(crate) objective: Option<Sparse<Rational>>,
+    /// The most rank of the matrix at a solution.
+    pub(crate) rank: usize,
+    /// Polynomials that vanish at no solution.
+    pub(crate) nonzero: Vec<Sparse<Integer>>,
+    /// The inequalities that select among real points.
+    pub(crate) signs: Vec<Condition>,
+    pub(crate) objective: Option<Quotient>,
     /// The row of the matrix that is the objective's gradient.
     pub(crate) objective_row: Option<usize>,
     pub(crate) weights: Option<Vec<u32>>,
@@ -58,5 +69,13 @@ impl Problem {
     /// 0 for Q, else the prime.
     pub fn characteristic(&self) -> u64 {
         self.characteristic
+    }
+
+    /// Words that tell this set of complex solutions from any other.
+    pub(crate) fn fingerprint(&self) -> Vec<u64> {
+        let excluded = System::ordinary(self.variables.len(), self.nonzero.clone());
+        let is_plain = self.system.is_square() && self.rank + 1 == self.system.rows() && self.nonzero.is_empty();
+        let rest = [self.variables.len() as u64, self.rank as u64].into_iter().chain(excluded.fingerprint());
+        self.system.fingerprint().chain(rest.filter(|_| !is_plain)).collect()
     }
 }

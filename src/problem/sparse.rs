@@ -52,6 +52,20 @@ pub fn cancel_content(f: Sparse<Integer>) -> Sparse<Integer> {
     f.terms.into_iter().map(|(exponents, c)| (exponents, c.div_exact(&content))).collect()
 }
 
+/// The multiple with coprime coefficients, whose last one is positive.
+pub fn normalized_integers(f: Sparse<Integer>) -> Sparse<Integer> {
+    let mut f = cancel_content(f);
+    if f.terms.last().is_some_and(|(_, c)| *c < 0) {
+        f.terms.iter_mut().for_each(|(_, c)| *c = -std::mem::take(c));
+    }
+    f
+}
+
+/// The same for a polynomial over Q.
+pub fn normalized(f: &Sparse<Rational>) -> Sparse<Integer> {
+    normalized_integers(common_denominator(f).0)
+}
+
 impl<C> Sparse<C> {
     /// Adds up the terms that have equal exponents.
     pub fn collect_with(terms: impl IntoIterator<Item = (Exponents, C)>, add: impl Fn(&mut C, C)) -> Self {
@@ -84,6 +98,22 @@ impl<C> Sparse<C> {
 
     pub fn map<D>(&self, mut map: impl FnMut(&C) -> D) -> Sparse<D> {
         self.filter_map(|c| Some(map(c)))
+    }
+
+    /// Requires a renaming that keeps the terms distinct.
+    pub fn renamed(&self, renamed: impl Fn(&Exponents) -> Exponents) -> Self
+    where
+        C: Clone,
+    {
+        self.terms.iter().map(|(exponents, c)| (renamed(exponents), c.clone())).collect()
+    }
+
+    /// The same polynomial, with so many new variables before and after its own.
+    pub fn widened(&self, before: usize, after: usize) -> Self
+    where
+        C: Clone,
+    {
+        self.renamed(|exponents| [&vec![0; before][..], exponents, &vec![0; after]].concat())
     }
 
     /// The product with form[0] x_1 + ... + form[n-1] x_n + form[n].

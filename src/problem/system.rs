@@ -11,14 +11,34 @@ use crate::arith::integer::rational::residue;
 use crate::arith::modular::modulus::Modulus;
 use crate::support::random::Random;
 
-/// Equations g and a p x q matrix F, with p <= q and n = q - p + s + 1 variables.
+/// Equations g and a p x q matrix F, in n variables. The system is square, as in the paper, if n = q - p + s + 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct System<C> {
+    variables: usize,
     pub equations: Vec<Sparse<C>>,
+    /// It has a row, which may be empty.
     pub matrix: Vec<Vec<Sparse<C>>>,
 }
 
 impl<C> System<C> {
+    pub fn new(variables: usize, equations: Vec<Sparse<C>>, matrix: Vec<Vec<Sparse<C>>>) -> Self {
+        Self { variables, equations, matrix }
+    }
+
+    /// In as many variables as make it square.
+    pub fn square(equations: Vec<Sparse<C>>, matrix: Vec<Vec<Sparse<C>>>) -> Self {
+        Self::new(matrix[0].len() + equations.len() + 1 - matrix.len(), equations, matrix)
+    }
+
+    /// The polynomials as one row.
+    pub fn ordinary(variables: usize, polynomials: Vec<Sparse<C>>) -> Self {
+        Self::new(variables, Vec::new(), vec![polynomials])
+    }
+
+    pub fn is_square(&self) -> bool {
+        self.variables + self.rows() == self.columns() + self.equations.len() + 1
+    }
+
     pub fn rows(&self) -> usize {
         self.matrix.len()
     }
@@ -28,7 +48,7 @@ impl<C> System<C> {
     }
 
     pub fn variables(&self) -> usize {
-        self.columns() - self.rows() + self.equations.len() + 1
+        self.variables
     }
 
     pub fn column(&self, j: usize) -> impl Iterator<Item = &Sparse<C>> + Clone {
@@ -51,7 +71,8 @@ impl<C> System<C> {
 
     pub fn map<D>(&self, mut map: impl FnMut(&Sparse<C>) -> Sparse<D>) -> System<D> {
         let equations = self.equations.iter().map(&mut map).collect();
-        System { equations, matrix: self.matrix.iter().map(|row| row.iter().map(&mut map).collect()).collect() }
+        let matrix = self.matrix.iter().map(|row| row.iter().map(&mut map).collect()).collect();
+        System::new(self.variables, equations, matrix)
     }
 
     /// Moves the row with the most terms to the end, where the kernel's chart spares it a multiplier. Returns where
@@ -74,6 +95,7 @@ impl<C> System<C> {
         };
         let row = |(a, b): (&Vec<Sparse<C>>, &Vec<Sparse<C>>)| a.iter().zip(b).map(pair).collect();
         System {
+            variables: self.variables,
             equations: row((&self.equations, &other.equations)),
             matrix: self.matrix.iter().zip(&other.matrix).map(row).collect(),
         }

@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 
 use super::exact::{self, Exact, cancel, primitive_part};
-use super::modular::{Kronecker, Sets, first_separating};
-use super::{Coordinate, Multiplicity, Report, Solution};
+use super::form_search::separating_form;
+use super::modular::{Kronecker, Points, Sets, first_separating};
+use super::{Coordinate, Multiplicity, Report, Solution, linear_form};
 use crate::arith::modular::field::Field;
 use crate::problem::Problem;
 use crate::support::context::Context;
@@ -21,8 +22,28 @@ pub struct Groups<T> {
 impl Groups<Kronecker> {
     /// The sets in the first of the forms that separates their points, if one does.
     pub fn separate(context: &Context, field: &Field, sets: &Sets, forms: &[Vec<i64>]) -> Result<Option<Self>> {
-        let form = first_separating(context, field, &sets.iter().map(|(_, set)| set).collect::<Vec<_>>(), forms)?;
+        let form = first_separating(context, field, &smallest_first(sets), forms)?;
         form.map(|form| Self::in_form(context, field, sets, form)).transpose()
+    }
+
+    /// The sets over the problem's own prime field, in the requested form or else in any that separates their points.
+    ///
+    /// # Errors
+    /// `NotSeparating` or `FieldTooSmall` if there is none.
+    pub fn in_any_form(
+        context: &Context,
+        field: &Field,
+        sets: &Sets,
+        variables: usize,
+        requested: Option<&[i64]>,
+    ) -> Result<Self> {
+        if let Some(groups) = Self::separate(context, field, sets, &linear_form::candidates(variables, requested))? {
+            return Ok(groups);
+        }
+        match requested {
+            Some(form) => Err(linear_form::not_separating(form)),
+            None => Self::in_form(context, field, sets, &separating_form(context, field, &smallest_first(sets))?),
+        }
     }
 
     /// The sets in a given form, joined by multiplicity.
@@ -42,6 +63,12 @@ impl Groups<Kronecker> {
     pub fn shape(&self) -> Vec<(u64, usize)> {
         self.sets.iter().map(|(multiplicity, set)| (*multiplicity, set.count())).collect()
     }
+}
+
+fn smallest_first(sets: &Sets) -> Vec<&Points> {
+    let mut sets: Vec<_> = sets.iter().map(|(_, set)| set).collect();
+    sets.sort_by_key(|set| set.count());
+    sets
 }
 
 /// Requires monic eliminants.

@@ -2,12 +2,11 @@
 
 use super::Report;
 use super::enclosure::{Disc, Enclosure, grid, interval};
-use super::significance::settle;
+use super::significance::{Square, settle};
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::Complex;
 use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::arith::integer::bigint::Fraction;
-use crate::problem::Problem;
 use crate::support::context::Context;
 use crate::support::error::Result;
 
@@ -54,14 +53,14 @@ impl ComplexPoints {
     /// From points in discs of radius at most 2^-`accuracy`. `None` if that is too coarse to make a small value sharp.
     pub(crate) fn new(
         context: &Context,
-        problem: &Problem,
+        square: Option<&Square>,
         enclosures: &[Enclosure],
         precision: u32,
         accuracy: i64,
         report: Report,
     ) -> Result<Option<Self>> {
         let bits = precision.min(DOUBLE_BITS as u32);
-        let Some(values) = settle(context, &problem.system, None, enclosures, bits + 4, accuracy)? else {
+        let Some(values) = settle(context, square, None, enclosures, bits + 4, accuracy)? else {
             return Ok(None);
         };
         let point = |(point, discs): (&Enclosure, Vec<Disc>)| {

@@ -14,6 +14,36 @@ use crate::support::options::{Completeness, Form};
 /// Polynomials are shown if they take at most about this many characters.
 const SCREEN: u64 = 2400;
 
+/// A person is shown at most this many points.
+pub const SHOWN: usize = 50;
+
+pub fn field_name(characteristic: u64) -> String {
+    if characteristic == 0 { "Q".into() } else { format!("F_{characteristic}") }
+}
+
+/// The first rows of a table of `total` points, in columns that are flush right.
+pub fn write_table(
+    f: &mut fmt::Formatter<'_>,
+    heading: Vec<String>,
+    rows: impl Iterator<Item = Vec<String>>,
+    total: usize,
+) -> fmt::Result {
+    let rows: Vec<Vec<String>> = [heading].into_iter().chain(rows).collect();
+    let widths: Vec<usize> =
+        (0..rows[0].len()).map(|j| rows.iter().map(|row| row[j].chars().count() + 2).max().unwrap_or(0)).collect();
+    writeln!(f)?;
+    for row in &rows {
+        writeln!(f)?;
+        // A width in the format itself could not pass 65535.
+        let padding = |cell: &str, width: usize| " ".repeat(width - cell.chars().count());
+        row.iter().zip(&widths).try_for_each(|(cell, &width)| write!(f, "{}{cell}", padding(cell, width)))?;
+    }
+    match total + 1 - rows.len() {
+        0 => Ok(()),
+        more => write!(f, "\n  and {more} more. The JSON result has them all."),
+    }
+}
+
 /// "1 point", "2 points".
 pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
@@ -59,9 +89,14 @@ fn polynomial(f: &[Integer], root: &str) -> String {
 }
 
 impl Report {
+    /// Whether no isolated point is missing.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.completeness != Completeness::Unknown
+    }
+
     /// Whether the points are proved to be the whole solution set.
     pub(super) fn is_whole(&self) -> bool {
-        self.finite == Some(true) && self.completeness != Completeness::Unknown
+        self.finite == Some(true) && self.is_complete()
     }
 
     fn write_ledger(&self, f: &mut fmt::Formatter<'_>, cause: ErrorKind) -> fmt::Result {
@@ -121,8 +156,7 @@ impl fmt::Display for Report {
 
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let field = if self.characteristic == 0 { "Q".into() } else { format!("F_{}", self.characteristic) };
-        write!(f, "{} over {field}", counted(self.len(), "isolated point"))?;
+        write!(f, "{} over {}", counted(self.len(), "isolated point"), field_name(self.characteristic))?;
         if self.multiplicities.iter().any(|part| part.multiplicity > 1) {
             let parts = self
                 .multiplicities

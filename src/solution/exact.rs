@@ -37,6 +37,10 @@ pub fn reduce(field: &Field, f: &[Integer]) -> Poly {
     poly::trimmed(f.par_iter().with_min_len(64).map(|c| residue(field, c)).collect())
 }
 
+pub fn derivative(f: &[Integer]) -> IntegerPoly {
+    f.iter().zip(0u64..).skip(1).map(|(c, k)| c * Integer::from(k)).collect()
+}
+
 pub fn from_residues(f: &[u64]) -> IntegerPoly {
     f.iter().copied().map(Integer::from).collect()
 }

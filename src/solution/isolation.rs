@@ -20,7 +20,7 @@ use crate::arith::modular::poly::{self, Poly};
 use crate::problem::sparse::{Exponents, Sparse};
 use crate::problem::system::System;
 use crate::solution::modular::Points;
-use crate::solution::substitution::full_rank_factor;
+use crate::solution::substitution::factor_above_rank;
 use crate::support::context::Context;
 use crate::support::error::Result;
 
@@ -87,11 +87,11 @@ pub fn simple_factor(context: &Context, field: &Field, system: &System<u64>, poi
         let simple = parts.iter().filter(|(_, multiplicity)| *multiplicity == 1);
         return Ok(simple.fold(vec![1], |product, (factor, _)| poly::mul(field, &product, factor)));
     }
-    // One row makes a square system. Its Jacobian is evaluated only once, however often the points split.
+    // One row makes an ordinary system. Its Jacobian is evaluated only once, however often the points split.
     let times = |&c: &u64, exponent: u32| field.mul(c, field.reduce(exponent.into()));
     let gradient = |f: &Sparse<u64>| (0..points.coordinates.len()).map(|j| f.derivative(j, times)).collect();
-    let jacobian = System { equations: Vec::new(), matrix: system.polynomials().map(gradient).collect() };
-    full_rank_factor(context, field, &jacobian, points)
+    let jacobian = System::new(system.variables(), Vec::new(), system.polynomials().map(gradient).collect());
+    factor_above_rank(context, field, &jacobian, system.variables() - 1, points)
 }
 
 /// Unknown i < p is Λ(e_i), and unknown p + n j + k is the coefficient of functional j in σ_k Λ.

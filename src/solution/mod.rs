@@ -7,14 +7,17 @@ mod display;
 pub(crate) mod enclosure;
 pub(crate) mod exact;
 mod file;
+pub(crate) mod form_search;
 pub(crate) mod forms;
 pub(crate) mod isolation;
 pub(crate) mod linear_form;
 pub(crate) mod modular;
 pub(crate) mod points;
+pub(crate) mod rational_points;
 pub(crate) mod roots;
-mod significance;
+pub(crate) mod significance;
 pub(crate) mod substitution;
+pub(crate) mod values;
 pub(crate) mod verify;
 
 use malachite_nz::integer::Integer;
@@ -176,7 +179,7 @@ impl Coordinate {
 }
 
 impl Multiplicity {
-    /// The length of the local ring of the equations and maximal minors at each of the points.
+    /// The length of the local ring of the equations and the minors that must vanish, at each of the points.
     pub fn multiplicity(&self) -> u64 {
         self.multiplicity
     }

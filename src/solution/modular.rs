@@ -9,11 +9,14 @@
 use rayon::prelude::*;
 
 use crate::arith::modular::algebra::Algebra;
+use crate::arith::modular::factor::roots;
 use crate::arith::modular::field::Field;
 use crate::arith::modular::gcd::is_square_free;
+use crate::arith::modular::pade::common_denominator;
 use crate::arith::modular::poly::{self, Poly};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::random::Random;
 
 /// Coordinates as elements of F_P[Y]/w, for w monic, square-free and not constant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,7 +65,7 @@ impl Points {
     }
 
     /// The monic Kronecker form for `form`. Its eliminant is square-free if and only if the form separates the
-    /// points. Requires P > the number of points.
+    /// points.
     pub fn with_form(&self, context: &Context, field: &Field, form: &[u64]) -> Result<Kronecker> {
         if self.has_form(field, form) {
             let (algebra, derivative) =
@@ -70,8 +73,11 @@ impl Points {
             let numerators = self.coordinates.iter().map(|x| algebra.mul(x, &derivative)).collect();
             return Ok(Kronecker { eliminant: self.eliminant.clone(), numerators });
         }
-        let traces = self.traces(context, field, &self.value(field, form), &self.coordinates)?;
-        Ok(Kronecker::from_traces(field, form, &traces))
+        let traces = self.traces(context, field, &self.value(field, form), &self.coordinates, self.count())?;
+        Ok(match field.prime() > self.count() as u64 {
+            true => Kronecker::from_traces(field, form, &traces),
+            false => Kronecker::with_eliminant(field, self.eliminant_of(context, field, form)?, &traces),
+        })
     }
 
     /// The eliminant of [`with_form`](Self::with_form) alone, which is quicker.
@@ -79,19 +85,43 @@ impl Points {
         if self.has_form(field, form) {
             return Ok(self.eliminant.clone());
         }
-        let value = self.value(field, form);
-        let traces = self.traces(context, field, &value, std::slice::from_ref(&value))?;
-        Ok(poly::from_power_sums(field, &[&[0], &traces[0][..]].concat()))
+        let (value, count) = (self.value(field, form), self.count());
+        if field.prime() > count as u64 {
+            let traces = self.traces(context, field, &value, std::slice::from_ref(&value), count)?;
+            return Ok(poly::from_power_sums(field, &[&[0], &traces[0][..]].concat()));
+        }
+        // Newton's identities would divide by P. Distinct values show in the power sums' shortest recurrence instead.
+        let shifted = [&[0], &self.traces(context, field, &value, &[vec![1]], 2 * count)?[0][..]].concat();
+        let (mut reversal, degree) = common_denominator(context, field, &[shifted], 2 * count + 1)?;
+        if degree != count || reversal[0] == 0 {
+            reversal = vec![1];
+        }
+        reversal.resize(count + 1, 0);
+        Ok(poly::monic(field, &poly::reversed(&reversal)))
+    }
+
+    /// Those of the points whose coordinates lie in F_P.
+    pub fn rational(&self, context: &Context, field: &Field, random: &mut Random) -> Result<Vec<Vec<u64>>> {
+        let at = |root: u64, x: &Poly| x.iter().rfold(0, |sum, &c| field.mul_add(sum, root, c));
+        let point = |root: u64| self.coordinates.iter().map(|x| at(root, x)).collect();
+        Ok(roots(context, field, &self.eliminant, random)?.into_iter().map(point).collect())
     }
 
     fn value(&self, field: &Field, form: &[u64]) -> Poly {
         poly::combination(field, form.iter().copied().zip(&self.coordinates))
     }
 
-    /// For each factor, the traces of its products with the powers of `value`, as many as there are points.
-    fn traces(&self, context: &Context, field: &Field, value: &Poly, factors: &[Poly]) -> Result<Vec<Vec<u64>>> {
-        let (algebra, count) = (Algebra::new(field, &self.eliminant), self.count());
-        let power_sums = poly::power_sums(field, &self.eliminant, 2 * count - 1);
+    /// For each factor, the traces of its products with so many powers of `value`.
+    fn traces(
+        &self,
+        context: &Context,
+        field: &Field,
+        value: &Poly,
+        factors: &[Poly],
+        count: usize,
+    ) -> Result<Vec<Vec<u64>>> {
+        let algebra = Algebra::new(field, &self.eliminant);
+        let power_sums = poly::power_sums(field, &self.eliminant, 2 * self.count() - 1);
         let stride = (count * (factors.len() + 1)).isqrt().min(count);
         let mut babies = vec![vec![1]];
         while babies.len() <= stride {
@@ -124,8 +154,11 @@ impl Kronecker {
         let count = traces[0].len();
         let mut power_sums = vec![0; count + 1];
         form.iter().zip(traces).for_each(|(&c, trace)| field.add_scaled(&mut power_sums[1..], c, trace));
-        let eliminant = poly::from_power_sums(field, &power_sums);
-        let reversal = poly::reversed(&eliminant);
+        Self::with_eliminant(field, poly::from_power_sums(field, &power_sums), traces)
+    }
+
+    fn with_eliminant(field: &Field, eliminant: Poly, traces: &[Vec<u64>]) -> Self {
+        let (reversal, count) = (poly::reversed(&eliminant), poly::degree(&eliminant));
         let numerator =
             |trace: &Vec<u64>| poly::trimmed(poly::reversed(&poly::mul_series(field, &reversal, trace, count)));
         Self { numerators: traces.iter().map(numerator).collect(), eliminant }
@@ -156,6 +189,18 @@ pub fn divide(field: &Field, eliminant: Poly, numerators: &[Poly], denominator: 
     Some(Points { eliminant, coordinates })
 }
 
+/// Whether the form has distinct values at all points of the sets. Small sets should come first.
+pub fn separates(context: &Context, field: &Field, sets: &[&Points], form: &[u64]) -> Result<bool> {
+    let mut product = vec![1];
+    for set in sets {
+        if set.count() > product.len() && !is_square_free(field, &product) {
+            return Ok(false);
+        }
+        product = poly::mul(field, &product, &set.eliminant_of(context, field, form)?);
+    }
+    Ok(is_square_free(field, &product))
+}
+
 /// The first of the forms that has distinct values at all points of the sets.
 pub fn first_separating<'f>(
     context: &Context,
@@ -163,12 +208,7 @@ pub fn first_separating<'f>(
     sets: &[&Points],
     forms: &'f [Vec<i64>],
 ) -> Result<Option<&'f Vec<i64>>> {
-    let separates = |form: &Vec<i64>| {
-        let eliminant = |product: Poly, set: &&Points| {
-            Ok(poly::mul(field, &product, &set.eliminant_of(context, field, &field.reduce_all(form))?))
-        };
-        sets.iter().try_fold(vec![1], eliminant).map(|product| is_square_free(field, &product))
-    };
+    let separates = |form: &Vec<i64>| separates(context, field, sets, &field.reduce_all(form));
     // The first form nearly always does.
     let (first, others) = forms.split_at(forms.len().min(1));
     for group in [first].into_iter().chain(others.chunks(rayon::current_num_threads())) {

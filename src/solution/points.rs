@@ -7,18 +7,15 @@ use serde_json::{Value, json};
 
 use super::Report;
 use super::digits::{self, GUARD_BITS, decimal};
-use super::display::{counted, unused_name};
+use super::display::{SHOWN, counted, unused_name, write_table};
 use super::enclosure::{Disc, Enclosure, grid, interval, is_undecided};
 use super::file::FORMAT;
-use super::significance::settle;
+use super::significance::{Square, settle};
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::Problem;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::floating_point;
-
-/// A person is shown at most this many points.
-const SHOWN: usize = 50;
 
 /// The real isolated points of a problem over Q. `Display` gives a summary, and `{:#}` adds a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,6 +73,7 @@ impl RealPoints {
     pub(crate) fn new(
         context: &Context,
         problem: &Problem,
+        square: Option<&Square>,
         enclosures: &[Enclosure],
         precision: u32,
         accuracy: i64,
@@ -84,8 +82,7 @@ impl RealPoints {
         let (n, objective) = (problem.variables().len(), problem.objective.as_ref());
         // The boxes, and two copies of their ends in decimal.
         context.require_memory(3.0 * (enclosures.len() * (n + 1)) as f64 * accuracy as f64, "the boxes")?;
-        let Some(values) = settle(context, &problem.system, objective, enclosures, precision + GUARD_BITS, accuracy)?
-        else {
+        let Some(values) = settle(context, square, objective, enclosures, precision + GUARD_BITS, accuracy)? else {
             return Ok(None);
         };
         // The grid is as coarse as the precision allows, until close points need a finer one.
@@ -183,23 +180,12 @@ impl RealPoints {
         let has_multiple = self.points.iter().any(|point| point.multiplicity > 1);
         let heading = |name| unused_name(&[name], &self.variables);
         let extra = has_objective.then_some("objective").into_iter().chain(has_multiple.then_some("multiplicity"));
-        let mut rows: Vec<Vec<String>> = vec![self.variables.iter().cloned().chain(extra.map(heading)).collect()];
-        for (values, point) in self.table.0.iter().zip(&self.points) {
+        let row = |(values, point): (&Vec<Disc>, &RealPoint)| {
             let cells = values.iter().map(|x| decimal(x, digits::count(self.precision)));
-            rows.push(cells.chain(has_multiple.then(|| point.multiplicity.to_string())).collect());
-        }
-        let widths: Vec<usize> =
-            (0..rows[0].len()).map(|j| rows.iter().map(|row| row[j].chars().count() + 2).max().unwrap_or(0)).collect();
-        writeln!(f)?;
-        for row in &rows {
-            writeln!(f)?;
-            // A width in the format itself could not pass 65535.
-            let padding = |cell: &str, width: usize| " ".repeat(width - cell.chars().count());
-            row.iter().zip(&widths).try_for_each(|(cell, &width)| write!(f, "{}{cell}", padding(cell, width)))?;
-        }
-        if self.points.len() > SHOWN {
-            write!(f, "\n  and {} more. The JSON result has them all.", self.points.len() - SHOWN)?;
-        }
+            cells.chain(has_multiple.then(|| point.multiplicity.to_string())).collect()
+        };
+        let heading = self.variables.iter().cloned().chain(extra.map(heading)).collect();
+        write_table(f, heading, self.table.0.iter().zip(&self.points).map(row), self.points.len())?;
         if self.table.0.iter().flatten().any(is_undecided) {
             write!(f, "\n\nAn entry with < bounds the size of a number that may or may not be zero.")?;
         }

@@ -6,11 +6,12 @@
 //!
 //! Cost: O(d^2) long operations per sweep, eight roots at a time. It serves the points that come from exact lifting.
 
-use malachite_nz::integer::Integer;
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::enclosure::{Enclosure, first_overlap};
-use super::exact::Exact;
+use super::exact::{Exact, derivative};
 use super::significance::sets::with_zeros;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::{Complex, Double};
@@ -31,9 +32,9 @@ const PULL_BITS: u64 = 60;
 /// Doubles give the difference of two approximations if its square is above this part of one's square.
 const APART: f64 = 1e-16;
 
-pub struct Roots<'a> {
-    exact: &'a Exact,
-    multiplicity: u64,
+pub struct Roots {
+    pub exact: Arc<Exact>,
+    pub multiplicity: u64,
     approximations: Vec<Complex<Float>>,
     bits: u64,
 }
@@ -57,8 +58,8 @@ struct Eliminant {
     slope: Polynomial,
 }
 
-impl<'a> Roots<'a> {
-    pub fn new(exact: &'a Exact, multiplicity: u64) -> Self {
+impl Roots {
+    pub fn new(exact: Exact, multiplicity: u64) -> Self {
         let mut hull: Vec<(usize, f64)> = Vec::new();
         for (k, c) in exact.eliminant.iter().enumerate().filter(|(_, c)| **c != 0) {
             let height = Float::from(c.clone()).size().log2();
@@ -79,24 +80,25 @@ impl<'a> Roots<'a> {
             };
             approximations.extend((0..count).map(|k| point(k).to_floats().shifted(log_radius.trunc() as i64)));
         }
-        Self { exact, multiplicity, approximations, bits: FIRST_BITS }
+        Self { exact: Arc::new(exact), multiplicity, approximations, bits: FIRST_BITS }
     }
 
-    /// The points in discs of radius at most 2^-`accuracy`. A coordinate that is zero is exactly so.
+    /// The points in discs of radius at most 2^-`accuracy`. A coordinate that is zero is exactly so. The real ones
+    /// always come in the same order.
     pub fn enclose(&mut self, context: &Context, accuracy: i64, real_only: bool) -> Result<Vec<Enclosure>> {
-        with_zeros(context, self.exact, accuracy, real_only, |accuracy, real_only| {
+        with_zeros(context, &self.exact.clone(), accuracy, real_only, |accuracy, real_only| {
             self.discs(context, accuracy, real_only)
         })
     }
 
     fn discs(&mut self, context: &Context, accuracy: i64, real_only: bool) -> Result<Vec<Enclosure>> {
-        let w = &self.exact.eliminant;
-        let derivative: Vec<Integer> = w.iter().zip(0u64..).skip(1).map(|(c, k)| c * Integer::from(k)).collect();
+        let slope = derivative(&self.exact.eliminant);
         loop {
-            let eliminant =
-                Eliminant { value: Polynomial::new(w, self.bits), slope: Polynomial::new(&derivative, self.bits) };
+            let [value, slope] = [&self.exact.eliminant, &slope].map(|f| Polynomial::new(f, self.bits));
+            let eliminant = Eliminant { value, slope };
             if let Some(mut roots) = self.isolate(context, &eliminant)? {
                 roots.retain(|root| root.is_real || !real_only);
+                roots.sort_by_cached_key(|root| root.is_real.then(|| root.disc.center().re.to_rational()));
                 let is_sharp = |point: &Enclosure| {
                     point.discs.iter().all(|x| x.radius().is_below(Magnitude::power_of_two(-accuracy)))
                 };
@@ -203,6 +205,7 @@ impl Root {
 #[cfg(test)]
 mod tests {
     use malachite_base::num::arithmetic::traits::{Abs, Pow};
+    use malachite_nz::integer::Integer;
     use malachite_q::Rational;
 
     use super::*;
@@ -227,7 +230,7 @@ mod tests {
         let degree = w.len() as i64 - 1;
         let numerator = w.iter().zip(0..degree).map(|(c, k)| c * Integer::from(k - degree)).collect();
         let exact = Exact { eliminant: w, numerators: vec![numerator] };
-        let points = Roots::new(&exact, 1).enclose(&testing::context(), 250, true).unwrap();
+        let points = Roots::new(exact, 1).enclose(&testing::context(), 250, true).unwrap();
         let mut found: Vec<Rational> = points.iter().map(|point| point.discs[0].center().re.to_rational()).collect();
         found.sort();
         expected.sort();

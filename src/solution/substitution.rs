@@ -3,9 +3,13 @@
 //! The rank is found by elimination in F_P[Y]/w, splitting w wherever a pivot vanishes at some points only.
 //! Cost: one product per monomial, and p^2 q for the elimination.
 
+use malachite_nz::integer::Integer;
+
 use super::modular::Points;
+use crate::arith::integer::rational::residue;
 use crate::arith::modular::algebra::{Algebra, ZeroDivisor};
 use crate::arith::modular::field::Field;
+use crate::arith::modular::gcd::gcd;
 use crate::arith::modular::poly::{self, Poly};
 use crate::problem::monomials::Monomials;
 use crate::problem::sparse::Sparse;
@@ -43,14 +47,14 @@ pub fn evaluate_matrix(
 
 /// Whether the points are solutions, on which `form` takes the eliminant's roots. Then they are distinct.
 pub fn solves(context: &Context, field: &Field, system: &System<u64>, points: &Points, form: &[u64]) -> Result<bool> {
-    Ok(violation(context, field, system, points, form)?.is_none())
+    Ok(violation(context, field, (system, system.rows() - 1), points, form)?.is_none())
 }
 
-/// What fails of that at some of the points, if anything does.
+/// What fails of that at some of the points, if anything does. The matrix may have at most this rank.
 pub fn violation(
     context: &Context,
     field: &Field,
-    system: &System<u64>,
+    (system, rank): (&System<u64>, usize),
     points: &Points,
     form: &[u64],
 ) -> Result<Option<String>> {
@@ -61,22 +65,47 @@ pub fn violation(
     if let Some(i) = values.iter().position(|value| !value.is_empty()) {
         return Ok(Some(format!("equation {} does not vanish at every point", i + 1)));
     }
-    let has_full_rank = full_rank_factor(context, field, system, points)?.len() > 1;
-    Ok(has_full_rank.then(|| "the matrix has full rank at some point".into()))
+    if system.columns() == 0 || factor_above_rank(context, field, system, rank, points)?.len() == 1 {
+        return Ok(None);
+    }
+    let excess = if rank + 1 == system.rows() { "full rank".into() } else { format!("a rank above {rank}") };
+    Ok(Some(format!("the matrix has {excess} at some point")))
+}
+
+/// The number of points at which the polynomial is zero.
+pub fn count_zeros(context: &Context, field: &Field, f: &Sparse<Integer>, points: &Points) -> Result<usize> {
+    let value = evaluate(context, field, [&f.map(|c| residue(field, c))].into_iter(), points)?.remove(0);
+    Ok(poly::degree(&gcd(field, &points.eliminant, &value)))
 }
 
 /// The monic factor of the eliminant at whose points the matrix has full rank.
 pub fn full_rank_factor(context: &Context, field: &Field, system: &System<u64>, points: &Points) -> Result<Poly> {
+    factor_above_rank(context, field, system, system.rows() - 1, points)
+}
+
+/// The same for any rank above this one.
+pub fn factor_above_rank(
+    context: &Context,
+    field: &Field,
+    system: &System<u64>,
+    rank: usize,
+    points: &Points,
+) -> Result<Poly> {
     let mut found = vec![1];
-    let mut pending = vec![(points.eliminant.clone(), evaluate_matrix(context, field, system, points)?)];
-    while let Some((modulus, mut rows)) = pending.pop() {
+    // With the number of pivots that are still needed.
+    let mut pending = vec![(points.eliminant.clone(), evaluate_matrix(context, field, system, points)?, rank + 1)];
+    while let Some((modulus, mut rows, needed)) = pending.pop() {
         let algebra = Algebra::new(field, &modulus);
         rows.iter_mut().flatten().for_each(|entry| *entry = algebra.reduce(std::mem::take(entry)));
-        let Some(last) = rows.pop() else {
+        if needed == 0 {
             found = poly::mul(field, &found, &modulus);
             continue;
+        }
+        let Some(last) = rows.pop().filter(|_| rows.len() + 1 >= needed) else { continue };
+        let Some(column) = last.iter().position(|entry| !entry.is_empty()) else {
+            pending.push((modulus, rows, needed));
+            continue;
         };
-        let Some(column) = last.iter().position(|entry| !entry.is_empty()) else { continue };
         match algebra.inverse(&last[column]) {
             Ok(inverse) => {
                 for row in &mut rows {
@@ -84,12 +113,12 @@ pub fn full_rank_factor(context: &Context, field: &Field, system: &System<u64>, 
                     let factor = algebra.mul(&row[column], &inverse);
                     algebra.subtract_multiple(row, &factor, &last);
                 }
-                pending.push((modulus, rows));
+                pending.push((modulus, rows, needed - 1));
             }
             Err(ZeroDivisor(factor)) => {
                 rows.push(last);
-                pending.push((poly::div_rem(field, &modulus, &factor).0, rows.clone()));
-                pending.push((factor, rows));
+                pending.push((poly::div_rem(field, &modulus, &factor).0, rows.clone(), needed));
+                pending.push((factor, rows, needed));
             }
         }
     }

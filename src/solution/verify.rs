@@ -5,7 +5,7 @@ use std::slice;
 use rayon::prelude::*;
 
 use super::exact::reduce;
-use super::substitution::violation;
+use super::substitution::{count_zeros, violation};
 use super::{Solution, forms};
 use crate::arith::integer::bigint::words;
 use crate::arith::modular::field::Field;
@@ -38,14 +38,16 @@ pub fn verify(context: &Context, problem: &Problem, solution: &Solution) -> Resu
         )));
     }
     // The prime depends on the result too, so that no result can be made to fit it.
-    let mut random = context.random(problem.system.fingerprint().chain(fingerprint(solution)));
+    let mut random = context.random(problem.fingerprint().into_iter().chain(fingerprint(solution)));
+    let mut doubt = "";
     for _ in 0..PRIMES {
         let field = if characteristic == 0 { Field::random(&mut random) } else { Field::new(characteristic) };
-        if verify_modulo(context, &field, problem, solution)? {
-            return Ok(());
+        match verify_modulo(context, &field, problem, solution)? {
+            Some(cause) => doubt = cause,
+            None => return Ok(()),
         }
     }
-    Err(wrong("the eliminant is not square-free"))
+    Err(wrong(doubt))
 }
 
 /// Words that tell all that is checked of this result from any other in as many variables.
@@ -58,8 +60,13 @@ fn fingerprint(solution: &Solution) -> impl Iterator<Item = u64> {
     form.chain([u64::from(solution.form == Form::Rational)]).chain(digests.into_iter().flatten())
 }
 
-/// `false` if the result does not reduce to as many points modulo this prime.
-fn verify_modulo(context: &Context, field: &Field, problem: &Problem, solution: &Solution) -> Result<bool> {
+/// What fails modulo this prime, but may be the prime's fault.
+fn verify_modulo(
+    context: &Context,
+    field: &Field,
+    problem: &Problem,
+    solution: &Solution,
+) -> Result<Option<&'static str>> {
     let product = solution
         .multiplicities
         .iter()
@@ -68,9 +75,17 @@ fn verify_modulo(context: &Context, field: &Field, problem: &Problem, solution: 
         return Err(wrong("the multiplicities' factors do not multiply to the eliminant"));
     }
     if solution.is_empty() {
-        return Ok(true);
+        return Ok(None);
     }
-    let Some(points) = forms::points(field, solution) else { return Ok(false) };
+    let Some(points) = forms::points(field, solution) else { return Ok(Some("the eliminant is not square-free")) };
     let (system, form) = (problem.system.reduce(field), field.reduce_all(&solution.linear_form));
-    violation(context, field, &system, &points, &form)?.map_or(Ok(true), |cause| Err(wrong(cause)))
+    if let Some(cause) = violation(context, field, (&system, problem.rank), &points, &form)? {
+        return Err(wrong(cause));
+    }
+    for h in &problem.nonzero {
+        if count_zeros(context, field, h, &points)? > 0 {
+            return Ok(Some("a denominator or a `!=` is zero at some point"));
+        }
+    }
+    Ok(None)
 }

@@ -4,11 +4,19 @@
 //! row's multiplier at 1. The other solutions form the locus where those rows are dependent: for critical points, the
 //! singular locus. If that locus has no isolated point, the square system has all of them. It is often finite where the
 //! problem is not, and presolve may remove most of its variables.
+//!
+//! Minors are expanded only for a lower rank, or where an overdetermined matrix turns out to lose two ranks at a point.
 
+use super::census::Census;
 use super::count::{Count, Verdict, refusal};
 use crate::basis::Hints;
+use crate::plan::column::ColumnFamily;
+use crate::plan::graded::Grading;
+use crate::plan::planner::within_limits;
+use crate::problem::formulation::{Formulation, Kind, Posed};
 use crate::problem::presolve::Reduced;
 use crate::problem::sparse::Sparse;
+use crate::solution::substitution::factor_above_rank;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::random::Random;
@@ -21,7 +29,10 @@ const TRY_AFTER: f64 = 0.5;
 const PREFERENCE: f64 = 4.0;
 
 pub struct Basis<'a> {
-    reduced: &'a Reduced,
+    formulation: &'a Formulation<'a>,
+    pub posed: &'a Posed,
+    /// Whether the next step is to expand the minors.
+    pub awaits_minors: bool,
     characteristic: u64,
     random: Random,
     whole: Option<Count>,
@@ -47,20 +58,17 @@ enum Split {
 }
 
 impl<'a> Basis<'a> {
-    pub fn new(
-        reduced: &'a Reduced,
-        weights: Vec<u32>,
-        objective_row: Option<usize>,
-        characteristic: u64,
-        mut random: Random,
-    ) -> Self {
-        let system = &reduced.system;
+    pub fn new(formulation: &'a Formulation<'a>, mut random: Random) -> Self {
+        let (posed, characteristic) = (&formulation.first, formulation.problem.characteristic());
+        let (system, awaits_minors) = (&posed.reduced.system, formulation.kind == Kind::LowRank);
         // The gradient of a distance is likely to be the simplest row.
         let degree = |&i: &usize| system.matrix[i].iter().map(Sparse::degree).max();
-        let row = objective_row.or((0..system.rows()).min_by_key(degree)).unwrap_or(0);
-        let whole = Some(Count::new(reduced.clone(), weights, characteristic, random.fork()));
-        let split = if system.rows() > 1 { Split::Unseen } else { Split::Useless };
-        Self { reduced, characteristic, random, whole, split, row, spent: [0.0; 2], finite: None, refusal: None }
+        let row = formulation.problem.objective_row.or((0..system.rows()).min_by_key(degree)).unwrap_or(0);
+        let whole =
+            (!awaits_minors).then(|| Count::new(posed.reduced.clone(), order(posed), characteristic, random.fork()));
+        let split = if system.rows() > 1 && !awaits_minors { Split::Unseen } else { Split::Useless };
+        let (spent, finite, refusal) = ([0.0; 2], None, None);
+        Self { formulation, posed, awaits_minors, characteristic, random, whole, split, row, spent, finite, refusal }
     }
 
     pub fn spent(&self) -> f64 {
@@ -68,20 +76,23 @@ impl<'a> Basis<'a> {
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.whole.is_none() && matches!(self.split, Split::Useless)
+        self.whole.is_none() && !self.awaits_minors && matches!(self.split, Split::Useless)
     }
 
     /// Starts the whole problem again, if these weights are others.
     pub fn use_weights(&mut self, weights: Vec<u32>) {
         if self.finite.is_none() && self.whole.as_ref().is_some_and(|whole| whole.weights != weights) {
-            self.whole = Some(Count::new(self.reduced.clone(), weights, self.characteristic, self.random.fork()));
+            self.whole = Some(Count::new(self.posed.reduced.clone(), weights, self.characteristic, self.random.fork()));
         }
     }
 
     /// Works for about so many counted seconds, until there is a verdict on the problem.
     pub fn advance(&mut self, context: &Context, seconds: f64, hints: Hints) -> Result<Option<Verdict>> {
+        if std::mem::take(&mut self.awaits_minors) {
+            self.take_minors(context)?;
+        }
         context.begin("counting the points exactly");
-        let has_waited = self.spent[0] >= LOOK_AFTER * (self.reduced.system.rows() - 1) as f64;
+        let has_waited = self.spent[0] >= LOOK_AFTER * (self.posed.reduced.system.rows() - 1) as f64;
         if matches!(self.split, Split::Unseen) && (has_waited || self.finite == Some(false) || self.whole.is_none()) {
             self.split = self.begin_split(context)?;
         }
@@ -92,11 +103,38 @@ impl<'a> Basis<'a> {
             false => self.advance_whole(context, seconds, hints),
         };
         match outcome {
-            Ok(Some(Verdict::GaveUp(obstacle))) => self.give_up(is_split_due, refusal(obstacle, self.characteristic)),
+            Ok(Some(Verdict::GaveUp(obstacle))) => self.give_up(is_split_due, refusal(obstacle)),
+            Ok(Some(Verdict::Census(census))) if !self.has_true_multiplicities(context, &census)? => {
+                self.awaits_minors = true
+            }
             Err(error) if error.kind() == ErrorKind::Limit => self.give_up(is_split_due, error),
             other => return other,
         }
         Ok(None)
+    }
+
+    fn take_minors(&mut self, context: &Context) -> Result<()> {
+        (self.whole, self.split, self.refusal) = (None, Split::Useless, None);
+        if let Some(posed) = within_limits(self.formulation.with_minors(context), &mut self.refusal)? {
+            self.whole = Some(Count::new(posed.reduced.clone(), order(posed), self.characteristic, self.random.fork()));
+            self.posed = posed;
+        }
+        Ok(())
+    }
+
+    /// The cokernel has the length of the minors' ideal if the system is square, or where it has one generator.
+    fn has_true_multiplicities(&self, context: &Context, census: &Census) -> Result<bool> {
+        let (system, (field, sets)) = (&census.source.reduced.system, &census.residues[0]);
+        if self.formulation.kind == Kind::Square || system.rows() == 1 {
+            return Ok(true);
+        }
+        for (_, points) in sets.iter().filter(|(multiplicity, _)| *multiplicity > 1) {
+            if factor_above_rank(context, field, &system.reduce(field), system.rows() - 2, points)? != points.eliminant
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn give_up(&mut self, is_split: bool, reason: Error) {
@@ -114,16 +152,16 @@ impl<'a> Basis<'a> {
             Split::Chart { is_locus_empty: false, .. } => return Some(PREFERENCE),
             Split::Chart { count, .. } => count.weights.len(),
         };
-        let is_likelier = self.finite == Some(false) || chart < self.reduced.system.variables();
+        let is_likelier = self.finite == Some(false) || chart < self.posed.reduced.system.variables();
         let is_worth_trying = self.whole.is_none() || self.spent[0] > TRY_AFTER && self.finite.is_none();
         Some(if is_likelier { PREFERENCE } else { 1.0 / PREFERENCE }).filter(|_| is_likelier || is_worth_trying)
     }
 
     fn begin_split(&mut self, context: &Context) -> Result<Split> {
-        let chart = self.reduced.chart(self.row).presolved(context, self.characteristic)?;
-        let mut locus = self.reduced.clone();
+        let chart = self.posed.reduced.chart(self.row).presolved(context, self.characteristic)?;
+        let mut locus = self.posed.reduced.clone();
         locus.system.matrix.remove(self.row);
-        let weights = vec![1; self.reduced.system.variables()];
+        let weights = vec![1; self.posed.reduced.system.variables()];
         Ok(Split::Locus(Box::new(Count::new(locus, weights, self.characteristic, self.random.fork())), chart))
     }
 
@@ -163,4 +201,15 @@ impl<'a> Basis<'a> {
         self.finite = self.finite.or(is_finite.filter(|is_finite| !is_finite));
         Ok(None)
     }
+}
+
+/// The weights of the order: the problem's, if they lower the root bound.
+fn order(posed: &Posed) -> Vec<u32> {
+    let system = &posed.reduced.system;
+    let lower_the_bound = |weights: &Vec<u32>| {
+        let columns = ColumnFamily::unpruned(system);
+        Grading::new(&columns, weights.clone()).approximate_c() < Grading::dense(&columns).approximate_c()
+    };
+    let weights = posed.weights.clone().filter(|weights| system.is_square() && lower_the_bound(weights));
+    weights.unwrap_or(vec![1; system.variables()])
 }

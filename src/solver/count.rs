@@ -136,13 +136,9 @@ impl Attempt {
 }
 
 /// What to tell a user whom no other engine can serve.
-pub fn refusal(obstacle: Obstacle, characteristic: u64) -> Error {
+pub fn refusal(obstacle: Obstacle) -> Error {
     match obstacle {
-        Obstacle::SmallField if characteristic != 0 => {
-            let cause = format!("F_{characteristic} is too small: no linear form that was drawn separates the points");
-            Error::new(ErrorKind::FieldTooSmall, cause).at("characteristic")
-        }
-        Obstacle::SmallField => Setback::from(Unlucky::LinearForm).into_error(),
+        Obstacle::BadLuck => Setback::from(Unlucky::LinearForm).into_error(),
         Obstacle::LargeStaircase => {
             Error::new(ErrorKind::Limit, format!("the staircase of a Gröbner basis has over {MOST_TERMS} terms"))
         }

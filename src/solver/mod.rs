@@ -14,23 +14,28 @@ mod basis;
 mod census;
 mod count;
 mod homotopy;
+mod isolated;
 mod ledger;
 mod lift;
 mod primes;
 mod race;
 
 use self::census::Census;
+pub use self::isolated::Isolated;
 use self::lift::Lifter;
 use self::race::{Engines, Race};
+use crate::arith::modular::field::Field;
 use crate::numeric::Found;
 use crate::plan::cost;
 use crate::problem::Problem;
-use crate::problem::presolve::Reduced;
+use crate::problem::formulation::{Formulation, Kind, Posed};
 use crate::solution::assembly::{self, Groups};
 use crate::solution::exact::Exact;
+use crate::solution::modular::Sets;
+use crate::solution::significance::Square;
 use crate::solution::{Report, Solution, linear_form};
 use crate::support::context::Context;
-use crate::support::error::{Attempt, Error, ErrorKind, Result, Setback, Unlucky, redraw};
+use crate::support::error::{Attempt, Result, Setback, Unlucky, redraw};
 use crate::support::options::{Method, Options, Start};
 use crate::support::random::Random;
 
@@ -46,19 +51,17 @@ const LIFTING_SHARE: f64 = 0.125;
 pub struct Solver<'a> {
     problem: &'a Problem,
     options: &'a Options,
-    /// What the engines work on.
-    reduced: Reduced,
-    weights: Option<Vec<u32>>,
+    formulation: Formulation<'a>,
 }
 
 /// The isolated points over Q: certified simple ones, and exact sets for the rest.
-pub struct Located<'a> {
-    pub certified: Option<Found<'a>>,
+struct Located {
+    certified: Option<Found>,
     /// Missing where nothing was lifted.
-    pub groups: Option<Groups<Exact>>,
-    pub report: Report,
-    /// Certified points that were lifted too. They are kept for a partial result.
-    spare: Option<Found<'a>>,
+    groups: Option<Groups<Exact>>,
+    report: Report,
+    /// Certified points that were lifted too, if a partial result may be wanted.
+    spare: Option<Found>,
 }
 
 /// What the points are wanted for.
@@ -80,21 +83,43 @@ impl<'a> Solver<'a> {
     pub fn new(context: &Context, problem: &'a Problem, options: &'a Options) -> Result<Self> {
         linear_form::check(problem.variables().len(), options.linear_form.as_deref())?;
         options.method.resolved(problem.characteristic())?;
-        let mut reduced = Reduced::unchanged(&problem.system);
         // A method or a start that is asked for runs on the problem as it is given.
-        if options.method == Method::Auto && options.start == Start::Auto {
-            reduced = reduced.presolved(context, problem.characteristic())?;
-        }
-        let weights = problem.weights.as_ref().map(|weights| reduced.kept.iter().map(|&j| weights[j]).collect());
-        Ok(Self { problem, options, reduced, weights })
+        let may_presolve = options.method == Method::Auto && options.start == Start::Auto;
+        let formulation = Formulation::new(context, problem, may_presolve)?;
+        formulation.kind.admit(options)?;
+        Ok(Self { problem, options, formulation })
     }
 
     /// The parametrization in rational form.
     pub fn parametrize(&self, context: &Context) -> Result<Solution> {
-        let (mut random, mut engines) = (self.random(context), Engines::of(self.options.method));
-        if self.problem.characteristic() != 0 {
-            return self.over_prime_field(context, self.race(context, engines.without_paths(), &mut random));
+        if self.problem.characteristic() == 0 {
+            let (groups, report) = self.over_q(context)?;
+            return assembly::over_q(context, self.problem, groups, report);
         }
+        let (field, sets, report) = self.over_prime_field(context)?;
+        let groups = Groups::in_any_form(
+            context,
+            &field,
+            &sets,
+            self.problem.variables().len(),
+            self.options.linear_form.as_deref(),
+        )?;
+        Ok(assembly::over_prime_field(self.problem, &field, &groups, report))
+    }
+
+    /// The points in sets, which need have no linear form in common.
+    pub fn over_prime_field(&self, context: &Context) -> Result<(Field, Sets, Report)> {
+        let mut race = self.race(context, Engines::of(self.options.method).without_paths(), &mut self.random(context));
+        race.count()?;
+        let Census { source, mut residues } = race.ledger.census.take().expect("without paths, only a census counts");
+        let (field, sets) = residues.swap_remove(0);
+        let sets = source.in_problem(context, &field, &sets)?;
+        Ok((field, sets, race.report()))
+    }
+
+    /// The points in one set for each multiplicity.
+    pub fn over_q(&self, context: &Context) -> Result<(Groups<Exact>, Report)> {
+        let (mut random, mut engines) = (self.random(context), Engines::of(self.options.method));
         let attempt = || {
             let mut race = self.race(context, engines, &mut random);
             let groups = match self.settle(context, &mut race, Purpose::Parametrization, &mut random)? {
@@ -106,14 +131,14 @@ impl<'a> Solver<'a> {
                 engines = engines.without_paths();
                 return Err(Unlucky::Reconstruction.into());
             };
-            Ok(assembly::over_q(context, self.problem, groups, race.report())?)
+            Ok((groups, race.report()))
         };
         redraw(RACES, attempt).map_err(Setback::into_error)
     }
 
     /// Finds all isolated points over Q, without parametrizing the certified ones. If the options allow a partial
     /// result, a time limit or a cancellation leaves those that are certified by then.
-    pub fn locate<'r>(&'r self, context: &'r Context) -> Result<Located<'r>> {
+    fn locate(&self, context: &Context) -> Result<Located> {
         let (mut random, mut engines) = (self.random(context), Engines::of(self.options.method));
         let attempt = || {
             let mut race = self.race(context, engines, &mut random);
@@ -133,40 +158,31 @@ impl<'a> Solver<'a> {
                 engines = engines.without_paths();
                 return Err(Unlucky::SingularPoint.into());
             }
-            let located = Located { certified, groups, report, spare: None };
-            Ok(match stop {
-                Some(error) => located.stopped_by(&error),
-                None => located,
-            })
+            let count = certified.as_ref().map_or(0, Found::count);
+            let report = stop.map_or(report, |error| report.stopped_by(&error, count));
+            Ok(Located { certified, groups, report, spare: None })
         };
         redraw(RACES, attempt).map_err(Setback::into_error)
     }
 
     fn random(&self, context: &Context) -> Random {
-        context.random(self.problem.system.fingerprint())
+        context.random(self.problem.fingerprint())
     }
 
     fn race<'r>(&'r self, context: &'r Context, engines: Engines, random: &mut Random) -> Race<'r> {
-        let Self { problem, options, reduced, weights } = self;
-        Race::new(context, problem, (reduced, weights.as_deref()), engines, options, random.fork())
+        Race::new(context, &self.formulation, engines, self.options, random.fork())
     }
 
-    fn over_prime_field(&self, context: &Context, mut race: Race) -> Result<Solution> {
-        race.count()?;
-        let census = race.ledger.census.as_ref().expect("without paths, only a census counts");
-        let requested = self.options.linear_form.as_deref();
-        let Some(groups) = census.separate(context, self.problem.variables().len(), requested)? else {
-            let p = self.problem.characteristic();
-            let cause = format!("F_{p} is too small: no linear form of the default sequence separates the points");
-            return Err(Error::new(ErrorKind::FieldTooSmall, cause).at("characteristic"));
-        };
-        Ok(assembly::over_prime_field(self.problem, census.field(), &groups[0], race.report()))
+    /// The square system that the points solve, unless one would have to be drawn.
+    fn square(self) -> Option<Square> {
+        let Formulation { kind, first, .. } = self.formulation;
+        (kind != Kind::Overdetermined).then_some(Square { system: first.system, isolates: kind == Kind::Square })
     }
 
     /// Counts the points over Q, and gets each of them certified or lifted.
     fn settle(&self, context: &Context, race: &mut Race, purpose: Purpose, random: &mut Random) -> Attempt<Settled> {
         race.count()?;
-        let (system, reduced) = (&self.problem.system, &self.reduced.system);
+        let (system, reduced) = (&self.formulation.first.system, self.formulation.for_heights());
         let simple = race.ledger.census.as_ref().map_or(race.ledger.certified, Census::simple);
         let height = cost::height(reduced, simple as f64, None);
         // What is still to pay once the simple points are certified, and once they are lifted.
@@ -179,7 +195,7 @@ impl<'a> Solver<'a> {
         }
         let Some(census) = race.ledger.census.take() else { return Ok(Settled::Certified(None)) };
         let requested = self.options.linear_form.as_deref().filter(|_| purpose == Purpose::Parametrization);
-        let mut lifter = Lifter::new(context, system, &census, requested, height, random.fork());
+        let mut lifter = Lifter::new(context, race.counted_system(), &census, requested, height, random.fork());
         let multiple = lifter.multiple_points()?;
 
         let before = race.spent_on_paths();
@@ -204,20 +220,19 @@ impl<'a> Solver<'a> {
 
     /// The certified points in the problem's variables. `None` if there were no paths, or a point cannot be certified
     /// in the problem itself.
-    fn certified<'r>(&'r self, context: &Context, race: &mut Race<'r>) -> Result<Option<Found<'r>>> {
+    fn certified(&self, context: &Context, race: &mut Race) -> Result<Option<Found>> {
+        let Posed { system, reduced, .. } = &self.formulation.first;
         match race.take_found() {
-            Some(found) if self.reduced.system != self.problem.system => {
-                found.extended(context, &self.problem.system, &self.reduced.coordinates)
-            }
+            Some(found) if reduced.system != *system => found.extended(context, system, &reduced.coordinates),
             found => Ok(found),
         }
     }
 
     /// The multiple points with the certified ones' parametrization, if those have one.
-    fn with_certified<'r>(
-        &'r self,
+    fn with_certified(
+        &self,
         context: &Context,
-        race: &mut Race<'r>,
+        race: &mut Race,
         multiple: Option<Groups<Exact>>,
         random: &mut Random,
     ) -> Result<Option<Groups<Exact>>> {
@@ -228,19 +243,10 @@ impl<'a> Solver<'a> {
             return Ok(Some(groups));
         }
         let Some(found) = self.certified(context, race)? else { return Ok(None) };
-        let [expected, most] = race.heights(self.problem, found.count())?;
+        let [expected, most] = race.heights(found.count())?;
         Ok(found.exact(context, &forms, Some(expected), most, random)?.map(|(linear_form, simple)| {
             groups.sets.insert(0, (1, simple));
             Groups { linear_form, ..groups }
         }))
-    }
-}
-
-impl Located<'_> {
-    /// The certified points alone, as a partial result.
-    pub fn stopped_by(self, error: &Error) -> Self {
-        let certified = self.certified.or(self.spare);
-        let report = self.report.stopped_by(error, certified.as_ref().map_or(0, Found::count));
-        Self { certified, groups: None, report, spare: None }
     }
 }

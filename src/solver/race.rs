@@ -7,6 +7,10 @@
 //! The basis's clock runs fast for as long as the paths are on course for the root bound, so that generic problems pay
 //! little for it. Once many paths have missed or a curve has shown, it is their clock that runs fast. Over F_P
 //! there are no paths, and the root bounds' clock runs fast. The homotopy's clock stands at its price.
+//!
+//! An overdetermined problem has only the basis. For a lower rank, the basis waits until the loops bring no more points.
+
+use malachite_nz::integer::Integer;
 
 use super::basis::Basis;
 use super::count::Verdict;
@@ -14,13 +18,12 @@ use super::homotopy::{Finding, Homotopy};
 use super::ledger::{Followed, Ledger};
 use crate::basis::Hints;
 use crate::numeric::{Found, Goal, Paths};
-use crate::plan::column::ColumnFamily;
 use crate::plan::family::cached;
-use crate::plan::graded::Grading;
-use crate::plan::root_bounds::{RootBounds, dense_bound};
-use crate::plan::{cost, planner};
-use crate::problem::Problem;
+use crate::plan::root_bounds::RootBounds;
+use crate::plan::{cost, planner, porteous};
+use crate::problem::formulation::{Formulation, Kind};
 use crate::problem::presolve::Reduced;
+use crate::problem::system::System;
 use crate::solution::Report;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
@@ -67,6 +70,7 @@ enum Turn {
 
 pub struct Race<'a> {
     context: &'a Context,
+    formulation: &'a Formulation<'a>,
     reduced: &'a Reduced,
     pub ledger: Ledger,
     engines: Engines,
@@ -77,7 +81,7 @@ pub struct Race<'a> {
     random: Random,
     bounds: RootBounds<'a>,
     /// With their start, and its number of paths.
-    paths: Option<(Paths<'a>, Start, u64)>,
+    paths: Option<(Paths, Start, u64)>,
     /// Whether their last slice brought no point.
     has_stalled: bool,
     basis: Basis<'a>,
@@ -94,36 +98,40 @@ impl Engines {
     pub fn without_paths(self) -> Self {
         Self { paths: false, homotopy: true, ..self }
     }
+
+    fn fit_for(self, kind: Kind) -> Self {
+        let paths = self.paths && kind != Kind::Overdetermined;
+        if kind == Kind::Square { self } else { Self { paths, basis: self.basis || !paths, homotopy: false } }
+    }
 }
 
 impl<'a> Race<'a> {
     pub fn new(
         context: &'a Context,
-        problem: &Problem,
-        (reduced, weights): (&'a Reduced, Option<&'a [u32]>),
+        formulation: &'a Formulation<'a>,
         engines: Engines,
         options: &Options,
         mut random: Random,
     ) -> Self {
-        let (system, characteristic) = (&reduced.system, problem.characteristic());
-        let lower_the_bound = |weights: &&[u32]| {
-            let columns = ColumnFamily::unpruned(system);
-            Grading::new(&columns, weights.to_vec()).approximate_c() < Grading::dense(&columns).approximate_c()
-        };
-        let order = weights.filter(lower_the_bound).map_or(vec![1; system.variables()], <[u32]>::to_vec);
+        let (reduced, weights) = (&formulation.first.reduced, formulation.first.weights.as_deref());
         Self {
             context,
+            formulation,
             reduced,
-            ledger: Ledger::new(dense_bound(system)),
-            engines,
+            ledger: Ledger::new(porteous::degree_bound(formulation)),
+            engines: engines.fit_for(formulation.kind),
             is_start_forced: options.start != Start::Auto,
             has_time_limit: options.time_limit.is_some(),
             wants_early_points: options.partial,
-            bounds: RootBounds::new(system, weights, options.start),
+            bounds: RootBounds::new(
+                &reduced.system,
+                weights,
+                Some(options.start).filter(|_| formulation.kind == Kind::Square),
+            ),
             paths: None,
             has_stalled: false,
-            basis: Basis::new(reduced, order, problem.objective_row, characteristic, random.fork()),
-            homotopy: Homotopy::new(reduced, characteristic),
+            basis: Basis::new(formulation, random.fork()),
+            homotopy: Homotopy::new(reduced, formulation.problem.characteristic()),
             random,
             refusal: None,
         }
@@ -179,7 +187,8 @@ impl<'a> Race<'a> {
     }
 
     fn left_for_basis(&self) -> f64 {
-        let has_no_bound = self.bounds.is_finished() && self.bounds.families.is_empty();
+        let has_no_bound =
+            self.bounds.is_finished() && self.bounds.families.is_empty() && self.formulation.kind == Kind::Square;
         if has_no_bound && !self.has_time_limit { WITHOUT_A_BOUND - self.basis.spent() } else { f64::INFINITY }
     }
 
@@ -201,6 +210,7 @@ impl<'a> Race<'a> {
             Some((paths, ..)) if !paths.is_on_course() || paths.is_exhausted(goal) => Some(spent),
             // A start that is asked for is followed.
             _ if self.is_start_forced => None,
+            _ if self.engines.paths && self.formulation.kind == Kind::LowRank => None,
             _ if !self.engines.paths || self.ledger.finite == Some(false) => Some(spent),
             Some(_) if self.ledger.certified > 0 => {
                 Some(if self.has_stalled { STALLED_HANDICAP } else { ON_COURSE_HANDICAP } * spent + FIRST_SLICE)
@@ -228,7 +238,7 @@ impl<'a> Race<'a> {
         match &self.paths {
             _ if !self.engines.paths => false,
             Some((paths, ..)) => !paths.is_exhausted(goal),
-            None => !self.needs_bounds() && !self.bounds.families.is_empty(),
+            None => self.formulation.kind == Kind::LowRank || !self.needs_bounds() && !self.bounds.families.is_empty(),
         }
     }
 
@@ -272,8 +282,15 @@ impl<'a> Race<'a> {
     }
 
     fn advance_paths(&mut self, seconds: f64, goal: Goal) -> Result<()> {
-        let Self { context, reduced, ledger, bounds, random, .. } = self;
+        let Self { context, formulation, reduced, ledger, bounds, random, .. } = self;
         let (paths, start, all) = cached(&mut self.paths, || {
+            if formulation.kind == Kind::LowRank {
+                return Ok((
+                    Paths::by_loops(context, &reduced.system, ledger.bound.0, random.fork())?,
+                    Start::Dense,
+                    u64::MAX,
+                ));
+            }
             let family = planner::numeric_family(&reduced.system, &bounds.families);
             Ok((Paths::new(context, &reduced.system, family, random.fork())?, family.start, family.paths))
         })?;
@@ -320,7 +337,8 @@ impl<'a> Race<'a> {
     /// Lets the basis go on for so many counted seconds, for the points modulo primes that the count did not need.
     pub fn take_census(&mut self, seconds: f64) -> Result<()> {
         let (most, hints) = (self.basis.spent() + seconds, Hints { bound: self.ledger.bound.0, ..Hints::NONE });
-        while self.engines.basis && !self.basis.is_exhausted() && self.basis.spent() < most {
+        while self.engines.basis && !self.basis.is_exhausted() && !self.basis.awaits_minors && self.basis.spent() < most
+        {
             let slice = (most - self.basis.spent()).max(FIRST_SLICE / 8.0) / 2.0;
             if let Some(Verdict::Census(census)) = self.basis.advance(self.context, slice, hints)? {
                 self.ledger.census = Some(*census).filter(|census| Some(census.count()) == self.ledger.count);
@@ -348,9 +366,14 @@ impl<'a> Race<'a> {
     }
 
     /// The certified points. The paths end with that.
-    pub fn take_found(&mut self) -> Option<Found<'a>> {
+    pub fn take_found(&mut self) -> Option<Found> {
         self.engines.paths = false;
         self.paths.take().map(|(paths, ..)| paths.into_found())
+    }
+
+    /// In the problem's variables, a system that has the census's points and multiplicities.
+    pub fn counted_system(&self) -> &'a System<Integer> {
+        &self.basis.posed.system
     }
 
     pub fn report(&self) -> Report {
@@ -358,16 +381,17 @@ impl<'a> Race<'a> {
     }
 
     /// A guess at the height of so many points' parametrization in the problem's variables, and a bound on it.
-    pub fn heights(&mut self, problem: &Problem, points: usize) -> Result<[f64; 2]> {
-        let (system, bound, points) = (&self.reduced.system, self.ledger.bound.0.max(1) as f64, points as f64);
+    pub fn heights(&mut self, points: usize) -> Result<[f64; 2]> {
+        let whole = &self.formulation.first.system;
+        let (system, bound, points) =
+            (self.formulation.for_heights(), self.ledger.bound.0.max(1) as f64, points as f64);
         // The degree in t takes a mixed volume for each equation.
         let worth = LONG_ROOT_BOUNDS + cost::reconstruction(system, points, points).seconds;
         let allowance = if self.engines.basis { worth } else { f64::INFINITY };
         let degree =
             self.bounds.tightest().map_or(Ok(None), |family| family.degree_in_t_within(self.context, allowance))?;
-        let most =
-            degree.filter(|_| *system == problem.system).map_or(cost::degree_bound(&problem.system), |tau| tau as f64);
+        let most = degree.filter(|_| system == whole).map_or(cost::degree_bound(whole), |tau| tau as f64);
         let likely = cost::height(system, points, degree.map(|tau| tau as f64 * points / bound));
-        Ok([likely, cost::height_bound(&problem.system, most, points)])
+        Ok([likely, cost::height_bound(whole, most, points)])
     }
 }

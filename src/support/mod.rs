@@ -10,3 +10,4 @@ pub mod meter;
 pub mod monitor;
 pub mod options;
 pub mod random;
+pub mod subsets;

@@ -86,7 +86,7 @@ pub fn is_square_free(field: &Field, f: &[u64]) -> bool {
 }
 
 /// The pairs (m, f_m), by increasing m, with f = c · product of f_m^m and the f_m monic, square-free, coprime
-/// and not constant. Requires f != 0 and P > deg f. This is Yun's algorithm.
+/// and not constant. Requires f != 0, and P > deg f unless f is square-free. This is Yun's algorithm.
 pub fn square_free_factors(field: &Field, f: &[u64]) -> Vec<(usize, Poly)> {
     let (mut rest, mut weighted) = (f.to_vec(), poly::derivative(field, f));
     let mut factors = Vec::new();

@@ -2,6 +2,7 @@
 
 pub mod algebra;
 pub mod convolution;
+pub mod factor;
 pub mod field;
 pub mod gcd;
 pub mod modulus;
@@ -11,4 +12,5 @@ pub mod poly;
 pub mod quotient;
 pub mod radix;
 pub mod series;
+pub mod span;
 pub mod sums;

@@ -10,6 +10,7 @@
 mod elements;
 mod finite;
 mod krylov;
+mod splitting;
 
 use self::elements::Elements;
 use self::finite::FinitePart;
@@ -19,7 +20,7 @@ use super::price;
 use super::terms::{Term, Terms};
 use crate::arith::modular::algebra;
 use crate::arith::modular::field::Field;
-use crate::arith::modular::gcd::square_free_factors;
+use crate::arith::modular::gcd::{is_square_free, square_free_factors};
 use crate::arith::modular::pade::common_denominator;
 use crate::arith::modular::poly::{self, Poly};
 use crate::arith::simd::LANES;
@@ -96,9 +97,6 @@ impl Quotient<'_> {
         if dimension == 0 {
             return Ok(Some(Shown { sets: Vec::new(), dimension }));
         }
-        if dimension as u64 >= field.prime() {
-            return Ok(None);
-        }
         let in_blocks = may_use_blocks && blocks_pay(&images, dimension);
         let probes = self.probes(context, &part, if in_blocks { LANES } else { SERIES }, random)?;
         let krylov = Krylov { field, images: &images, terms: self.inner, probes: &probes };
@@ -163,7 +161,11 @@ impl Quotient<'_> {
         // Where u generates the whole of a true quotient, nothing can have gone wrong.
         let is_sure = self.is_finite && self.basis.is_finished() && degree == dimension;
         let mut sets = Vec::new();
-        for (order, factor) in square_free_factors(field, &numerator(field, &reversal, degree + 1, &[1])) {
+        let minimal = numerator(field, &reversal, degree + 1, &[1]);
+        if degree as u64 >= field.prime() && !is_square_free(field, &minimal) {
+            return Ok(None);
+        }
+        for (order, factor) in square_free_factors(field, &minimal) {
             let points = divide(field, factor, &numerators[1..], numerators[0].clone());
             match points {
                 Some(points) if is_sure && points.has_form(field, form) => sets.push((order, points)),

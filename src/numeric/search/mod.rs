@@ -2,7 +2,7 @@
 //!
 //! It has four means: a start system's paths, their descents in doubles, their descents in long floats, and loops. Each
 //! round goes to the one whose points have lately been cheapest. Where none finds any, that shares the work evenly, so
-//! the total is within a small factor of what the best would have needed.
+//! the total is within a small factor of what the best would have needed. A stacked system has no start, and only loops.
 
 use malachite_nz::integer::Integer;
 
@@ -15,6 +15,7 @@ use crate::plan::family::Family;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::limits;
 use crate::support::random::Random;
 
 const MOST_DRAWS: usize = 6;
@@ -33,6 +34,8 @@ const LOW_YIELD: f64 = 0.6;
 const HEAD_START: f64 = 0.3;
 /// Under a bound, loops end after this many fruitless paths for each point.
 const FRUITLESS_LOOPS: usize = 2;
+/// The same where there are no other means.
+const FRUITLESS_LOOPS_ALONE: usize = 24;
 /// The fruitless work after which a means is given up: so many times that of the first start system, and seconds more.
 const PATIENCE_UNDER_A_BOUND: [f64; 2] = [0.5, 0.02];
 const PATIENCE_FOR_A_COUNT: [f64; 2] = [50.0, 20.0];
@@ -87,9 +90,11 @@ impl Account {
 }
 
 /// The numeric engine. What it has found after a sequence of calls depends on the seed alone.
-pub struct Paths<'a> {
-    found: Found<'a>,
-    family: Family,
+pub struct Paths {
+    found: Found,
+    family: Option<Family>,
+    /// The family's, or else the root bound.
+    paths: u64,
     /// Of following the family's paths once.
     estimate: f64,
     random: Random,
@@ -105,14 +110,31 @@ pub struct Paths<'a> {
     accounts: [Account; 4],
 }
 
-impl<'a> Paths<'a> {
-    pub fn new(context: &Context, system: &'a System<Integer>, family: &Family, random: Random) -> Result<Self> {
+impl Paths {
+    pub fn new(context: &Context, system: &System<Integer>, family: &Family, random: Random) -> Result<Self> {
         let cost = cost::tracking(system, family);
         context.require_memory(cost.bytes, "following the paths numerically")?;
         Ok(Self {
-            found: Found::none(context, system)?,
-            family: family.clone(),
+            family: Some(family.clone()),
             estimate: cost.seconds,
+            ..Self::begin(context, system, family.paths, random)?
+        })
+    }
+
+    /// For a system whose last row has constants that can be moved without passing the root bound.
+    pub fn by_loops(context: &Context, system: &System<Integer>, bound: u64, mut random: Random) -> Result<Self> {
+        limits::PATHS.admit(bound as f64)?;
+        context.require_memory(cost::loops(system, bound as f64).bytes, "following the paths numerically")?;
+        let paths = Self::begin(context, system, bound, random.fork())?;
+        Ok(Self { loops: Some(Loops::new(&paths.found.certifier.scaled, true, random)), ..paths })
+    }
+
+    fn begin(context: &Context, system: &System<Integer>, paths: u64, random: Random) -> Result<Self> {
+        Ok(Self {
+            found: Found::none(context, system)?,
+            family: None,
+            paths,
+            estimate: 0.0,
             random,
             cells: None,
             draws: Vec::new(),
@@ -132,7 +154,7 @@ impl<'a> Paths<'a> {
         let (before, mut shown) = (self.spent(), 0.0);
         context.begin("following the paths");
         if let Goal::AtMost(bound) = goal {
-            self.spare_paths = (self.family.paths as usize).saturating_sub(bound);
+            self.spare_paths = (self.paths as usize).saturating_sub(bound);
         }
         while self.spent() - before <= (1.0 - SLACK) * seconds
             && let Some(means) = self.cheapest(goal)
@@ -146,7 +168,8 @@ impl<'a> Paths<'a> {
             if self.draws.len() == 1 && matches!(means, Means::Paths | Means::Descents) {
                 self.first_pass += spent;
             }
-            let done = self.followed() as f64 / self.family.paths as f64;
+            let done =
+                if self.family.is_some() { self.followed() } else { self.found.count() } as f64 / self.paths as f64;
             context.advance(done - std::mem::replace(&mut shown, done));
         }
         Ok(())
@@ -162,26 +185,36 @@ impl<'a> Paths<'a> {
         self.cheapest(goal).is_none()
     }
 
-    /// Whether no path has yet shown, by a diverging or singular end, that the root bound will be missed.
+    /// Whether no path has yet shown, by a diverging or singular end, that the root bound will be missed. Without a
+    /// start, whether the loops still bring points.
     pub fn is_on_course(&self) -> bool {
-        self.census().lost <= self.spare_paths
+        if self.family.is_some() {
+            self.census().lost <= self.spare_paths
+        } else {
+            !self.have_loops_failed(FRUITLESS_LOOPS)
+        }
     }
 
-    /// The paths of the first start system that have been followed.
+    /// The paths of the first start system that have been followed, or else those of the loops.
     pub fn followed(&self) -> usize {
-        self.census().followed
+        self.loops.as_ref().filter(|_| self.family.is_none()).map_or(self.census().followed, Loops::followed)
+    }
+
+    /// Whether the loops have been fruitless for so many paths for each point.
+    fn have_loops_failed(&self, patience: usize) -> bool {
+        self.loops.as_ref().is_some_and(|loops| loops.fruitless > patience * (self.found.count() + FEW_PATHS / 2))
     }
 
     /// Those of them that were seen to grow beyond all bounds.
     pub fn diverged(&self) -> usize {
-        self.census().diverged.min((self.family.paths as usize).saturating_sub(self.found.count()))
+        self.census().diverged.min((self.paths as usize).saturating_sub(self.found.count()))
     }
 
-    pub fn found(&self) -> &Found<'a> {
+    pub fn found(&self) -> &Found {
         &self.found
     }
 
-    pub fn into_found(self) -> Found<'a> {
+    pub fn into_found(self) -> Found {
         self.found
     }
 
@@ -208,6 +241,9 @@ impl<'a> Paths<'a> {
     }
 
     fn is_open(&self, means: Means, goal: Goal) -> bool {
+        if self.family.is_none() {
+            return means == Means::Loops && !self.have_loops_failed(FRUITLESS_LOOPS_ALONE);
+        }
         let is_exact = matches!(goal, Goal::Exactly(_));
         let has_paths = self.draws.iter().any(Draw::has_paths);
         let lingering: usize = self.draws.iter().map(Draw::lingering).sum();
@@ -219,8 +255,7 @@ impl<'a> Paths<'a> {
             Means::Descents => lingering >= if has_paths { FEW_PATHS } else { 1 },
             Means::LongFloats => is_patient && is_first_pass_over && self.lowest_rung().is_some(),
             Means::Loops => {
-                let fruitless = self.loops.as_ref().map_or(0, |loops| loops.fruitless);
-                let is_spent = !is_exact && fruitless > FRUITLESS_LOOPS * self.found.count() + FEW_PATHS;
+                let is_spent = !is_exact && self.have_loops_failed(FRUITLESS_LOOPS);
                 let is_ahead = self.accounts[means as usize].total > self.first_pass + HEAD_START * self.estimate;
                 is_patient && !is_spent && (is_first_pass_over || self.has_low_yield(goal) && !is_ahead)
             }
@@ -230,7 +265,7 @@ impl<'a> Paths<'a> {
     fn has_low_yield(&self, goal: Goal) -> bool {
         let Census { straight, lost, .. } = self.census();
         match goal {
-            Goal::Exactly(count) => (count as f64) < LOW_YIELD * self.family.paths as f64,
+            Goal::Exactly(count) => (count as f64) < LOW_YIELD * self.paths as f64,
             Goal::AtMost(_) => lost >= FEW_PATHS && (straight as f64) < LOW_YIELD * (straight + lost) as f64,
         }
     }
@@ -240,7 +275,7 @@ impl<'a> Paths<'a> {
         let Some(Census { started, followed, astray, .. }) = self.draws.last().map(|draw| draw.census) else {
             return true;
         };
-        let has_failed = astray > 0 || (started.min(followed) as u64) < self.family.paths;
+        let has_failed = astray > 0 || (started.min(followed) as u64) < self.paths;
         let was_fruitful = self.draws.len() == 1 || self.found.count() > self.known_at_draw;
         self.draws.len() < MOST_DRAWS && (is_exact || has_failed && was_fruitful)
     }
@@ -268,18 +303,22 @@ impl<'a> Paths<'a> {
             }
             Means::Loops => match &mut self.loops {
                 Some(loops) => loops.advance(context, found, seconds),
-                None => Ok(self.loops.insert(Loops::new(&found.certifier.scaled, self.random.fork())).setup_seconds()),
+                None => Ok(self
+                    .loops
+                    .insert(Loops::new(&found.certifier.scaled, false, self.random.fork()))
+                    .setup_seconds()),
             },
         }
     }
 
     /// Draws a start system. Returns the counted work.
     fn draw(&mut self, context: &Context) -> Result<f64> {
+        let family = self.family.as_ref().expect("only a family has paths");
         let (cells, spent) = match self.cells.take() {
             Some(cells) => (cells, 0.0),
-            None => start::cells(context, &self.family, &mut self.random)?,
+            None => start::cells(context, family, &mut self.random)?,
         };
-        let start = Start::draw(context, &self.family, self.cells.insert(cells), &mut self.random)?;
+        let start = Start::draw(context, family, self.cells.insert(cells), &mut self.random)?;
         let draw = Draw::new(start, &self.found.certifier.scaled);
         let setup = draw.setup_seconds();
         self.draws.push(draw);

@@ -16,7 +16,7 @@ fn problem(variables: &[&str], rows: &[&[&str]]) -> Problem {
     Problem::builder(variables.to_vec()).matrix(rows.iter().map(|row| row.to_vec())).build().unwrap()
 }
 
-fn paths<'a>(context: &Context, problem: &'a Problem) -> Paths<'a> {
+fn paths(context: &Context, problem: &Problem) -> Paths {
     let family = Survey::new(context, problem).unwrap().family(context, options::Start::Column, None).unwrap();
     Paths::new(context, &problem.system, &family, Random::new(0)).unwrap()
 }
@@ -109,7 +109,7 @@ fn loops_alone_find_the_nearest_points_of_a_cone() {
         .unwrap();
     let context = testing::context();
     let mut found = Found::none(&context, &problem.system).unwrap();
-    let mut loops = Loops::new(&found.certifier.scaled, Random::new(0));
+    let mut loops = Loops::new(&found.certifier.scaled, false, Random::new(0));
     for _ in 0..20 {
         loops.advance(&context, &mut found, 1e-3).unwrap();
     }

@@ -4,10 +4,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Poly;
 use super::scalars::Scalars;
 use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::modulus::Modulus;
+use crate::problem::algebra::Poly;
 use crate::problem::sparse::{Exponents, total_degree};
 use crate::support::context::Context;
 use crate::support::error::Result;

@@ -10,11 +10,10 @@ mod degrees;
 mod scalars;
 mod substitution;
 
-use malachite_base::num::basic::traits::One;
 use malachite_nz::integer::Integer;
-use malachite_q::Rational;
 
 use self::scalars::Scalars;
+use super::algebra::Poly;
 use super::sparse::{Exponents, Sparse, cancel_content, common_denominator};
 use super::system::System;
 use crate::support::context::Context;
@@ -22,8 +21,6 @@ use crate::support::error::Result;
 
 /// In counted seconds.
 const ALLOWANCE: f64 = 0.03;
-
-type Poly = Sparse<Rational>;
 
 /// A system that has the same solutions as another, with the same multiplicities.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,7 +44,7 @@ struct Work {
 impl Reduced {
     pub fn unchanged(system: &System<Integer>) -> Self {
         let n = system.variables();
-        let variable = |j: usize| Sparse { terms: vec![((0..n).map(|k| u32::from(k == j)).collect(), Rational::ONE)] };
+        let variable = |j: usize| Poly::variable(n, j);
         Self { system: system.clone(), coordinates: (0..n).map(variable).collect(), kept: (0..n).collect() }
     }
 
@@ -64,7 +61,7 @@ impl Reduced {
             coordinates: self
                 .coordinates
                 .iter()
-                .map(|f| rename(f, |e| (0..width).map(|j| e.get(j).map_or(0, |&e| e)).collect()))
+                .map(|f| f.renamed(|e| (0..width).map(|j| e.get(j).map_or(0, |&e| e)).collect()))
                 .collect(),
             kept: (0..n).collect(),
         };
@@ -78,7 +75,7 @@ impl Reduced {
         Ok(if steps == 0 { self } else { work.finish(n, rows) })
     }
 
-    /// The square system g = l F = 0 with l_`row` = 1, in the other multipliers and then x. Away from where the other
+    /// The ordinary system g = l F = 0 with l_`row` = 1, in the other multipliers and then x. Away from where the other
     /// rows are dependent, it has the same solutions.
     pub fn chart(&self, row: usize) -> Self {
         let (mut system, multipliers) = (self.system.clone(), self.system.rows() - 1);
@@ -87,12 +84,13 @@ impl Reduced {
             let (x, l) = exponents.split_at(self.system.variables());
             [l, x].concat()
         };
-        let equations: Vec<_> = system.kernel_system().iter().map(|f| rename(f, rotated)).collect();
-        let widened = |f| rename(f, |exponents| [&vec![0; multipliers][..], exponents].concat());
+        let equations: Vec<_> = system.kernel_system().iter().map(|f| f.renamed(rotated)).collect();
+        let unknowns = self.system.variables() + multipliers;
+        let widened = |f: &Poly| f.widened(multipliers, 0);
         Self {
             coordinates: self.coordinates.iter().map(widened).collect(),
-            kept: (0..equations.len()).collect(),
-            system: System { equations: Vec::new(), matrix: vec![equations] },
+            kept: (0..unknowns).collect(),
+            system: System::ordinary(unknowns, equations),
         }
     }
 }
@@ -108,29 +106,27 @@ impl Work {
     fn finish(self, variables: usize, rows: usize) -> Reduced {
         let narrowed = |exponents: &Exponents| self.kept.iter().map(|&j| exponents[j]).collect();
         let integral = |f: &Poly| cancel_content(common_denominator(f).0);
-        let equations: Vec<_> = self.equations.iter().map(|g| rename(&integral(g), narrowed)).collect();
+        let equations: Vec<_> = self.equations.iter().map(|g| integral(g).renamed(narrowed)).collect();
         let columns: Vec<_> = self.columns.iter().map(integral).collect();
         let entry = |column: &Sparse<Integer>, i: usize| {
             let terms = column.terms.iter().filter(|(exponents, _)| exponents[variables + i] == 1);
             terms.map(|(exponents, c)| (narrowed(exponents), c.clone())).collect()
         };
         let system = match rows {
-            1 => System { equations: Vec::new(), matrix: vec![equations] },
+            1 => System::ordinary(self.kept.len(), equations),
             _ => {
-                System { equations, matrix: (0..rows).map(|i| columns.iter().map(|c| entry(c, i)).collect()).collect() }
+                let matrix = (0..rows).map(|i| columns.iter().map(|c| entry(c, i)).collect()).collect();
+                System::new(self.kept.len(), equations, matrix)
             }
         };
-        Reduced { system, coordinates: self.coordinates.iter().map(|f| rename(f, narrowed)).collect(), kept: self.kept }
+        Reduced { system, coordinates: self.coordinates.iter().map(|f| f.renamed(narrowed)).collect(), kept: self.kept }
     }
-}
-
-/// Requires a renaming that keeps the terms distinct.
-fn rename<C: Clone>(f: &Sparse<C>, renamed: impl Fn(&Exponents) -> Exponents) -> Sparse<C> {
-    f.terms.iter().map(|(exponents, c)| (renamed(exponents), c.clone())).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use malachite_q::Rational;
+
     use super::*;
     use crate::problem::Problem;
     use crate::testing;

@@ -4,9 +4,9 @@ use malachite_base::num::arithmetic::traits::{Pow, Reciprocal};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_q::Rational;
 
-use super::Poly;
 use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::modulus::Modulus;
+use crate::problem::algebra::Poly;
 use crate::problem::sparse::{Exponents, Sparse};
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -46,12 +46,4 @@ impl Scalars {
         let sums = Sparse::collect_with(terms, |sum, c| *sum += c).terms.into_iter();
         Ok(sums.map(|(exponents, c)| (exponents, self.tidy(c))).filter(|(_, c)| *c != 0).collect())
     }
-}
-
-/// The terms of c x^`exponents` f.
-pub fn times_term<'a>(
-    f: &'a Poly,
-    (exponents, c): &'a (Exponents, Rational),
-) -> impl Iterator<Item = (Exponents, Rational)> {
-    f.terms.iter().map(move |(own, d)| (own.iter().zip(exponents).map(|(a, b)| a + b).collect(), c * d))
 }

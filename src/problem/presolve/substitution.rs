@@ -3,8 +3,9 @@
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_q::Rational;
 
-use super::scalars::{Scalars, times_term};
-use super::{Poly, Work};
+use super::Work;
+use super::scalars::Scalars;
+use crate::problem::algebra::{Poly, times_term};
 use crate::problem::sparse::{Sparse, total_degree};
 use crate::support::context::Context;
 use crate::support::error::Result;

@@ -5,17 +5,17 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use malachite_base::num::arithmetic::traits::{Abs, Pow, Reciprocal};
+use malachite_base::num::arithmetic::traits::Pow;
 use malachite_base::num::basic::traits::{One, Zero};
 use malachite_base::num::conversion::traits::RoundingFrom;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_q::Rational;
 
-use super::lexer::syntax;
+use crate::problem::algebra::Poly;
 use crate::problem::sparse::Exponents;
 use crate::support::caps::require_room;
-use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::error::Result;
 use crate::support::limits;
 
 /// Terms with non-zero coefficients.
@@ -56,7 +56,7 @@ fn weight(bits: f64, fractional: bool) -> f64 {
     if fractional { 2.0 + words * (words + 2.0).log2() } else { words * (words + 2.0).log2() / 24.0 }
 }
 
-fn is_fractional(c: &Rational) -> bool {
+pub fn is_fractional(c: &Rational) -> bool {
     *c.denominator_ref() != 1
 }
 
@@ -73,9 +73,14 @@ impl Expansion {
         Expanded::from([((0..self.variables).map(|j| u32::from(j == variable)).collect(), Rational::ONE)])
     }
 
-    fn spend(&mut self, steps: f64) -> Result<()> {
+    pub fn spend(&mut self, steps: f64) -> Result<()> {
         self.steps += steps;
         limits::EXPANSION_STEPS.admit_at_least(self.steps)
+    }
+
+    /// Spends the steps on optional work, if that leaves half of the budget.
+    pub fn can_spend(&mut self, steps: usize) -> bool {
+        self.steps + (steps as f64) < 0.5 * limits::EXPANSION_STEPS.most as f64 && self.spend(steps as f64).is_ok()
     }
 
     fn term_bytes(&self, bits: f64) -> f64 {
@@ -96,6 +101,11 @@ impl Expansion {
         limits::EXPANSION_BYTES.admit(self.bytes)?;
         // At each further megabyte, there must be room for the copies that a problem is made of.
         if (self.bytes / 1e6).floor() > earlier / 1e6 { require_room(3.0 * self.bytes, TASK) } else { Ok(()) }
+    }
+
+    /// Takes back what was kept for a while.
+    pub fn release<'a>(&mut self, coefficients: impl Iterator<Item = &'a Rational>) {
+        self.bytes -= coefficients.map(|c| self.term_bytes(size(c))).sum::<f64>();
     }
 
     pub fn add_term(&mut self, sum: &mut Expanded, exponents: Exponents, c: Rational) -> Result<()> {
@@ -156,27 +166,14 @@ impl Expansion {
         Ok(product)
     }
 
-    pub fn div(&mut self, f: &Expanded, g: &Expanded) -> Result<Expanded> {
-        match as_constant(g) {
-            None => Err(syntax("division by a variable is not polynomial; multiply through by the denominator")),
-            Some(zero) if zero == 0 => Err(Error::new(ErrorKind::Denominator, "division by zero")),
-            Some(divisor) => self.mul(f, &self.constant(divisor.reciprocal())),
-        }
+    /// The same for polynomials as lists.
+    pub fn times(&mut self, f: &Poly, g: &Poly) -> Result<Poly> {
+        let [f, g] = [f, g].map(|h| h.terms.iter().cloned().collect());
+        Ok(self.mul(&f, &g)?.into_iter().collect())
     }
 
+    /// Requires a whole exponent that is not negative.
     pub fn pow(&mut self, f: &Expanded, exponent: &Rational) -> Result<Expanded> {
-        if is_fractional(exponent) {
-            return Err(syntax(
-                "a fractional exponent is not polynomial; give the root a new variable and an equation",
-            ));
-        }
-        if *exponent < 0 {
-            if as_constant(f).is_none() {
-                return Err(syntax("a negative exponent is not polynomial; multiply through by the denominator"));
-            }
-            let reciprocal = self.div(&self.constant(Rational::ONE), f)?;
-            return self.pow(&reciprocal, &exponent.abs());
-        }
         let k = f64::rounding_from(exponent, RoundingMode::Up).0;
         limits::EXPONENT.admit(k)?;
         let room = Self::room(self.degrees(f).into_iter().map(|degree| degree * k))?;

@@ -7,6 +7,8 @@ use malachite_q::Rational;
 
 use super::characters::{Character, normalize, superscript_digit};
 use super::names::{self, Names};
+use super::recipes;
+use crate::problem::statement::Relation;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
 
@@ -25,6 +27,11 @@ pub enum Token {
     Open(char),
     Close(char),
     Equals,
+    /// Says this of the left side minus the right one, or of the opposite if it is reversed.
+    Compares {
+        relation: Relation,
+        is_reversed: bool,
+    },
     Semicolon,
     End,
 }
@@ -90,6 +97,9 @@ impl<'a> Lexer<'a> {
                 signed(negative, &digits).ok_or_else(|| syntax("`⁻` has no digits after it"))?,
             ));
         }
+        if let Some(token) = self.comparison() {
+            return Ok(token);
+        }
         self.next += 1;
         let doubled = matches!(first, '*' | '/' | '=') && self.eat(first);
         Ok(match first {
@@ -110,9 +120,41 @@ impl<'a> Lexer<'a> {
                     "a comma is ambiguous; write decimals as `1.5`, and give each polynomial its own string",
                 ));
             }
-            '<' | '>' | '≤' | '≥' | '≠' => return Err(syntax("inequalities are not supported")),
+            '√' => return Err(syntax(recipes::function("√", self.argument(0).as_deref()).unwrap_or_default())),
             other => return Err(syntax(format!("unexpected character `{}`", other.escape_debug()))),
         })
+    }
+
+    fn comparison(&mut self) -> Option<Token> {
+        let (length, relation, is_reversed) = match (self.peek(0)?, self.peek(1)) {
+            ('!', Some('=')) | ('<', Some('>')) => (2, Relation::NonZero, false),
+            ('>', Some('=')) => (2, Relation::NonNegative, false),
+            ('<', Some('=')) => (2, Relation::NonNegative, true),
+            ('≠', _) => (1, Relation::NonZero, false),
+            ('≥' | '⩾' | '≧', _) => (1, Relation::NonNegative, false),
+            ('≤' | '⩽' | '≦', _) => (1, Relation::NonNegative, true),
+            ('>', _) => (1, Relation::Positive, false),
+            ('<', _) => (1, Relation::Positive, true),
+            _ => return None,
+        };
+        self.next += length;
+        Some(Token::Compares { relation, is_reversed })
+    }
+
+    /// The text in the brackets that open so far ahead, if any do.
+    fn argument(&self, ahead: usize) -> Option<String> {
+        let (mut rest, mut depth) = (self.text[self.next + ahead..].iter().map(|c| c.value), 1);
+        rest.find(|&c| c != ' ').filter(|c| matches!(c, '(' | '['))?;
+        let is_inside = |c: &char| {
+            depth += i64::from(matches!(c, '(' | '[')) - i64::from(matches!(c, ')' | ']'));
+            depth > 0
+        };
+        Some(rest.take_while(is_inside).collect())
+    }
+
+    /// The text between two positions.
+    pub fn between(&self, first: usize, end: usize) -> String {
+        self.text.iter().filter(|c| (first..end).contains(&(c.position as usize))).map(|c| c.value).collect()
     }
 
     fn number(&mut self) -> Result<Token> {
@@ -169,12 +211,10 @@ impl<'a> Lexer<'a> {
             self.next += length;
             return Ok(Token::Variable(variable));
         }
-        const FUNCTIONS: [&str; 12] =
-            ["sin", "cos", "tan", "exp", "log", "ln", "sqrt", "abs", "sinh", "cosh", "tanh", "rootof"];
-        if FUNCTIONS.contains(&stem.to_lowercase().as_str()) {
-            return Err(syntax(format!("`{stem}` is not polynomial; give its value a new variable and an equation")));
-        }
-        Err(self.names.unknown(&spelling))
+        Err(match recipes::function(&stem, self.argument(stem_length).as_deref()) {
+            Some(recipe) => syntax(recipe),
+            None => recipes::constant(&spelling).into_iter().fold(self.names.unknown(&spelling), Error::and),
+        })
     }
 }
 

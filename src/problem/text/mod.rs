@@ -1,7 +1,9 @@
-//! Reads polynomials as people paste them from other systems and from print.
+//! Reads polynomials and their quotients as people paste them from other systems and from print.
 //!
 //! ```text
-//! polynomial = sum [ "=" sum ] [ ";" ]            "=" in equations only
+//! expression = sum [ ";" ]
+//! equation   = sum [ "=" sum ] [ ";" ]
+//! inequality = sum relation sum { relation sum } [ ";" ]
 //! sum        = product { ("+" | "-") product }
 //! product    = signed { ("*" | "/") signed | power }
 //! signed     = { "+" | "-" } power
@@ -16,12 +18,16 @@ mod characters;
 pub mod expansion;
 mod lexer;
 pub mod names;
+pub mod ratio;
+mod recipes;
 
 use malachite_q::Rational;
 
-use self::expansion::{Expanded, Expansion, as_constant};
+use self::expansion::{Expanded, is_fractional};
 use self::lexer::{Lexer, Token, syntax};
 use self::names::Names;
+use self::ratio::{Ratio, Ratios};
+use super::statement::Relation;
 use crate::support::caps::require_room;
 use crate::support::error::{Error, Result};
 use crate::support::limits;
@@ -32,13 +38,44 @@ const EXCERPT: usize = 24;
 const BYTES_PER_CHARACTER: f64 = 32.0;
 
 /// Expands `text`. An equation may have two sides.
-pub fn parse(text: &str, names: &Names, expansion: &mut Expansion, is_equation: bool) -> Result<Expanded> {
+pub fn parse(text: &str, names: &Names, ratios: &mut Ratios, is_equation: bool) -> Result<Ratio> {
+    read(text, names, ratios, |parser| {
+        let value = parser.sum()?;
+        if parser.token != Token::Equals || !is_equation {
+            return Ok(value);
+        }
+        parser.advance()?;
+        let right = parser.sum()?;
+        parser.ratios.subtract(value, right)
+    })
+}
+
+/// For each link of a chain of inequalities, what it compares with zero, and how.
+pub fn parse_inequality(text: &str, names: &Names, ratios: &mut Ratios) -> Result<Vec<(Ratio, Relation)>> {
+    read(text, names, ratios, |parser| {
+        let (mut left, mut links) = (parser.sum()?, Vec::new());
+        while let Token::Compares { relation, is_reversed } = parser.token {
+            parser.advance()?;
+            let right = parser.sum()?;
+            let [greater, less] = if is_reversed { [right.clone(), left] } else { [left, right.clone()] };
+            links.push((parser.ratios.subtract(greater, less)?, relation));
+            left = right;
+        }
+        match parser.token {
+            Token::Equals => Err(syntax("expected `>=`, `<=`, `>`, `<` or `!=`; an equation goes under `equations`")),
+            Token::End | Token::Semicolon if links.is_empty() => Err(syntax("`>=`, `<=`, `>`, `<` or `!=` is missing")),
+            _ => Ok(links),
+        }
+    })
+}
+
+fn read<T>(text: &str, names: &Names, ratios: &mut Ratios, rule: impl FnOnce(&mut Parser) -> Result<T>) -> Result<T> {
     limits::FILE_BYTES.admit(text.len() as f64)?;
     require_room(BYTES_PER_CHARACTER * text.len() as f64, "reading a polynomial")?;
-    let mut parser = Parser { lexer: Lexer::new(text, names), expansion, token: Token::End, depth: 0, blamed: None };
-    parser
-        .polynomial(is_equation)
-        .map_err(|error| locate(error, text, parser.blamed.unwrap_or(parser.lexer.position())))
+    let lexer = Lexer::new(text, names);
+    let mut parser = Parser { lexer, ratios, token: Token::End, depth: 0, factors: None, blamed: None };
+    let outcome = parser.advance().and_then(|_| rule(&mut parser)).and_then(|value| parser.end().map(|()| value));
+    outcome.map_err(|error| locate(error, text, parser.blamed.unwrap_or(parser.lexer.position())))
 }
 
 fn locate(error: Error, text: &str, position: usize) -> Error {
@@ -51,9 +88,11 @@ fn locate(error: Error, text: &str, position: usize) -> Error {
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
-    expansion: &'a mut Expansion,
+    ratios: &'a mut Ratios,
     token: Token,
     depth: usize,
+    /// Within a divisor, what has stood in parentheses.
+    factors: Option<Vec<Expanded>>,
     /// The position of the operator that failed, if the lexer has moved past it.
     blamed: Option<usize>,
 }
@@ -64,46 +103,35 @@ impl Parser<'_> {
         Ok(std::mem::replace(&mut self.token, self.lexer.token()?))
     }
 
-    fn apply(
-        &mut self,
-        position: usize,
-        operation: impl FnOnce(&mut Expansion) -> Result<Expanded>,
-    ) -> Result<Expanded> {
-        operation(self.expansion).inspect_err(|_| self.blamed = Some(position))
+    fn apply(&mut self, position: usize, operation: impl FnOnce(&mut Ratios) -> Result<Ratio>) -> Result<Ratio> {
+        operation(self.ratios).inspect_err(|_| self.blamed = Some(position))
     }
 
-    fn polynomial(&mut self, is_equation: bool) -> Result<Expanded> {
-        self.advance()?;
-        let mut value = self.sum()?;
-        if self.token == Token::Equals && is_equation {
-            self.advance()?;
-            let right = self.sum()?;
-            let right = self.expansion.negate(right)?;
-            value = self.expansion.add(value, right)?;
-        }
+    fn end(&mut self) -> Result<()> {
         let ended = self.token == Token::Semicolon;
         if ended {
             self.advance()?;
         }
         Err(match self.token {
-            Token::End => return Ok(value),
+            Token::End => return Ok(()),
             _ if ended => syntax("text after the end; give each polynomial its own string"),
             Token::Equals => syntax("`=` may stand only in an equation, and only once"),
+            Token::Compares { .. } => syntax("an inequality goes under `inequalities`"),
             Token::Close(bracket) => syntax(format!("this `{bracket}` closes nothing")),
             _ => syntax("an operator is missing here"),
         })
     }
 
-    fn sum(&mut self) -> Result<Expanded> {
+    fn sum(&mut self) -> Result<Ratio> {
         let mut sum = self.product()?;
         while matches!(self.token, Token::Plus | Token::Minus) {
             let term = self.product()?;
-            sum = self.expansion.add(sum, term)?;
+            sum = self.ratios.add(sum, term)?;
         }
         Ok(sum)
     }
 
-    fn product(&mut self) -> Result<Expanded> {
+    fn product(&mut self) -> Result<Ratio> {
         let mut product = self.signed(Self::power)?;
         let mut divided = false;
         loop {
@@ -119,22 +147,30 @@ impl Parser<'_> {
                 Token::Number(..) => return Err(syntax("an operator is missing before this number; write `*` or `^`")),
                 _ => return Ok(product),
             }
-            let factor = self.signed(Self::power)?;
-            let operation = if divided { Expansion::div } else { Expansion::mul };
-            product = self.apply(position, |expansion| operation(expansion, &product, &factor))?;
+            let factor = if divided { self.reciprocal(position)? } else { self.signed(Self::power)? };
+            product = self.apply(position, |ratios| ratios.mul(&product, &factor))?;
         }
     }
 
-    fn signed(&mut self, operand: fn(&mut Self) -> Result<Expanded>) -> Result<Expanded> {
+    /// One over the next factor.
+    fn reciprocal(&mut self, position: usize) -> Result<Ratio> {
+        let outer = self.factors.replace(Vec::new());
+        let divisor = self.signed(Self::power)?;
+        let factors = std::mem::replace(&mut self.factors, outer).unwrap_or_default();
+        self.apply(position, |ratios| ratios.reciprocal(&divisor, &factors))
+    }
+
+    fn signed(&mut self, operand: fn(&mut Self) -> Result<Ratio>) -> Result<Ratio> {
         let mut negative = false;
         while matches!(self.token, Token::Plus | Token::Minus) {
             negative ^= self.advance()? == Token::Minus;
         }
         let value = operand(self)?;
-        if negative { self.expansion.negate(value) } else { Ok(value) }
+        if negative { self.ratios.negate(value) } else { Ok(value) }
     }
 
-    fn power(&mut self) -> Result<Expanded> {
+    fn power(&mut self) -> Result<Ratio> {
+        let first = self.lexer.position();
         let base = self.atom()?;
         let position = self.lexer.position();
         if !matches!(self.token, Token::Power | Token::Superscript(_)) {
@@ -142,33 +178,39 @@ impl Parser<'_> {
         }
         let exponent = match self.advance()? {
             Token::Superscript(exponent) => Some(exponent),
-            _ => as_constant(&self.signed(Self::atom)?),
+            _ => self.signed(Self::atom)?.as_constant(),
         };
         if matches!(self.token, Token::Power | Token::Superscript(_)) {
             return Err(syntax("a power of a power is ambiguous; write `(x^2)^3` or `x^(2^3)`"));
         }
-        self.apply(position, |expansion| {
-            expansion.pow(&base, &exponent.ok_or_else(|| syntax("a variable in an exponent is not polynomial"))?)
-        })
+        let whole = match exponent {
+            None => Err(syntax("a variable in an exponent is not polynomial")),
+            Some(exponent) if is_fractional(&exponent) => {
+                Err(syntax(recipes::root(&self.lexer.between(first, position), &exponent)))
+            }
+            Some(exponent) => Ok(exponent),
+        };
+        self.apply(position, |ratios| ratios.pow(&base, &whole?))
     }
 
-    fn atom(&mut self) -> Result<Expanded> {
+    fn atom(&mut self) -> Result<Ratio> {
         let position = self.lexer.position();
         if !matches!(self.token, Token::Number(..) | Token::Variable(_) | Token::Open(_)) {
             return Err(syntax("a number, a variable or `(` is missing here"));
         }
         match self.advance()? {
-            Token::Number(digits, scale) if scale == 0 => Ok(self.expansion.constant(digits.into())),
-            Token::Number(digits, scale) => self.apply(position, |expansion| {
-                let power = expansion.pow(&expansion.constant(Rational::from(10)), &scale)?;
-                expansion.mul(&expansion.constant(digits.into()), &power)
+            Token::Number(digits, scale) if scale == 0 => Ok(self.ratios.expansion.constant(digits.into()).into()),
+            Token::Number(digits, scale) => self.apply(position, |ratios| {
+                let [ten, digits] = [Rational::from(10), digits.into()].map(|c| ratios.expansion.constant(c).into());
+                let power = ratios.pow(&ten, &scale)?;
+                ratios.mul(&digits, &power)
             }),
-            Token::Variable(variable) => Ok(self.expansion.variable(variable)),
+            Token::Variable(variable) => Ok(self.ratios.expansion.variable(variable).into()),
             opening => self.parenthesized(&opening, position),
         }
     }
 
-    fn parenthesized(&mut self, opening: &Token, position: usize) -> Result<Expanded> {
+    fn parenthesized(&mut self, opening: &Token, position: usize) -> Result<Ratio> {
         self.depth += 1;
         if self.depth as u64 > limits::NESTING.most {
             self.blamed = Some(position);
@@ -181,6 +223,7 @@ impl Parser<'_> {
             return Err(syntax("this bracket is not closed"));
         }
         self.advance()?;
+        self.factors.iter_mut().for_each(|factors| factors.push(inside.cofactor.clone()));
         Ok(inside)
     }
 

@@ -7,7 +7,6 @@
 //!
 //! Cost: one Jacobian and O(m^3) operations in discs for each of these.
 
-use malachite_base::num::arithmetic::traits::Pow;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
@@ -16,6 +15,7 @@ use malachite_q::rational::arithmetic::traits::SimplestRationalInInterval;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::Complex;
 use crate::arith::float::real::Float;
+use crate::problem::algebra::Poly;
 use crate::problem::evaluation::{EvaluationPlan, Roles};
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
@@ -154,7 +154,7 @@ impl Root<'_> {
         let Some(mut point) = self.discs.iter().map(simplest).collect::<Option<Vec<_>>>() else { return Ok(None) };
         for f in &self.kernel.equations {
             context.check()?;
-            if exact_value(f, &point, |c| c.into()).is_none_or(|value| value != 0) {
+            if exact_value(&f.map(|c| c.into()), &point).is_none_or(|value| value != 0) {
                 return Ok(None);
             }
         }
@@ -165,13 +165,9 @@ impl Root<'_> {
 }
 
 /// `None` if it would take long.
-pub fn exact_value<C>(f: &Sparse<C>, point: &[Rational], coefficient: impl Fn(&C) -> Rational) -> Option<Rational> {
+pub fn exact_value(f: &Poly, point: &[Rational]) -> Option<Rational> {
     let longest = point.iter().map(SignificantBits::significant_bits).max()?;
-    let term = |(exponents, c): &(Vec<u32>, C)| {
-        let factors = point.iter().zip(exponents).filter(|(_, e)| **e > 0);
-        factors.fold(coefficient(c), |product, (x, &e)| product * x.pow(u64::from(e)))
-    };
-    (longest * f.degree() <= MOST_EXACT_BITS).then(|| f.terms.iter().map(term).sum())
+    (longest * f.degree() <= MOST_EXACT_BITS).then(|| f.value_at(point))
 }
 
 /// Discs that hold the solution of any solvable linear system in the discs. Each row has its right side after the

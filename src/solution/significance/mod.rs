@@ -13,15 +13,12 @@ pub mod sets;
 
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
-use malachite_q::Rational;
 use rayon::prelude::*;
 
 use self::kernel::{Kernel, exact_value};
 use super::enclosure::{Disc, Enclosure, holding, is_undecided, is_zero, keep_sharper, may_be_zero};
-use crate::arith::float::ball::Ball;
-use crate::arith::float::complex::Complex;
-use crate::problem::monomials::Monomials;
-use crate::problem::sparse::Sparse;
+use super::values::{Evaluator, working_bits};
+use crate::problem::statement::Quotient;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -35,31 +32,43 @@ const SPARE_SECONDS: f64 = 0.02;
 const JOINT_DEPTHS: [f64; 2] = [2048.0, 256.0];
 const NEWTON_STEPS: usize = 20;
 
+/// A square system that the points solve.
+#[derive(Clone, Debug)]
+pub struct Square {
+    pub system: System<Integer>,
+    /// Whether they are all isolated in it.
+    pub isolates: bool,
+}
+
 /// For each of the `points`, its coordinates and then the objective's value, if there is one. Each is exactly zero, has
 /// a radius of at most 2^-`bits` times its size, or is undecided. No disc grows. `None` if the points, which have radii
 /// of 2^-`accuracy`, must be enclosed more closely first.
 pub fn settle(
     context: &Context,
-    system: &System<Integer>,
-    objective: Option<&Sparse<Rational>>,
+    square: Option<&Square>,
+    objective: Option<&Quotient>,
     points: &[Enclosure],
     bits: u32,
     accuracy: i64,
 ) -> Result<Option<Vec<Vec<Disc>>>> {
-    let mut monomials = Monomials::new(system.variables());
-    monomials.extend(objective.iter().flat_map(|f| f.exponents()));
-    let mut settler = Settler { context, objective, monomials, bits: bits.into(), accuracy, gaps: Vec::new() };
-    let mut values = points.par_iter().map(|point| settler.values(&point.discs, 0)).collect::<Result<Vec<_>>>()?;
+    let n = points.first().map_or(0, |point| point.discs.len());
+    let evaluators = objective.filter(|_| n > 0).map(|f| [&f.numerator, &f.denominator].map(|f| Evaluator::new(n, f)));
+    let mut settler = Settler { context, objective, evaluators, bits: bits.into(), accuracy, gaps: Vec::new() };
+    let values = points.par_iter().map(|point| settler.values(&point.discs, 0)).collect::<Result<Option<Vec<_>>>>()?;
+    let Some(mut values) = values else { return Ok(None) };
     let is_open = |values: &Vec<Disc>| values.iter().any(|x| !is_zero(x) && missing_bits(x, bits.into()) > 0.0);
     if !values.iter().any(is_open) {
         return Ok(Some(values));
     }
 
-    settler.gaps = gap::of_values(system, objective);
-    let kernel = Kernel::new(system);
+    let polynomial = objective.filter(|f| f.is_polynomial()).map(|f| &f.numerator);
+    settler.gaps =
+        square.filter(|square| square.isolates).map_or(Vec::new(), |square| gap::of_values(&square.system, polynomial));
+    settler.gaps.resize(n + 1, f64::INFINITY);
+    let kernel = square.map(|square| Kernel::new(&square.system));
     for is_first in [true, false] {
         let open = values.iter().filter(|values| is_open(values)).count();
-        let spare = kernel.bits_within(SPARE_SECONDS / open.max(1) as f64);
+        let spare = kernel.as_ref().map_or(0.0, |kernel| kernel.bits_within(SPARE_SECONDS / open.max(1) as f64));
         // The proofs that need no refinement come first, so that the time is shared among the other points.
         let depth = |gap: f64| match gap {
             _ if is_first => 0.0,
@@ -67,7 +76,7 @@ pub fn settle(
             _ => LEAST_DEPTH.max(spare / 4.0),
         };
         let refine = |(values, point): (&mut Vec<Disc>, &Enclosure)| {
-            let is_done = !is_open(values) || settler.refine(&kernel, point, values, depth)?;
+            let is_done = !is_open(values) || settler.refine(kernel.as_ref(), point, values, depth)?;
             let joint = |gap| if gap <= JOINT_DEPTHS[0] { gap } else { JOINT_DEPTHS[1] };
             Ok(is_done || settler.shortfall(values, joint) <= 0.0)
         };
@@ -85,9 +94,9 @@ fn missing_bits(x: &Disc, bits: f64) -> f64 {
 
 struct Settler<'a> {
     context: &'a Context,
-    objective: Option<&'a Sparse<Rational>>,
-    /// The objective's.
-    monomials: Monomials,
+    objective: Option<&'a Quotient>,
+    /// Of its numerator and denominator.
+    evaluators: Option<[Evaluator<'a>; 2]>,
     bits: f64,
     accuracy: i64,
     /// For each value, a g such that it is zero or above 2^-g in size.
@@ -95,18 +104,18 @@ struct Settler<'a> {
 }
 
 impl Settler<'_> {
-    /// The discs and the objective on them, which is evaluated with at least `bits` bits.
-    fn values(&self, discs: &[Disc], bits: u64) -> Result<Vec<Disc>> {
+    /// The discs and the objective on them, which is evaluated with at least `bits` bits. `None` if its denominator is
+    /// not seen to miss zero.
+    fn values(&self, discs: &[Disc], bits: u64) -> Result<Option<Vec<Disc>>> {
         self.context.check()?;
-        let Some(objective) = self.objective else { return Ok(discs.to_vec()) };
-        let size = discs.iter().map(|disc| disc.upper().log2()).fold(0.0, f64::max) as u64;
-        let bits = bits.max(self.accuracy as u64 + size + 64);
-        let powers = self.monomials.evaluate([&[Ball::exact(Complex::one())], discs].concat(), |a, b| {
-            self.context.check().map(|()| a.times(b, bits))
-        })?;
-        let coefficients: Vec<Disc> = objective.coefficients().map(|c| holding(c, bits)).collect();
-        let powers = objective.exponents().map(|exponents| &powers[self.monomials.position(exponents)]);
-        Ok([discs, &[Ball::dot(coefficients.iter().zip(powers), bits)]].concat())
+        let Some([numerator, denominator]) = &self.evaluators else { return Ok(Some(discs.to_vec())) };
+        let bits = bits.max(working_bits(discs, self.accuracy));
+        let mut value = Some(numerator.on(self.context, discs, bits)?);
+        if self.objective.is_some_and(|f| !f.is_polynomial()) {
+            let scale = denominator.on(self.context, discs, bits)?.reciprocal(bits);
+            value = value.zip(scale).map(|(value, scale)| value.times(&scale, bits));
+        }
+        Ok(value.map(|value| [discs, &[value]].concat()))
     }
 
     /// Makes the values that are within their gaps exactly zero. Returns the bits by which the others fall short of being
@@ -125,7 +134,7 @@ impl Settler<'_> {
     /// Proves zeros and refines, until nothing falls short. `false` if the point is not seen to be a regular root.
     fn refine(
         &self,
-        kernel: &Kernel,
+        kernel: Option<&Kernel>,
         point: &Enclosure,
         values: &mut [Disc],
         depth: impl Fn(f64) -> f64,
@@ -133,18 +142,20 @@ impl Settler<'_> {
         let (context, n) = (self.context, point.discs.len());
         let length = |x: &Disc| x.center().re.mantissa.significant_bits();
         let mut bits = values[..n].iter().map(length).fold(self.accuracy as u64 + 32, u64::max);
-        let root = if point.multiplicity == 1 { kernel.root(context, &values[..n], bits)? } else { None };
-        let Some(mut root) = root else { return Ok(false) };
+        let root = kernel.filter(|_| point.multiplicity == 1).map(|kernel| kernel.root(context, &values[..n], bits));
+        let Some(mut root) = root.transpose()?.flatten() else { return Ok(false) };
         for _ in 0..NEWTON_STEPS {
             if root.x().iter().any(is_undecided) {
                 root.prove_zeros(context, bits)?;
             }
-            keep_sharper(values, self.values(root.x(), bits)?);
+            keep_sharper(values, self.values(root.x(), bits)?.unwrap_or_default());
             if point.is_real
                 && values.iter().any(is_undecided)
                 && let Some(x) = root.rational(context, bits)?
             {
-                let objective = self.objective.and_then(|f| exact_value(f, &x, Rational::clone));
+                let objective = self
+                    .objective
+                    .and_then(|f| Some(exact_value(&f.numerator, &x)? / exact_value(&f.denominator, &x)?));
                 keep_sharper(values, x.iter().chain(&objective).map(|x| holding(x, bits)));
             }
             let shortfall = self.shortfall(values, &depth);

@@ -259,7 +259,8 @@ impl<'a> Lifter<'a> {
         };
         let (field, most_bits) = (Field::new(prime), self.most_bits());
         let points = groups.sets[0].1.points(&field).ok_or(Unlucky::Prime)?;
-        symbolic::lift(self.context, &field, self.system, &points, &groups.linear_form, most_bits, &mut self.random)
+        let square = self.system.squared(&mut self.random);
+        symbolic::lift(self.context, &field, &square, &points, &groups.linear_form, most_bits, &mut self.random)
     }
 
     /// A bound on the height. It only ends a lifting that cannot succeed.

@@ -6,10 +6,10 @@
 
 use super::lower_coefficients;
 use crate::arith::modular::field::Field;
-use crate::plan::subsets::choices;
 use crate::problem::sparse::Sparse;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::subsets::choices;
 
 /// The product of the nodes' forms in `n` variables, expanded.
 pub fn product(context: &Context, field: &Field, n: usize, nodes: &[u64]) -> Result<Sparse<u64>> {

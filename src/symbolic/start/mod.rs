@@ -22,7 +22,6 @@ use crate::plan::column::ColumnFamily;
 use crate::plan::family::Supports;
 use crate::plan::graded::Grading;
 use crate::plan::recipe::{Recipe, Subsystem};
-use crate::plan::subsets::subsets;
 use crate::plan::support::simplex;
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
@@ -30,6 +29,7 @@ use crate::solution::modular::Points;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Unlucky};
 use crate::support::random::Random;
+use crate::support::subsets::subsets;
 
 /// A start system and its points, each with x and l_1, ..., l_(p-1) as coordinates.
 pub struct Drawn {
@@ -109,11 +109,7 @@ impl<'a> ColumnSystem<'a> {
                 .map(|(&node, m)| m.map(|&c| field.mul(c, field.pow(node, i))))
                 .collect()
         };
-        Drawn {
-            system: System { matrix: (0..self.rows as u64).map(row).collect(), equations: self.equations },
-            blocks,
-            rational,
-        }
+        Drawn { system: System::square(self.equations, (0..self.rows as u64).map(row).collect()), blocks, rational }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Subsets of columns.
+//! Subsets, and other choices.
 
 /// The number of `size`-subsets of `count` things.
 pub fn binomial(count: usize, size: usize) -> f64 {

@@ -1,0 +1,221 @@
+//! The isolated points of a problem over Q, for questions about them: discs of any size, and exact signs.
+//!
+//! A sign is read off a disc where that is clear of zero. If not, the points at which the polynomial vanishes are counted
+//! modulo a random prime. Once only so many of all the complex points' discs hold zero, those are the zeros.
+//!
+//! Cost: one evaluation for each real point. A sign that is zero may need the parametrization, which is then kept.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::{Located, Solver};
+use crate::arith::modular::field::Field;
+use crate::numeric::Found;
+use crate::problem::Problem;
+use crate::problem::algebra::Poly;
+use crate::problem::sparse::normalized;
+use crate::problem::statement::Quotient;
+use crate::problem::system::System;
+use crate::solution::Report;
+use crate::solution::enclosure::{Disc, Enclosure, may_be_zero};
+use crate::solution::exact::Exact;
+use crate::solution::roots::Roots;
+use crate::solution::significance::{Square, settle};
+use crate::solution::substitution::count_zeros;
+use crate::solution::values::{Evaluator, sign, working_bits};
+use crate::support::context::Context;
+use crate::support::error::{Error, Result};
+use crate::support::options::Options;
+
+/// The accuracies at which signs are tried before zeros are counted.
+const ACCURACIES: [i64; 2] = [84, 256];
+/// With more certified points than this, other proofs of zeros are cheaper than the parametrization.
+const MANY_POINTS: usize = 100;
+
+pub struct Isolated {
+    problem: Problem,
+    options: Options,
+    report: Report,
+    square: Option<Square>,
+    certified: Option<Found>,
+    /// The other points, by multiplicity.
+    lifted: Vec<Roots>,
+    /// Certified points that were lifted too. They are kept for a partial result.
+    spare: Option<Found>,
+    exact: Option<Vec<(u64, Arc<Exact>)>>,
+    feasible: Option<Vec<bool>>,
+    /// The last enclosures, with their accuracy and whether they are the real ones only.
+    latest: Option<(i64, bool, Vec<Enclosure>)>,
+}
+
+impl Isolated {
+    /// Inequalities other than `!=` are left to the caller. If the options allow a partial result, a time limit or a
+    /// cancellation leaves the points that are certified by then, and the report says so.
+    pub fn find(context: &Context, problem: &Problem, options: &Options) -> Result<Self> {
+        // A partial result is due however early the work is stopped, and presolve is brief.
+        let unstoppable = context.unstoppable();
+        let solver = Solver::new(if options.partial { &unstoppable } else { context }, problem, options)?;
+        let Located { certified, groups, report, spare } = solver.locate(context)?;
+        let sets = groups.into_iter().flat_map(|groups| groups.sets);
+        Ok(Self {
+            problem: problem.clone(),
+            options: Options { linear_form: None, ..options.clone() },
+            report,
+            square: solver.square(),
+            certified,
+            lifted: sets.map(|(multiplicity, set)| Roots::new(set, multiplicity)).collect(),
+            spare,
+            exact: None,
+            feasible: None,
+            latest: None,
+        })
+    }
+
+    pub fn report(&self) -> Report {
+        self.report
+    }
+
+    /// A square system that the points solve, if one is at hand.
+    pub fn square(&self) -> Option<&Square> {
+        self.square.as_ref()
+    }
+
+    /// Keeps the certified points alone, as a partial result.
+    pub fn stop(&mut self, error: &Error) {
+        self.certified = self.certified.take().or(self.spare.take());
+        self.report = self.report.stopped_by(error, self.certified.as_ref().map_or(0, Found::count));
+        (self.lifted, self.exact, self.feasible, self.latest) = (Vec::new(), None, None, None);
+    }
+
+    /// The points in discs of radius at most 2^-`accuracy`. The real ones always come in the same order.
+    pub fn enclose(&mut self, context: &Context, accuracy: i64, real_only: bool) -> Result<Vec<Enclosure>> {
+        if let Some((_, _, points)) =
+            self.latest.as_ref().filter(|(own, only, _)| (*own, *only) == (accuracy, real_only))
+        {
+            return Ok(points.clone());
+        }
+        let certified = self.certified.as_ref().map(|found| found.enclose(context, accuracy, real_only));
+        let mut points = certified.transpose()?.unwrap_or_default();
+        for set in &mut self.lifted {
+            points.extend(set.enclose(context, accuracy, real_only)?);
+        }
+        Ok(self.latest.insert((accuracy, real_only, points)).2.clone())
+    }
+
+    /// All the points as sets over Q, each with its multiplicity, in one linear form. Requires that none is missing.
+    pub fn exact(&mut self, context: &Context) -> Result<Vec<(u64, Arc<Exact>)>> {
+        let sets = match self.exact.take() {
+            Some(sets) => sets,
+            None if self.certified.as_ref().is_none_or(|found| found.count() == 0) => {
+                self.lifted.iter().map(|set| (set.multiplicity, set.exact.clone())).collect()
+            }
+            None => {
+                let (groups, _) = Solver::new(context, &self.problem, &self.options)?.over_q(context)?;
+                groups.sets.into_iter().map(|(multiplicity, set)| (multiplicity, Arc::new(set))).collect()
+            }
+        };
+        Ok(self.exact.insert(sets).clone())
+    }
+
+    /// The polynomial's sign at each real point. Requires that none is missing.
+    pub fn signs(&mut self, context: &Context, polynomial: &Poly) -> Result<Vec<Ordering>> {
+        if let Some(signs) = self.evident_signs(context, polynomial)?.into_iter().collect() {
+            return Ok(signs);
+        }
+        let (mut accuracy, mut attempt) = (ACCURACIES[1], 0);
+        let mut zeros = self.count_zeros(context, polynomial, attempt)?;
+        loop {
+            let values = self.values(context, polynomial, accuracy, zeros == 0)?;
+            match values.iter().filter(|(value, _)| may_be_zero(value)).count().cmp(&zeros) {
+                Ordering::Greater => accuracy *= 2,
+                // The prime was bad.
+                Ordering::Less => (zeros, attempt) = (self.count_zeros(context, polynomial, attempt + 1)?, attempt + 1),
+                Ordering::Equal => {
+                    let real = values.iter().filter(|(_, is_real)| *is_real);
+                    return Ok(real.map(|(value, _)| sign(value).unwrap_or(Ordering::Equal)).collect());
+                }
+            }
+        }
+    }
+
+    /// For each real point, whether it satisfies the problem's inequalities. Where points may be missing, zeros cannot be
+    /// counted, and a point that is in doubt does not.
+    pub fn feasible(&mut self, context: &Context) -> Result<Vec<bool>> {
+        if let Some(known) = &self.feasible {
+            return Ok(known.clone());
+        }
+        let mut feasible = vec![true; self.enclose(context, ACCURACIES[0], true)?.len()];
+        let mut open = Vec::new();
+        for h in self.problem.signs.clone() {
+            let signs = self.evident_signs(context, &h.polynomial)?;
+            feasible
+                .iter_mut()
+                .zip(&signs)
+                .for_each(|(is, sign)| *is &= sign.is_none_or(|sign| h.relation.holds(sign)));
+            open.push((h, signs));
+        }
+        for (h, mut signs) in open {
+            if self.report.is_complete() && signs.iter().zip(&feasible).any(|(sign, &is)| is && sign.is_none()) {
+                signs = self.signs(context, &h.polynomial)?.into_iter().map(Some).collect();
+            }
+            feasible
+                .iter_mut()
+                .zip(signs)
+                .for_each(|(is, sign)| *is &= sign.is_some_and(|sign| h.relation.holds(sign)));
+        }
+        Ok(self.feasible.insert(feasible).clone())
+    }
+
+    /// The signs at the real points that need no count.
+    fn evident_signs(&mut self, context: &Context, polynomial: &Poly) -> Result<Vec<Option<Ordering>>> {
+        let mut signs = Vec::new();
+        for accuracy in ACCURACIES {
+            signs = self.values(context, polynomial, accuracy, true)?.iter().map(|(value, _)| sign(value)).collect();
+            if !signs.contains(&None) {
+                return Ok(signs);
+            }
+        }
+        if !self.report.is_complete() || self.certified.as_ref().is_some_and(|found| found.count() > MANY_POINTS) {
+            let n = self.problem.variables().len();
+            let (points, asked) =
+                (self.enclose(context, ACCURACIES[1], true)?, Quotient::polynomial(n, polynomial.clone()));
+            let open = points.into_iter().zip(&signs).filter(|(_, sign)| sign.is_none()).map(|(point, _)| point);
+            let values = settle(context, self.square(), Some(&asked), &open.collect::<Vec<_>>(), 1, ACCURACIES[1])?;
+            let open = signs.iter_mut().filter(|sign| sign.is_none());
+            open.zip(values.unwrap_or_default()).for_each(|(open, values)| *open = sign(&values[n]));
+        }
+        Ok(signs)
+    }
+
+    /// The polynomial at each point, and whether the point is real.
+    fn values(
+        &mut self,
+        context: &Context,
+        polynomial: &Poly,
+        accuracy: i64,
+        real_only: bool,
+    ) -> Result<Vec<(Disc, bool)>> {
+        let evaluator = Evaluator::new(self.problem.variables().len(), polynomial);
+        let value = |Enclosure { discs, is_real, .. }| {
+            Ok((evaluator.on(context, &discs, working_bits(&discs, accuracy))?, is_real))
+        };
+        self.enclose(context, accuracy, real_only)?.into_par_iter().map(value).collect()
+    }
+
+    /// At least the number of points where the polynomial is zero, and that number unless the prime is bad.
+    fn count_zeros(&mut self, context: &Context, polynomial: &Poly, attempt: u64) -> Result<usize> {
+        let integral = System::ordinary(self.problem.variables().len(), vec![normalized(polynomial)]);
+        let mut random =
+            context.random(self.problem.fingerprint().into_iter().chain(integral.fingerprint())).stream(attempt);
+        let mut zeros = 0;
+        for (_, set) in self.exact(context)? {
+            let fields = std::iter::repeat_with(|| Field::random(&mut random));
+            let (points, field) =
+                fields.filter_map(|field| Some((set.points(&field)?, field))).next().expect("the draws never end");
+            zeros += count_zeros(context, &field, &integral.matrix[0][0], &points)?;
+        }
+        Ok(zeros)
+    }
+}
