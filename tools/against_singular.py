@@ -16,6 +16,7 @@ import random
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 
 import flint
@@ -40,16 +41,23 @@ EXACT_KEYS = ["points", "linear_form", "eliminant", "coordinates", "multipliciti
 
 PROCEDURE = """
 LIB "primdec.lib";
-proc isolated(ideal I, poly form) {
+proc saturated(ideal J, ideal by) {
+  ideal earlier;
+  J = std(J);
+  while (size(reduce(J, std(earlier))) > 0) { earlier = J; J = std(quotient(J, by)); }
+  return(J);
+}
+proc isolated_part(ideal I) {
   ideal J = std(I);
-  string dimension = string(dim(J)) + ",";
-  ideal large; ideal earlier;
-  while (dim(J) > 0) {
-    if (size(J) == 0) { return(dimension + "0"); }
-    large = equidimMax(J);
-    earlier = 0;
-    while (size(reduce(J, std(earlier))) > 0) { earlier = J; J = std(quotient(J, large)); }
-  }
+  int dimension = dim(J);
+  if (size(J) == 0) { J = std(1); }
+  while (dim(J) > 0) { J = saturated(J, equidimMax(J)); }
+  return(list(dimension, J));
+}
+proc isolated(ideal I, poly form) {
+  list found = isolated_part(I);
+  string dimension = string(found[1]) + ",";
+  ideal J = found[2];
   if (dim(J) < 0) { return(dimension + "0"); }
   ideal basis = kbase(J);
   return(dimension + string(size(basis)) + "," + string(coeffs(reduce(form * basis, J), basis)));
@@ -142,7 +150,7 @@ def run_batch(first: int) -> collections.Counter[str]:
             print(f"seed {seed}: slow, {seconds:.1f} s: {' '.join(flags)}\n{json.dumps(data)}", flush=True)
         if run.returncode == 0:
             solved.append((seed, data, flags, json.loads(run.stdout)))
-        elif 0 < data["characteristic"] < LARGE_PRIME and "too small" in run.stderr:
+        elif 0 < data["characteristic"] < LARGE_PRIME and ("too small" if "symbolic" in flags else "no linear form") in run.stderr:
             tally["refused in a small field"] += 1
         else:
             tally["FAILED"] += 1
@@ -165,9 +173,9 @@ def run_batch(first: int) -> collections.Counter[str]:
     return tally
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=5000)
+def run_all(run_batch: Callable[[int], collections.Counter[str]], description: str | None, count: int) -> None:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--count", type=int, default=count)
     parser.add_argument("--first-seed", type=int, default=0)
     options = parser.parse_args()
     with ProcessPoolExecutor() as pool:
@@ -179,4 +187,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_all(run_batch, __doc__, 5000)
