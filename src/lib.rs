@@ -27,6 +27,7 @@ mod solve;
 mod solver;
 mod support;
 mod symbolic;
+mod tasks;
 #[cfg(test)]
 mod testing;
 
@@ -43,3 +44,4 @@ pub use crate::solve::{bounds, complex_points, rational_points, real_points, sol
 pub use crate::support::error::{Error, ErrorKind, Result};
 pub use crate::support::monitor::{Monitor, Progress};
 pub use crate::support::options::{Completeness, Form, Method, Options, Start};
+pub use crate::tasks::{FeasiblePoint, Optimum, Samples, Status, maximize, minimize, sample};

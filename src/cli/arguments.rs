@@ -47,6 +47,21 @@ pub enum Command {
         /// The problem file, or - for standard input
         file: PathBuf,
     },
+    /// Find the global minimum of the objective, or prove that there is none
+    Minimize(Optimize),
+    /// Find the global maximum of the objective, or prove that there is none
+    Maximize(Optimize),
+    /// Find a point on each connected component of the real set, or prove that it is empty
+    Sample {
+        /// The problem file, or - for standard input
+        file: PathBuf,
+        /// Each side of a box is at most 2^-BITS wide
+        #[arg(long, value_name = "BITS", default_value_t = 64, value_parser = count::<u32>)]
+        precision: u32,
+        /// At the time limit or Ctrl-C, still print the points found so far
+        #[arg(long)]
+        partial: bool,
+    },
     /// Show the root bounds and the likely cost, without solving
     Bounds {
         /// The problem file, or - for standard input
@@ -59,6 +74,21 @@ pub enum Command {
         /// The output of `solve --json`, or - for standard input
         result: PathBuf,
     },
+}
+
+#[derive(Debug, Args)]
+pub struct Optimize {
+    /// The problem file, or - for standard input
+    pub file: PathBuf,
+    /// The value's interval and each side of a box are at most 2^-BITS wide
+    #[arg(long, value_name = "BITS", default_value_t = 64, value_parser = count::<u32>)]
+    pub precision: u32,
+    /// Also give a polynomial that has the optimum as a root
+    #[arg(long)]
+    pub exact: bool,
+    /// At the time limit or Ctrl-C, still print the best point so far
+    #[arg(long)]
+    pub partial: bool,
 }
 
 #[derive(Debug, Args)]

@@ -64,6 +64,7 @@ fn main() -> ExitCode {
 fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
     let monitor = Monitor::new();
     let mut options = common.options().monitor(&monitor);
+    let optimize = if matches!(command, Command::Maximize(_)) { rankdrop::maximize } else { rankdrop::minimize };
     match command {
         Command::Solve { file, form, linear_form } => {
             let problem = read_problem(&file, &common)?;
@@ -87,6 +88,20 @@ fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
             let problem = read_problem(&file, &common)?;
             let points = watch(&monitor, common.quiet, || rankdrop::rational_points(&problem, &options))?;
             print(&if common.json { points.to_json() } else { format!("{points:#}") })
+        }
+        Command::Minimize(task) | Command::Maximize(task) => {
+            let problem = read_problem(&task.file, &common)?;
+            let options = options.precision(task.precision).exact(task.exact).partial(task.partial);
+            let optimum = watch(&monitor, common.quiet, || optimize(&problem, &options))?;
+            print(&if common.json { optimum.to_json() } else { format!("{optimum:#}") })?;
+            optimum.stopped().map_or(Ok(()), |kind| Err(Failure::partial(kind)))
+        }
+        Command::Sample { file, precision, partial } => {
+            let problem = read_problem(&file, &common)?;
+            let options = options.precision(precision).partial(partial);
+            let samples = watch(&monitor, common.quiet, || rankdrop::sample(&problem, &options))?;
+            print(&if common.json { samples.to_json() } else { format!("{samples:#}") })?;
+            samples.stopped().map_or(Ok(()), |kind| Err(Failure::partial(kind)))
         }
         Command::Bounds { file } => {
             let problem = read_problem(&file, &common)?;

@@ -29,11 +29,13 @@ pub fn watch<T>(monitor: &Monitor, quiet: bool, work: impl FnOnce() -> T) -> T {
         let (running, finished) = channel::<()>();
         // Without this thread there is no bar.
         let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
-            let style = ProgressStyle::with_template("{spinner} {elapsed:>4} {msg:28} [{bar:30}] {percent:>3}%");
+            let style =
+                ProgressStyle::with_template("{spinner} {elapsed:>4} {msg:28} [{bar:30}] {percent:>3}% {prefix}");
             let bar = ProgressBar::new(STEPS).with_style(style.expect("the template is valid").progress_chars("=> "));
             while finished.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
                 let progress = monitor.progress();
                 bar.set_message(progress.stage().to_owned());
+                bar.set_prefix(progress.best().map_or(String::new(), |best| format!("best so far {best:.9e}")));
                 bar.set_position((progress.fraction() * STEPS as f64) as u64);
             }
             bar.finish_and_clear();

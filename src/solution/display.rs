@@ -52,7 +52,7 @@ pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
 
 /// The first of `names`, with as few underscores after it as will do, that cannot be taken for one of the `variables`,
 /// even with a prime.
-pub(super) fn unused_name(names: &[&str], variables: &[String]) -> String {
+pub fn unused_name(names: &[&str], variables: &[String]) -> String {
     let is_used = |name: &String| variables.iter().any(|variable| plain(variable).trim_end_matches('\'') == name);
     let mut candidates =
         (0..=variables.len()).flat_map(|k| names.iter().map(move |name| name.to_string() + &"_".repeat(k)));
@@ -79,7 +79,7 @@ fn sum(terms: impl Iterator<Item = (Integer, String)>) -> String {
     if text.is_empty() { "0".into() } else { text }
 }
 
-fn polynomial(f: &[Integer], root: &str) -> String {
+pub fn polynomial(f: &[Integer], root: &str) -> String {
     let power = |k: usize| match k {
         0 => String::new(),
         1 => root.to_owned(),

@@ -2,11 +2,11 @@
 
 pub(crate) mod assembly;
 pub(crate) mod complex_points;
-mod digits;
-mod display;
+pub(crate) mod digits;
+pub(crate) mod display;
 pub(crate) mod enclosure;
 pub(crate) mod exact;
-mod file;
+pub(crate) mod file;
 pub(crate) mod form_search;
 pub(crate) mod forms;
 pub(crate) mod isolation;

@@ -167,8 +167,8 @@ impl fmt::Display for RealPoints {
         let Some(first) = self.points.first().filter(|_| f.alternate()) else { return Ok(()) };
         if first.objective.is_some() {
             f.write_str(match self.report.is_whole() {
-                true => "\nThe first row is the minimum only if a minimum is attained, which is not checked.",
-                false => "\nThe first row need not be the minimum, even on a compact set: that may lie at a point not listed.",
+                true => "\nThe first row is the minimum only if a minimum is attained, which `minimize` decides.",
+                false => "\nThe first row need not be the minimum, even on a compact set: that may lie at a point not listed. `minimize` finds it.",
             })?;
         }
         floating_point::in_default(|| self.write_table(f, first.objective.is_some()))

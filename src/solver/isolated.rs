@@ -5,6 +5,8 @@
 //!
 //! Cost: one evaluation for each real point. A sign that is zero may need the parametrization, which is then kept.
 
+mod given;
+
 use std::cmp::Ordering;
 use std::sync::Arc;
 

@@ -13,17 +13,22 @@
 mod basis;
 mod census;
 mod count;
+mod deformation;
 mod homotopy;
+mod images;
 mod isolated;
 mod ledger;
 mod lift;
 mod primes;
 mod race;
+mod ties;
 
 use self::census::Census;
+pub use self::deformation::Deformation;
 pub use self::isolated::Isolated;
 use self::lift::Lifter;
 use self::race::{Engines, Race};
+pub use self::ties::{Values, clusters, ties};
 use crate::arith::modular::field::Field;
 use crate::numeric::Found;
 use crate::plan::cost;

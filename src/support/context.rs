@@ -32,6 +32,8 @@ pub struct Context {
     watch: Option<Arc<Watch>>,
     /// Only within an allowance.
     meter: Option<Meter>,
+    /// Whether stages and their progress are kept from the monitor.
+    is_silent: bool,
 }
 
 impl Context {
@@ -44,6 +46,7 @@ impl Context {
             memory_limit: options.memory_limit.map_or_else(memory::available, |megabytes| megabytes as f64 * 1e6),
             watch: None,
             meter: None,
+            is_silent: false,
         }
     }
 
@@ -63,6 +66,7 @@ impl Context {
         };
         limits::THREADS.admit(threads as f64)?;
         let mut context = Self::new(options);
+        context.monitor.report_best(None);
         let mut room = f64::INFINITY;
         if let Some(caps) = caps {
             caps.admit_threads(threads, stack)?;
@@ -158,6 +162,11 @@ impl Context {
         Self { monitor: Monitor::new(), time_limit: None, watch: self.watch.clone(), meter: None, ..*self }
     }
 
+    /// For one of many solves that run side by side.
+    pub fn silent(&self) -> Self {
+        Self { monitor: self.monitor.clone(), watch: self.watch.clone(), meter: None, is_silent: true, ..*self }
+    }
+
     /// Fails if `task` is estimated to need more bytes than the limit.
     pub fn require_memory(&self, bytes: f64, task: &str) -> Result<()> {
         if bytes <= self.memory_limit {
@@ -168,11 +177,20 @@ impl Context {
     }
 
     pub fn begin(&self, stage: &'static str) {
-        self.monitor.begin(stage);
+        if !self.is_silent {
+            self.monitor.begin(stage);
+        }
     }
 
     /// Adds `fraction` to the part of the current stage that is done.
     pub fn advance(&self, fraction: f64) {
-        self.monitor.advance(fraction);
+        if !self.is_silent {
+            self.monitor.advance(fraction);
+        }
+    }
+
+    /// Tells the best value of an objective so far.
+    pub fn report_best(&self, value: f64) {
+        self.monitor.report_best(Some(value));
     }
 }

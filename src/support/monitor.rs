@@ -18,6 +18,7 @@ struct Shared {
 pub struct Progress {
     stage: &'static str,
     fraction: f64,
+    best: Option<f64>,
 }
 
 impl Progress {
@@ -29,6 +30,11 @@ impl Progress {
     /// The estimated part of this stage that is done, from 0 to 1.
     pub fn fraction(&self) -> f64 {
         self.fraction
+    }
+
+    /// For [`minimize`](crate::minimize) and [`maximize`](crate::maximize), the best value at a feasible point so far.
+    pub fn best(&self) -> Option<f64> {
+        self.best
     }
 }
 
@@ -54,7 +60,12 @@ impl Monitor {
     }
 
     pub(crate) fn begin(&self, stage: &'static str) {
-        *self.lock() = Progress { stage, fraction: 0.0 };
+        let mut progress = self.lock();
+        (progress.stage, progress.fraction) = (stage, 0.0);
+    }
+
+    pub(crate) fn report_best(&self, best: Option<f64>) {
+        self.lock().best = best;
     }
 
     pub(crate) fn advance(&self, fraction: f64) {

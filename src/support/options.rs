@@ -116,6 +116,7 @@ pub struct Options {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) memory_limit: Option<u64>,
     pub(crate) partial: bool,
+    pub(crate) exact: bool,
     pub(crate) monitor: Option<Monitor>,
 }
 
@@ -132,6 +133,7 @@ impl Default for Options {
             time_limit: None,
             memory_limit: None,
             partial: false,
+            exact: false,
             monitor: None,
         }
     }
@@ -206,10 +208,19 @@ impl Options {
 
     /// Makes [`real_points`](crate::real_points) and [`complex_points`](crate::complex_points) return the points that are
     /// certified so far, instead of an error, at the time limit or a cancellation.
-    /// [`Report::stopped`](crate::Report::stopped) then says so. Other calls ignore it.
+    /// [`Report::stopped`](crate::Report::stopped) then says so. [`minimize`](crate::minimize) and
+    /// [`maximize`](crate::maximize) then give the best point so far, and [`sample`](crate::sample) its points so far. Other
+    /// calls ignore it.
     #[must_use]
     pub fn partial(self, partial: bool) -> Self {
         Self { partial, ..self }
+    }
+
+    /// Makes [`minimize`](crate::minimize) and [`maximize`](crate::maximize) also give the optimum as a
+    /// [root of a polynomial](crate::Optimum::polynomial). That takes the parametrization of some critical points.
+    #[must_use]
+    pub fn exact(self, exact: bool) -> Self {
+        Self { exact, ..self }
     }
 
     /// Reports progress to `monitor`, and lets it cancel the work.

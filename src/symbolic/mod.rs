@@ -4,6 +4,7 @@
 mod curve;
 mod evaluate;
 mod homotopy;
+mod interpolation;
 mod limit;
 mod newton;
 mod p_adic;
@@ -14,5 +15,7 @@ mod start;
 mod unlucky;
 
 pub use self::homotopy::Limits;
+pub use self::interpolation::{Enough, Fibres};
+pub use self::limit::finite_limits;
 pub use self::p_adic::lift;
 pub use self::prime_field::solve;

@@ -4,7 +4,7 @@
 //! many primes as its own height needs. Simple points can also be lifted P-adically from one prime, which is the better
 //! way where a prime is dear.
 
-mod fractions;
+pub(super) mod fractions;
 mod replay;
 
 use malachite_nz::integer::Integer;

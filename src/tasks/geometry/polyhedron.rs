@@ -1,0 +1,90 @@
+//! Exact linear programming: whether linear inequalities have a solution, and how far each variable ranges.
+//!
+//! A dictionary writes some of the variables and slacks in the others. The variables, which have no sign, are written in
+//! slacks first. Pivots then follow the least index (Bland), so they cannot cycle.
+//!
+//! Cost: a few pivots for each inequality in practice, each on the whole dictionary.
+
+use malachite_base::num::basic::traits::{One, Zero};
+use malachite_q::Rational;
+
+use crate::problem::algebra::Poly;
+use crate::support::context::Context;
+use crate::support::error::Result;
+
+/// Names below `variables` are the variables, and the others are the slacks.
+#[derive(Clone, Debug)]
+pub struct Polyhedron {
+    variables: usize,
+    /// The name of each column.
+    columns: Vec<usize>,
+    /// A name, with its coefficient for each column and then its constant.
+    rows: Vec<(usize, Vec<Rational>)>,
+}
+
+impl Polyhedron {
+    /// The points where polynomials of degree at most 1 are not negative, unless there is none.
+    pub fn new(context: &Context, variables: usize, linear: &[Poly]) -> Result<Option<Self>> {
+        let row = |h: &Poly| {
+            let mut row = vec![Rational::ZERO; variables + 1];
+            h.terms.iter().for_each(|(e, c)| row[e.iter().position(|&e| e > 0).unwrap_or(variables)] = c.clone());
+            row
+        };
+        let rows = (variables..).zip(linear.iter().map(row)).collect();
+        let mut dictionary = Self { variables, columns: (0..variables).collect(), rows };
+        for j in 0..variables {
+            let pivot = dictionary.slacks().find(|&i| dictionary.rows[i].1[j] != 0);
+            pivot.map_or(Ok(()), |i| dictionary.pivot(context, i, j))?;
+        }
+        loop {
+            let violated = dictionary.slacks().filter(|&i| dictionary.rows[i].1[variables] < 0);
+            let Some(i) = violated.min_by_key(|&i| dictionary.rows[i].0) else { return Ok(Some(dictionary)) };
+            let Some(j) = dictionary.first_column(|j| dictionary.rows[i].1[j] > 0) else { return Ok(None) };
+            dictionary.pivot(context, i, j)?;
+        }
+    }
+
+    /// The least and the greatest value of a variable, unless one is infinite.
+    pub fn range(&mut self, context: &Context, variable: usize) -> Result<Option<[Rational; 2]>> {
+        let Some(row) = self.rows.iter().position(|(name, _)| *name == variable) else { return Ok(None) };
+        let (least, greatest) = (self.extreme(context, row, |c| *c < 0)?, self.extreme(context, row, |c| *c > 0)?);
+        Ok(least.zip(greatest).map(Into::into))
+    }
+
+    /// Raises the slacks whose coefficient in the row helps, for as long as there is one.
+    fn extreme(&mut self, context: &Context, row: usize, helps: fn(&Rational) -> bool) -> Result<Option<Rational>> {
+        let n = self.variables;
+        if self.first_column(|j| self.columns[j] < n && self.rows[row].1[j] != 0).is_some() {
+            return Ok(None);
+        }
+        while let Some(j) = self.first_column(|j| helps(&self.rows[row].1[j])) {
+            let room = |&i: &usize| (-&self.rows[i].1[n] / &self.rows[i].1[j], self.rows[i].0);
+            let Some(i) = self.slacks().filter(|&i| self.rows[i].1[j] < 0).min_by_key(room) else { return Ok(None) };
+            self.pivot(context, i, j)?;
+        }
+        Ok(Some(self.rows[row].1[n].clone()))
+    }
+
+    fn slacks(&self) -> impl Iterator<Item = usize> {
+        (0..self.rows.len()).filter(|&i| self.rows[i].0 >= self.variables)
+    }
+
+    fn first_column(&self, is_fit: impl Fn(usize) -> bool) -> Option<usize> {
+        (0..self.variables).filter(|&j| is_fit(j)).min_by_key(|&j| self.columns[j])
+    }
+
+    /// Exchanges the names of row i and column j.
+    fn pivot(&mut self, context: &Context, i: usize, j: usize) -> Result<()> {
+        context.check()?;
+        let mut solved = std::mem::take(&mut self.rows[i].1);
+        let scale = -Rational::ONE / std::mem::replace(&mut solved[j], -Rational::ONE);
+        solved.iter_mut().for_each(|c| *c *= &scale);
+        for (_, row) in self.rows.iter_mut().filter(|(_, row)| row.get(j).is_some_and(|c| *c != 0)) {
+            let factor = std::mem::take(&mut row[j]);
+            row.iter_mut().zip(&solved).filter(|(_, d)| **d != 0).for_each(|(c, d)| *c += &factor * d);
+        }
+        self.rows[i].1 = solved;
+        std::mem::swap(&mut self.rows[i].0, &mut self.columns[j]);
+        Ok(())
+    }
+}

@@ -1,0 +1,223 @@
+//! The result of `minimize` and `maximize`.
+
+use std::fmt;
+
+use malachite_nz::integer::Integer;
+use num_bigint::BigInt;
+use serde_json::json;
+
+use super::points::{self, FeasiblePoint, Table};
+use super::reason::Reason;
+use crate::arith::integer::bigint::{Fraction, to_public};
+use crate::solution::display::{counted, polynomial, unused_name};
+use crate::solution::exact::IntegerPoly;
+use crate::solution::file::FORMAT;
+use crate::support::error::ErrorKind;
+use crate::support::floating_point;
+
+/// A polynomial is shown to a person if its coefficients have at most so many words.
+const SHOWN_WORDS: u64 = 120;
+
+/// What kind of optimum a problem has. `Display` gives the name that files use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The least value is attained.
+    Minimum,
+    /// The greatest value is attained.
+    Maximum,
+    /// The infimum is finite, and no feasible point has it.
+    Infimum,
+    /// The supremum is finite, and no feasible point has it.
+    Supremum,
+    /// The objective gets better without bound.
+    Unbounded,
+    /// No real point satisfies the constraints.
+    Infeasible,
+    /// None of the above was proved. [`Optimum::reason`] says why.
+    Undecided,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Minimum => "minimum",
+            Self::Maximum => "maximum",
+            Self::Infimum => "infimum",
+            Self::Supremum => "supremum",
+            Self::Unbounded => "unbounded",
+            Self::Infeasible => "infeasible",
+            Self::Undecided => "undecided",
+        })
+    }
+}
+
+/// The global optimum of an objective on a real set. `Display` gives a summary, and `{:#}` adds a table of the points.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Optimum {
+    pub(crate) variables: Vec<String>,
+    pub(crate) precision: u32,
+    pub(crate) status: Status,
+    pub(crate) reason: Reason,
+    pub(crate) is_maximum: bool,
+    pub(crate) bounds: [Option<Fraction>; 2],
+    /// The value for a person.
+    pub(crate) decimal: String,
+    pub(crate) polynomial: Option<IntegerPoly>,
+    pub(crate) points: Vec<FeasiblePoint>,
+    pub(crate) has_all: bool,
+    pub(crate) table: Table,
+}
+
+impl Optimum {
+    /// Without a value or a point.
+    pub(crate) fn new(variables: &[String], precision: u32, status: Status, reason: Reason) -> Self {
+        Self {
+            variables: variables.to_vec(),
+            precision,
+            status,
+            reason,
+            is_maximum: false,
+            bounds: [None, None],
+            decimal: String::new(),
+            polynomial: None,
+            points: Vec::new(),
+            has_all: !matches!(status, Status::Minimum | Status::Undecided),
+            table: Table::default(),
+        }
+    }
+
+    /// The maximum of the negated objective.
+    pub(crate) fn negated(self) -> Self {
+        let status = match self.status {
+            Status::Minimum => Status::Maximum,
+            Status::Infimum => Status::Supremum,
+            other => other,
+        };
+        let [high, low] = self.bounds.map(|bound| bound.map(|Fraction(bound)| Fraction(-bound)));
+        let decimal = match self.decimal.strip_prefix('-') {
+            Some(size) => size.into(),
+            None if self.decimal == "0" || self.decimal.starts_with('<') => self.decimal,
+            None => format!("-{}", self.decimal),
+        };
+        let mirrored = |mut f: IntegerPoly| {
+            f.iter_mut().rev().skip(1).step_by(2).for_each(|c| *c = -&*c);
+            f
+        };
+        Self {
+            status,
+            is_maximum: true,
+            bounds: [low, high],
+            decimal,
+            polynomial: self.polynomial.map(mirrored),
+            ..self
+        }
+    }
+
+    /// The problem's variables.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// Each side of each box is at most 2^-precision wide, and so is the value's interval unless that is undecided.
+    pub fn precision(&self) -> u32 {
+        self.precision
+    }
+
+    /// What kind of optimum there is.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// A lower bound on the optimum. `None` if it is unbounded or infeasible, or undecided without such a bound.
+    pub fn lower(&self) -> Option<&Fraction> {
+        self.bounds[0].as_ref()
+    }
+
+    /// An upper bound, as for [`lower`](Self::lower).
+    pub fn upper(&self) -> Option<&Fraction> {
+        self.bounds[1].as_ref()
+    }
+
+    /// With [`Options::exact`](crate::Options::exact) and a finite optimum that is decided: a square-free polynomial whose
+    /// only root between the bounds is the optimum. It starts at the constant term, and need not be irreducible.
+    pub fn polynomial(&self) -> Option<Vec<BigInt>> {
+        Some(self.polynomial.as_ref()?.iter().map(to_public).collect())
+    }
+
+    /// Points that attain the optimum, in disjoint boxes and in lexicographic order. Each connected component of such points
+    /// has one here, so they are all if they are finitely many. An undecided result has the best feasible point that was
+    /// found, if any.
+    pub fn points(&self) -> &[FeasiblePoint] {
+        &self.points
+    }
+
+    /// Whether it is proved that no other point attains the optimum.
+    pub fn has_all_points(&self) -> bool {
+        self.has_all
+    }
+
+    /// One line for a person, on why the status is proved or undecided. The wording may change.
+    pub fn reason(&self) -> String {
+        self.reason.text()
+    }
+
+    /// [`ErrorKind::TimeLimit`] or [`ErrorKind::Cancelled`], if that made this a [partial](crate::Options::partial) result.
+    pub fn stopped(&self) -> Option<ErrorKind> {
+        if let Reason::Stopped(kind) = self.reason { Some(kind) } else { None }
+    }
+
+    /// The output of `rankdrop minimize --json`, or of `maximize`.
+    pub fn to_json(&self) -> String {
+        let Self { variables, precision, status, has_all, .. } = self;
+        let mut text = format!(
+            r#"{{"format":{FORMAT},"variables":{},"precision":{precision},"status":"{status}""#,
+            json!(variables)
+        );
+        if !matches!(status, Status::Unbounded | Status::Infeasible) {
+            text += &format!(
+                r#","value":{}"#,
+                json!(self.bounds.each_ref().map(|end| end.as_ref().map(Fraction::to_string)))
+            );
+        }
+        if let Some(f) = &self.polynomial {
+            let coefficients = floating_point::in_default(|| f.iter().map(Integer::to_string).collect::<Vec<_>>());
+            text += &format!(r#","polynomial":{}"#, json!(coefficients));
+        }
+        text + &format!(
+            r#","all":{has_all},"real":{},"reason":{}}}"#,
+            points::to_json(&self.points),
+            json!(self.reason())
+        )
+    }
+}
+
+impl fmt::Display for Optimum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { status, decimal, .. } = self;
+        let (points, side) = (counted(self.points.len(), "point"), if self.is_maximum { "above" } else { "below" });
+        match status {
+            Status::Minimum | Status::Maximum if self.has_all => {
+                write!(f, "The {status} is {decimal}, at exactly {points}.")
+            }
+            Status::Minimum | Status::Maximum => {
+                write!(f, "The {status} is {decimal}, at {points} and perhaps at others.")
+            }
+            Status::Infimum | Status::Supremum => write!(f, "The {status} is {decimal}, and is not attained."),
+            Status::Unbounded => write!(f, "The objective is unbounded {side}."),
+            Status::Infeasible => write!(f, "Infeasible: no real point satisfies the constraints."),
+            Status::Undecided if self.points.is_empty() => write!(f, "Undecided. No feasible point was found so far."),
+            Status::Undecided => write!(f, "Undecided. The best value so far is {decimal}."),
+        }?;
+        write!(f, "\n{}: {}.", if *status == Status::Undecided { "Not proved" } else { "Proved" }, self.reason())?;
+        if let Some(exact) = &self.polynomial {
+            if exact.iter().map(|c| 1 + c.unsigned_abs_ref().limb_count()).sum::<u64>() <= SHOWN_WORDS {
+                let written = floating_point::in_default(|| polynomial(exact, &unused_name(&["T"], &self.variables)));
+                write!(f, "\nIt is a root of {written}.")?;
+            } else {
+                write!(f, "\nIt is a root of a polynomial of degree {}, which the JSON result has.", exact.len() - 1)?;
+            }
+        }
+        if f.alternate() { self.table.fmt(f) } else { Ok(()) }
+    }
+}

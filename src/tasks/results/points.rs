@@ -1,0 +1,118 @@
+//! Points of a real set in boxes, and their table.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use malachite_base::num::arithmetic::traits::Abs;
+use serde_json::{Value, json};
+
+use crate::arith::integer::bigint::Fraction;
+use crate::problem::algebra::Poly;
+use crate::problem::sparse::total_degree;
+use crate::problem::statement::Condition;
+use crate::solution::display::unused_name;
+
+/// A person is shown at most this many points.
+pub const SHOWN: usize = 50;
+/// An inequality is cut off after about so many characters.
+const LINE: usize = 80;
+
+/// A box around a point that satisfies all equations and inequalities exactly.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FeasiblePoint {
+    pub(crate) sides: Vec<[Fraction; 2]>,
+    pub(crate) active: Vec<usize>,
+}
+
+impl FeasiblePoint {
+    /// The low and high end of each side, in the variables' order. A side of a coordinate below 1 is narrow relative to
+    /// that. Both ends are 0 if the coordinate is. Only in an undecided or partial result can another side hold 0.
+    pub fn sides(&self) -> &[[Fraction; 2]] {
+        &self.sides
+    }
+
+    /// The inequalities that hold with equality, in increasing order. They are counted from 0, with each link of a chain
+    /// as one, and without those that are `!=`.
+    pub fn active(&self) -> &[usize] {
+        &self.active
+    }
+}
+
+/// The value of `"real"`.
+pub fn to_json(points: &[FeasiblePoint]) -> Value {
+    let point = |point: &FeasiblePoint| {
+        let sides: Vec<_> = point.sides.iter().map(|side| side.each_ref().map(Fraction::to_string)).collect();
+        json!({"box": sides, "active": point.active})
+    };
+    points.iter().map(point).collect()
+}
+
+/// The first points in decimal, and their active inequalities. `Display` puts an empty line before it, if it has a point.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Table {
+    /// The headings come first.
+    rows: Vec<Vec<String>>,
+    notes: Vec<String>,
+}
+
+impl Table {
+    /// `rows` has the coordinates of the first points.
+    pub fn new(
+        names: &[String],
+        mut rows: Vec<Vec<String>>,
+        points: &[FeasiblePoint],
+        inequalities: &[Condition],
+    ) -> Self {
+        let active: BTreeSet<usize> = points[..rows.len()].iter().flat_map(|point| &point.active).copied().collect();
+        let (mut headings, hidden) = (names.to_vec(), points.len() - rows.len());
+        if !active.is_empty() {
+            headings.push(unused_name(&["active"], names));
+            for (row, point) in rows.iter_mut().zip(points) {
+                row.push(point.active.iter().map(|k| format!("({})", k + 1)).collect::<Vec<_>>().join(" "));
+            }
+        }
+        let more = (hidden > 0).then(|| format!("and {hidden} more. The JSON result has them all."));
+        let legend =
+            active.iter().map(|&k| format!("({}) {} >= 0", k + 1, written(&inequalities[k].polynomial, names)));
+        rows.insert(0, headings);
+        Self { rows, notes: more.into_iter().chain(legend).collect() }
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.rows.len() < 2 {
+            return Ok(());
+        }
+        let mut lines = vec![String::new(); self.rows.len()];
+        for column in 0..self.rows[0].len() {
+            let lengths = self.rows.iter().map(|row| row[column].chars().count());
+            let width = 2 + lengths.clone().fold(0, usize::max);
+            for ((line, row), length) in lines.iter_mut().zip(&self.rows).zip(lengths) {
+                *line += &(" ".repeat(width - length) + &row[column]);
+            }
+        }
+        writeln!(f)?;
+        lines.iter().try_for_each(|line| write!(f, "\n{}", line.trim_end()))?;
+        if self.notes.is_empty() { Ok(()) } else { write!(f, "\n\n  {}", self.notes.join("\n  ")) }
+    }
+}
+
+/// The polynomial by decreasing degree, or its beginning.
+fn written(f: &Poly, names: &[String]) -> String {
+    let mut terms: Vec<_> = f.terms.iter().collect();
+    terms.sort_by_key(|(exponents, _)| std::cmp::Reverse((total_degree(exponents), exponents)));
+    let mut text = String::new();
+    for (exponents, c) in terms {
+        if text.len() > LINE {
+            return text + " + ...";
+        }
+        let power =
+            |(name, &e): (&String, &u32)| (e > 0).then(|| if e > 1 { format!("{name}^{e}") } else { name.clone() });
+        let size = (c.abs() != 1 || total_degree(exponents) == 0).then(|| c.abs().to_string());
+        let factors: Vec<String> = size.into_iter().chain(names.iter().zip(exponents).filter_map(power)).collect();
+        text += [[" + ", " - "], ["", "-"]][usize::from(text.is_empty())][usize::from(*c < 0)];
+        text += &factors.join("*");
+    }
+    if text.is_empty() { "0".into() } else { text }
+}

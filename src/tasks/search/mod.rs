@@ -1,0 +1,200 @@
+//! The search of a set's faces for candidates.
+//!
+//! Faces come in batches of a fixed size, the small ones first, and those of a batch run in parallel. Each knows the best
+//! value of the earlier batches, and is skipped if subdivision shows that it has nothing as good. So the number of threads
+//! changes nothing.
+
+mod candidates;
+pub mod pool;
+pub mod site;
+mod strata;
+pub mod symmetry;
+
+use std::sync::Arc;
+
+use malachite_q::Rational;
+use rayon::prelude::*;
+
+use self::candidates::{Candidates, Findings};
+use self::pool::{Member, Pool};
+use super::geometry::chart::Chart;
+use super::geometry::exclusion::excludes;
+use super::geometry::extent::Extent;
+use super::geometry::face::Face;
+use super::geometry::lattice::{BATCH, Lattice};
+use super::geometry::set::Set;
+use crate::problem::Problem;
+use crate::problem::algebra::Poly;
+use crate::solution::exact::IntegerPoly;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Result};
+use crate::support::options::Options;
+use crate::support::random::Random;
+use crate::support::subsets::binomial;
+
+/// Subdivision gets so many boxes for each path that it may save, and no more than the second number.
+const BOXES_PER_PATH: f64 = 12.0;
+const MOST_BOXES: f64 = 1e6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// A point on each connected component.
+    Sample,
+    Minimum {
+        /// Whether the infimum is known to be attained, if the set is not empty.
+        is_attained: bool,
+    },
+}
+
+pub struct Search<'a> {
+    context: &'a Context,
+    pub set: &'a Set,
+    pub extent: Extent,
+    /// For the solver.
+    options: Options,
+    random: Random,
+}
+
+/// What the faces have given so far.
+#[derive(Default)]
+pub struct Survey {
+    pub pool: Pool,
+    pub faces: usize,
+    /// The numbers and active inequalities of the faces with infinitely many critical points.
+    continua: Vec<(usize, Vec<usize>)>,
+    /// The faces on which the objective may not attain its infimum.
+    pub open: Vec<Face>,
+    /// Such an infimum is infinite, or a root of one of these.
+    pub at_infinity: Vec<IntegerPoly>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(context: &'a Context, problem: &Problem, set: &'a Set, options: &Options) -> Result<Self> {
+        let options = Options { time_limit: options.time_limit, partial: options.partial, ..Options::new() };
+        Ok(Self {
+            context,
+            set,
+            extent: Extent::new(context, set)?,
+            options,
+            random: context.random(problem.fingerprint()),
+        })
+    }
+
+    /// Searches every face, and tells each bound on the minimum to `report`.
+    pub fn run(&self, goal: Goal, survey: &mut Survey, report: impl Fn(&Rational)) -> Attempt<()> {
+        self.context.begin("listing the active sets");
+        let (mut lattice, mut ceiling) = (Lattice::new(self.context, self.set)?, None);
+        self.context.begin("searching the active sets");
+        // The solver's own progress tells more of a single face.
+        let silent = self.context.silent();
+        let context = if lattice.count > 1 { &silent } else { self.context };
+        while let Some(nodes) = lattice.batch() {
+            let share = 1.0 / lattice.count as f64;
+            let search = |(k, face)| {
+                let found = self.on_face(context, self.set, (survey.faces + k, face), goal, ceiling.as_ref());
+                self.context.advance(share);
+                found
+            };
+            let faces = nodes.par_iter().with_max_len(1).map(|node| &node.face);
+            let (found, outcomes): (Vec<_>, Vec<_>) = faces.enumerate().map(search).unzip();
+            let infinite: Vec<_> = nodes
+                .iter()
+                .zip(found)
+                .filter_map(|(node, found)| survey.add(&node.face, found).then_some(node))
+                .collect();
+            if goal != Goal::Sample {
+                ceiling = survey.pool.keep_contenders();
+                ceiling.iter().for_each(&report);
+            }
+            outcomes.into_iter().collect::<Attempt<()>>()?;
+            infinite.into_iter().try_for_each(|node| lattice.is_infinite(self.context, self.set, node))?;
+        }
+        Ok(())
+    }
+
+    /// Whether a part of the set is not empty. Requires that it has points on one of these faces alone, if any.
+    pub fn has_point(&self, part: &Set, faces: &[Face]) -> Attempt<bool> {
+        let silent = self.context.silent();
+        for (batch, faces) in faces.chunks(BATCH).enumerate() {
+            let search = |(k, face)| {
+                let (found, outcome) = self.on_face(&silent, part, (batch * BATCH + k, face), Goal::Sample, None);
+                outcome.map(|()| !found.sites.is_empty())
+            };
+            if faces.par_iter().with_max_len(1).enumerate().map(search).collect::<Attempt<Vec<_>>>()?.contains(&true) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn on_face(
+        &self,
+        context: &Context,
+        set: &Set,
+        (number, face): (usize, &Face),
+        goal: Goal,
+        ceiling: Option<&Rational>,
+    ) -> (Findings, Attempt<()>) {
+        let (options, random) = (&self.options, self.random.stream(number as u64));
+        let mut candidates = Candidates { context, options, set, ceiling, number, random, found: Findings::default() };
+        let mut search = || {
+            if self.is_excluded(set, face, goal, ceiling)? {
+                return Ok(());
+            }
+            match (Chart::new(context, set, face)?.map(Arc::new), goal) {
+                (None, _) => Ok(()),
+                (Some(chart), Goal::Sample) => candidates.sample(&chart),
+                (Some(chart), Goal::Minimum { is_attained }) => candidates.minimize(&chart, is_attained),
+            }
+        };
+        let outcome = search();
+        (candidates.found, outcome)
+    }
+
+    /// Whether subdivision shows that the face has no candidate of interest.
+    fn is_excluded(&self, set: &Set, face: &Face, goal: Goal, ceiling: Option<&Rational>) -> Result<bool> {
+        let (context, free) = (self.context, face.free(set));
+        let Some(sides) = self.extent.sides(&free) else { return Ok(false) };
+        let room = ceiling.map(|ceiling| set.room_below(ceiling));
+        let inactive = set.inequalities.iter().enumerate().filter(|(k, _)| !face.active.contains(k));
+        let nonnegative = inactive.map(|(_, h)| &h.polynomial).chain(&room).map(|h| face.restrict(context, h));
+        let nonnegative = nonnegative.collect::<Result<Vec<Poly>>>()?;
+        let mut zero = face.equations.clone();
+        if zero.is_empty() && goal == (Goal::Minimum { is_attained: true }) && set.objective.is_polynomial() {
+            let objective = face.restrict(context, &set.objective.numerator)?;
+            zero.extend(free.iter().map(|&j| objective.partial(j)));
+        }
+        let degrees = face.equations.iter().map(|g| g.degree() as f64);
+        let highest = degrees.clone().fold(set.objective.numerator.degree().max(2) as f64, f64::max);
+        let paths = degrees.product::<f64>()
+            * binomial(free.len(), free.len() - face.dimension(set))
+            * (highest - 1.0).powi(face.dimension(set) as i32);
+        excludes(context, &sides, &zero, &nonnegative, (BOXES_PER_PATH * paths).min(MOST_BOXES) as usize)
+    }
+}
+
+impl Survey {
+    /// Returns whether the face is infinite.
+    fn add(&mut self, face: &Face, found: Findings) -> bool {
+        self.pool.sites.extend(found.sites);
+        self.continua.extend(found.has_continuum.then(|| (self.faces, face.active.clone())));
+        self.faces += 1;
+        if let Some(polynomials) = found.at_infinity {
+            self.open.push(face.clone());
+            self.at_infinity.extend(polynomials.into_iter().filter(|f| f.len() > 1));
+        }
+        found.is_infinite
+    }
+
+    /// Whether the candidates hold every minimizer, as far as that shows before they are compared.
+    pub fn has_every_minimizer(&self) -> bool {
+        self.continua.is_empty()
+    }
+
+    /// Whether a point, given by all its copies, is proved to be an isolated critical point on each face that it lies on.
+    pub fn is_isolated(&self, copies: &[Member]) -> bool {
+        let active = &self.pool.point(copies[0]).active;
+        let mut faces = self.continua.iter().filter(|(_, own)| own.iter().all(|k| active.contains(k)));
+        faces.all(|(number, _)| copies.iter().any(|copy| self.pool.sites[copy.site].isolated_on == Some(*number)))
+    }
+}

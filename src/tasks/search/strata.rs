@@ -1,0 +1,123 @@
+//! Finite systems that hold the local minimizers of a generic function on a face, however singular that is.
+//!
+//! | the face's singular points | the systems |
+//! |---|---|
+//! | finitely many | the Jacobian drops rank |
+//! | a set that is simple to describe | Lagrange's system, and the same again on the singular set |
+//! | any other | the limits of a penalty |
+//!
+//! Each system is checked to be finite. So a center that is not generic costs a new draw, and never a minimizer.
+
+use std::sync::Arc;
+
+use malachite_q::Rational;
+
+use crate::problem::Problem;
+use crate::solver::Deformation;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Result, Unlucky};
+use crate::support::random::Random;
+use crate::tasks::geometry::chart::{Chart, Gradient};
+use crate::tasks::geometry::set::Set;
+
+/// How often a singular set is taken.
+const DEPTH: usize = 3;
+const DRAWS: u32 = 6;
+/// A center's coordinates have so many bits at the first draw, and twice as many at each next one. Short ones keep the
+/// points' heights low.
+const FIRST_BITS: u32 = 4;
+
+/// The gradient of the function, for the barrier's center.
+pub type Function = fn(&Chart, &[Rational]) -> Gradient;
+
+pub struct Stratum {
+    pub chart: Arc<Chart>,
+    pub gradient: Gradient,
+    /// Its solutions, or their limits, are the candidates.
+    pub deformation: Deformation,
+    pub is_penalized: bool,
+}
+
+/// The first stratum has the face's own chart.
+pub fn strata(
+    context: &Context,
+    set: &Set,
+    chart: &Arc<Chart>,
+    function: Function,
+    random: &mut Random,
+) -> Attempt<Vec<Stratum>> {
+    for draw in 0..DRAWS {
+        let mut drawing = Drawing { context, set, function, bits: (FIRST_BITS << draw).min(60), random };
+        if let Some(strata) = drawing.smooth(chart, DEPTH)? {
+            return Ok(strata);
+        }
+        let gradient = drawing.gradient(chart);
+        if let Some(stratum) = drawing.finite(chart, &gradient, &chart.penalized(&gradient)?, true)? {
+            return Ok(vec![stratum]);
+        }
+    }
+    Err(Unlucky::SingularPoint.into())
+}
+
+/// The first center to try for the barrier.
+pub fn first_center(chart: &Chart, random: &mut Random) -> Vec<Rational> {
+    center(chart, FIRST_BITS, random)
+}
+
+/// Odd multiples of a power of two, between -4 and 4, with distinct sizes as far as they can be.
+fn center(chart: &Chart, bits: u32, random: &mut Random) -> Vec<Rational> {
+    let (mut sizes, choices) = (Vec::new(), 1 << (bits - 1));
+    while sizes.len() < chart.dimension() {
+        let size = 2 * random.below(choices) as i64 + 1;
+        sizes.extend((!sizes.contains(&size) || sizes.len() as u64 >= choices).then_some(size));
+    }
+    sizes
+        .into_iter()
+        .map(|size| Rational::from(if random.below(2) == 0 { size } else { -size }) >> (bits - 2))
+        .collect()
+}
+
+struct Drawing<'a> {
+    context: &'a Context,
+    set: &'a Set,
+    function: Function,
+    bits: u32,
+    random: &'a mut Random,
+}
+
+impl Drawing<'_> {
+    fn gradient(&mut self, chart: &Chart) -> Gradient {
+        (self.function)(chart, &center(chart, self.bits, self.random))
+    }
+
+    /// Strata without a penalty, if there are any.
+    fn smooth(&mut self, chart: &Arc<Chart>, depth: usize) -> Result<Option<Vec<Stratum>>> {
+        let (context, set, gradient) = (self.context, self.set, self.gradient(chart));
+        if let Some(stratum) = self.finite(chart, &gradient, &chart.critical(&gradient)?, false)? {
+            return Ok(Some(vec![stratum]));
+        }
+        if depth == 0 || chart.should_be_finite() || chart.face.equations.is_empty() {
+            return Ok(None);
+        }
+        let Some(regular) = self.finite(chart, &gradient, &chart.lagrange(&gradient)?, false)? else { return Ok(None) };
+        let mut strata = vec![regular];
+        for face in chart.face.singular_parts(context, set)? {
+            let Some(part) = Chart::new(context, set, &face)? else { continue };
+            let Some(more) = self.smooth(&Arc::new(part), depth - 1)? else { return Ok(None) };
+            strata.extend(more);
+        }
+        Ok(Some(strata))
+    }
+
+    fn finite(
+        &mut self,
+        chart: &Arc<Chart>,
+        gradient: &Gradient,
+        system: &Problem,
+        is_penalized: bool,
+    ) -> Result<Option<Stratum>> {
+        let deformation = Deformation::new(system, gradient.parameters + usize::from(is_penalized), &chart.variety()?);
+        let is_finite = deformation.is_finite(self.context, self.random)?;
+        Ok(is_finite.then(|| Stratum { chart: chart.clone(), gradient: gradient.clone(), deformation, is_penalized }))
+    }
+}
