@@ -74,4 +74,4 @@ install: all
 	done
 
 header:
-	$(CBINDGEN) --quiet --config cbindgen.toml --output include/rankdrop.h src/ffi/api.rs
+	$(CBINDGEN) --quiet --config cbindgen.toml --output include/rankdrop.h src/ffi/api/mod.rs

@@ -1,22 +1,50 @@
 //! A problem that a host is putting together. It is checked and expanded by each job that uses it.
 
 use super::failure::{Failure, named};
-use super::settings::{invalid, list, number};
+use super::settings::{count, invalid, list, number};
 use crate::problem::builder::check_characteristic;
 use crate::support::caps::require_arena;
 use crate::support::limits;
-use crate::{Polynomial, Problem, ProblemBuilder, Result};
+use crate::{Inequality, Polynomial, Problem, ProblemBuilder, Result};
 
 #[derive(Clone)]
 pub struct Draft {
     base: ProblemBuilder,
     /// Whether `base` already has its polynomials.
-    from_json: bool,
+    from_file: bool,
+    properties: Properties,
+    parts: Parts,
+}
+
+#[derive(Clone, Default)]
+struct Properties {
     characteristic: Option<u64>,
     weights: Option<Vec<u32>>,
+    rank: Option<usize>,
+}
+
+#[derive(Clone, Default)]
+struct Parts {
     matrix: Vec<Vec<Polynomial>>,
     equations: Vec<Polynomial>,
     objective: Option<Polynomial>,
+    inequalities: Vec<Condition>,
+    /// The part and the row that were added to last.
+    last: Option<(Part, usize)>,
+}
+
+type Sign = fn(Polynomial) -> Inequality;
+
+#[derive(Clone)]
+enum Condition {
+    Whole(Inequality),
+    WithZero(Sign, Polynomial),
+}
+
+/// What a host adds to a part.
+pub enum Given<'a> {
+    Text(&'a str),
+    Terms(Result<Polynomial>),
 }
 
 #[derive(Clone, Copy)]
@@ -24,20 +52,34 @@ enum Part {
     Matrix,
     Equations,
     Objective,
+    Inequalities,
+    WithZero(Sign),
+    Denominator,
 }
 
-const PARTS: &[(&str, Part)] =
-    &[("matrix", Part::Matrix), ("equations", Part::Equations), ("objective", Part::Objective)];
+const PARTS: &[(&str, Part)] = &[
+    ("matrix", Part::Matrix),
+    ("equations", Part::Equations),
+    ("objective", Part::Objective),
+    ("inequalities", Part::Inequalities),
+    ("non_negative", Part::WithZero(Inequality::non_negative)),
+    ("positive", Part::WithZero(Inequality::positive)),
+    ("non_zero", Part::WithZero(Inequality::non_zero)),
+    ("denominator", Part::Denominator),
+];
 
-type Setter = fn(&mut Draft, &str) -> Result<()>;
+type Setter = fn(&mut Properties, &str) -> Result<()>;
 
 const PROPERTIES: &[(&str, Setter)] = &[
-    ("characteristic", |draft, text| {
+    ("characteristic", |p, text| {
         let value = number(text, "0 or a prime below 2^63").map_err(|error| error.at("characteristic"))?;
-        check_characteristic(value).map(|()| draft.characteristic = Some(value))
+        check_characteristic(value).map(|()| p.characteristic = Some(value))
     }),
-    ("weights", |draft, text| {
-        list(text, "a positive integer").map(|value| draft.weights = Some(value)).map_err(|error| error.at("weights"))
+    ("weights", |p, text| {
+        list(text, "a positive integer").map(|value| p.weights = Some(value)).map_err(|error| error.at("weights"))
+    }),
+    ("rank", |p, text| {
+        count(text, "a whole number").map(|value| p.rank = Some(value)).map_err(|error| error.at("rank"))
     }),
 ];
 
@@ -51,68 +93,124 @@ fn names(text: &str) -> impl Iterator<Item = &str> {
     text.split(separates).map(str::trim).filter(|_| !text.is_empty())
 }
 
+impl Given<'_> {
+    fn at(self, place: impl std::fmt::Display) -> Result<Polynomial> {
+        match self {
+            Self::Text(text) => Ok(text.into()),
+            Self::Terms(polynomial) => polynomial.map_err(|error| error.at(place)),
+        }
+    }
+}
+
+impl Parts {
+    /// Requires a row that exists or is the next.
+    fn add(&mut self, part: Part, row: usize, given: Given) -> Result<(), Failure> {
+        match part {
+            Part::Matrix => {
+                let column = self.matrix.get(row).map_or(0, Vec::len) + 1;
+                let entry = given.at(format_args!("matrix row {}, column {column}", row + 1))?;
+                self.matrix.resize_with(self.matrix.len().max(row + 1), Vec::new);
+                self.matrix[row].push(entry);
+            }
+            Part::Equations => self.equations.push(given.at(format_args!("equation {}", self.equations.len() + 1))?),
+            Part::Objective if self.objective.is_none() => self.objective = Some(given.at("objective")?),
+            Part::Objective => return Err(Failure::misuse("the problem already has an objective")),
+            Part::Inequalities => match given {
+                Given::Text(text) => self.inequalities.push(Condition::Whole(text.into())),
+                Given::Terms(_) => {
+                    return Err(Failure::misuse(
+                        "terms have no relation; add them to non_negative, positive or non_zero",
+                    ));
+                }
+            },
+            Part::WithZero(sign) => {
+                let f = given.at(format_args!("inequality {}", self.inequalities.len() + 1))?;
+                self.inequalities.push(Condition::WithZero(sign, f));
+            }
+            Part::Denominator => {
+                let f = self.last_added().ok_or_else(|| Failure::misuse("a denominator must follow its numerator"))?;
+                let denominator = given.at("denominator")?;
+                *f = Polynomial::quotient(std::mem::replace(f, "".into()), denominator);
+            }
+        }
+        self.last = Some((part, row));
+        Ok(())
+    }
+
+    /// The last polynomial, unless it has its denominator.
+    fn last_added(&mut self) -> Option<&mut Polynomial> {
+        match (self.last?, self.inequalities.last_mut()) {
+            ((Part::Matrix, row), _) => self.matrix[row].last_mut(),
+            ((Part::Equations, _), _) => self.equations.last_mut(),
+            ((Part::Objective, _), _) => self.objective.as_mut(),
+            ((Part::WithZero(_), _), Some(Condition::WithZero(_, f))) => Some(f),
+            _ => None,
+        }
+    }
+
+    fn onto(self, mut builder: ProblemBuilder) -> ProblemBuilder {
+        if !self.matrix.is_empty() {
+            builder = builder.matrix(self.matrix);
+        }
+        if let Some(objective) = self.objective {
+            builder = builder.objective(objective);
+        }
+        builder.equations(self.equations).inequalities(self.inequalities.into_iter().map(|h| match h {
+            Condition::Whole(h) => h,
+            Condition::WithZero(sign, f) => sign(f),
+        }))
+    }
+}
+
 impl Draft {
     pub fn new(variables: &str) -> Result<Self> {
         limits::VARIABLES.admit(names(variables).count() as f64)?;
         Ok(Self::on(Problem::builder(names(variables)), false))
     }
 
-    pub fn from_json(json: &str) -> Result<Self> {
-        Ok(Self::on(ProblemBuilder::from_json(json)?, true))
+    pub fn from_file(contents: &str) -> Result<Self> {
+        Ok(Self::on(ProblemBuilder::from_file_contents(contents)?, true))
     }
 
-    fn on(base: ProblemBuilder, from_json: bool) -> Self {
-        let (matrix, equations) = (Vec::new(), Vec::new());
-        Self { base, from_json, characteristic: None, weights: None, matrix, equations, objective: None }
+    fn on(base: ProblemBuilder, from_file: bool) -> Self {
+        Self { base, from_file, properties: Properties::default(), parts: Parts::default() }
     }
 
     pub fn set(&mut self, name: &str, text: &str) -> Result<()> {
-        named(PROPERTIES, "property of a problem", name).map_err(invalid)?(self, text)
+        named(PROPERTIES, "property of a problem", name).map_err(invalid)?(&mut self.properties, text)
     }
 
-    /// Adds `polynomial`, or names the place in its error.
-    pub fn add(&mut self, part: &str, row: i64, polynomial: Result<Polynomial>) -> Result<(), Failure> {
-        if self.from_json {
-            return Err(Failure::misuse("a problem read from JSON takes no further polynomial"));
+    /// Adds what is given, or names the place in its error.
+    pub fn add(&mut self, name: &str, row: i64, given: Given) -> Result<(), Failure> {
+        if self.from_file {
+            return Err(Failure::misuse("a problem read from JSON or msolve's format takes no further polynomial"));
         }
-        let at = |place: String| polynomial.map_err(|error| error.at(place));
-        match (named(PARTS, "part", part).map_err(Failure::misuse)?, usize::try_from(row)) {
-            (Part::Matrix, Ok(i)) if i <= self.matrix.len() => {
-                let entry = at(format!("matrix row {}, column {}", i + 1, self.matrix.get(i).map_or(0, Vec::len) + 1))?;
-                match self.matrix.get_mut(i) {
-                    Some(entries) => entries.push(entry),
-                    None => self.matrix.push(vec![entry]),
-                }
-            }
-            (Part::Matrix, _) => {
-                return Err(Failure::misuse(format!("`row` is {row}, and must be from 0 to {}", self.matrix.len())));
-            }
-            (Part::Equations, Ok(0)) => self.equations.push(at(format!("equation {}", self.equations.len() + 1))?),
-            (Part::Objective, Ok(0)) if self.objective.is_none() => self.objective = Some(at("objective".into())?),
-            (Part::Objective, Ok(0)) => return Err(Failure::misuse("the problem already has an objective")),
-            _ => return Err(Failure::misuse(format!("`row` is {row}, and must be 0 for the {part}"))),
+        let rows = self.parts.matrix.len();
+        match (*named(PARTS, "part", name).map_err(Failure::misuse)?, usize::try_from(row)) {
+            (Part::Matrix, Ok(i)) if i <= rows => self.parts.add(Part::Matrix, i, given),
+            (Part::Matrix, _) => Err(Failure::misuse(format!("`row` is {row}, and must be from 0 to {rows}"))),
+            (part, Ok(0)) => self.parts.add(part, 0, given),
+            _ => Err(Failure::misuse(format!("`row` is {row}, and must be 0 for the part `{name}`"))),
         }
-        Ok(())
+    }
+
+    pub fn builder(&self) -> Result<ProblemBuilder> {
+        require_arena()?;
+        let Self { base, from_file, properties, parts } = self.clone();
+        let mut builder = if from_file { base } else { parts.onto(base) };
+        if let Some(characteristic) = properties.characteristic {
+            builder = builder.characteristic(characteristic);
+        }
+        if let Some(weights) = properties.weights {
+            builder = builder.weights(weights);
+        }
+        if let Some(rank) = properties.rank {
+            builder = builder.rank(rank);
+        }
+        Ok(builder)
     }
 
     pub fn build(&self) -> Result<Problem> {
-        require_arena()?;
-        let Self { base: mut builder, characteristic, weights, matrix, equations, objective, .. } = self.clone();
-        if let Some(characteristic) = characteristic {
-            builder = builder.characteristic(characteristic);
-        }
-        if let Some(weights) = weights {
-            builder = builder.weights(weights);
-        }
-        if !matrix.is_empty() {
-            builder = builder.matrix(matrix);
-        }
-        if !equations.is_empty() {
-            builder = builder.equations(equations);
-        }
-        if let Some(objective) = objective {
-            builder = builder.objective(objective);
-        }
-        builder.build()
+        self.builder()?.build()
     }
 }

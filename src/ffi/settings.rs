@@ -52,7 +52,7 @@ pub fn list<T: FromStr>(text: &str, expected: &str) -> Result<Vec<T>> {
 }
 
 /// A whole number, also if it is written as `1e3` or `4.0`.
-fn count<T: FromStr>(text: &str, expected: &str) -> Result<T> {
+pub fn count<T: FromStr>(text: &str, expected: &str) -> Result<T> {
     number::<f64>(text, expected)?.to_string().parse().map_err(|_| mismatch(expected, text))
 }
 

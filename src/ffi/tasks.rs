@@ -28,6 +28,7 @@ const TASKS: &[(&str, Task)] = &[
     ),
     ("real", Task::Problem(|problem, options| Ok(Arc::new(crate::real_points(problem, options)?)))),
     ("complex", Task::Problem(|problem, options| Ok(Arc::new(crate::complex_points(problem, options)?)))),
+    ("rational", Task::Problem(|problem, options| Ok(Arc::new(crate::rational_points(problem, options)?)))),
     ("bounds", Task::Problem(|problem, options| Ok(Arc::new(crate::bounds(problem, options)?)))),
 ];
 

@@ -8,6 +8,7 @@ int main(void) {
     // First, so that it sees the process before the library has done any work.
     test_host();
     test_results();
+    test_shapes();
     test_misuse();
     test_jobs();
     return EXIT_SUCCESS;

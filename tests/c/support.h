@@ -27,6 +27,7 @@
 #define HEX_IS(result, field, index, expected) expect_text(PLACE, result, field, index, 16, expected)
 
 void test_results(void);
+void test_shapes(void);
 void test_misuse(void);
 void test_jobs(void);
 void test_host(void);
@@ -89,6 +90,15 @@ static inline int64_t square_system(const char *f, const char *g) {
     return problem;
 }
 
+// Adds texts to parts in turn, up to a null.
+static inline int64_t problem_of(const char *variables, const char *const *pairs) {
+    int64_t problem = OK(rankdrop_problem_new(variables));
+    for (; *pairs; pairs += 2) OK(rankdrop_add_text(problem, pairs[0], 0, pairs[1]));
+    return problem;
+}
+
+#define PROBLEM(variables, ...) problem_of(variables, (const char *const[]){__VA_ARGS__, NULL})
+
 // Two threads, the symbolic method, and one more option.
 static inline int64_t options_with(const char *name, const char *value) {
     int64_t options = OK(rankdrop_options_new());
@@ -106,13 +116,15 @@ static inline int64_t start_solve(int64_t problem, int64_t options) {
     return job;
 }
 
-// Gives a result or a failure code, and frees both arguments.
-static inline int64_t solve(int64_t problem, int64_t options) {
-    int64_t code = rankdrop_run("solve", problem, 0, options);
+// Gives a result or a failure code, and frees both handles.
+static inline int64_t run(const char *task, int64_t problem, int64_t options) {
+    int64_t code = rankdrop_run(task, problem, 0, options);
     OK(rankdrop_free(problem));
     OK(rankdrop_free(options));
     return code;
 }
+
+static inline int64_t solve(int64_t problem, int64_t options) { return run("solve", problem, options); }
 
 static inline int thread_count(void) {
     int count = 0;

@@ -44,6 +44,13 @@ int main() {
     const Result partial = run("complex", circle, Options().set("partial", "true").set("time_limit", "0"));
     assert(partial.finite() == Finite::unknown && partial.text("stopped") == "time_limit");
 
+    // Each condition takes away roots from -3 to 3, and only 1 is left.
+    Problem roots("x");
+    roots.add_equation("x (x^2 - 1) (x^2 - 4) (x^2 - 9)").over(Polynomial::terms({1, -2}, {1, 0}));
+    roots.add_inequality("x < 3").add_non_negative("x + 2").add_positive("x + 2").add_non_zero("x^2 + x");
+    const Result left = run("rational", roots);
+    assert(left.integer("points") == 1 && left.text("point") == "1");
+
     assert(throws(Status::wrong_result, "", [&] { run("verify", circle, result); }));
     assert(throws(Status::time_limit, "time limit", [&] { solve(problem, Options().set("time_limit", "0")); }));
     assert(throws(Status::bad_input, "threads", [] { Options().set("thread", "1"); }));

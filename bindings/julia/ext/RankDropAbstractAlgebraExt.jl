@@ -11,6 +11,10 @@ RankDrop.matrix_rows(F::AA.MatElem) = [[F[i, j] for j in 1:size(F, 2)] for i in 
 RankDrop.polynomial(f::AA.MPolyRingElem) = foreign(parent(f), AA.coefficients(f), AA.exponent_vectors(f))
 RankDrop.polynomial(f::AA.PolyRingElem) = foreign(parent(f), AA.coefficients(f), [[k] for k in 0:AA.degree(f)])
 
+function RankDrop.as_quotient(f::AA.FracElem{<:Union{AA.MPolyRingElem,AA.PolyRingElem}})
+    return RankDrop.Quotient(numerator(f), denominator(f))
+end
+
 function foreign(R, coefficients, exponents)
     K = AA.base_ring(R)
     terms = RankDrop.Terms([RankDrop.printed_number(c) for c in coefficients], exponents)
@@ -40,11 +44,16 @@ function result_field(package, K, prime)
     return K isa AA.Field || prime != 0 ? K : AA.fraction_field(K)
 end
 
+elements(K, numbers) = AA.elem_type(K)[AA.divexact(K(numerator(c)), K(denominator(c))) for c in numbers]
+
+function RankDrop.field_elements(constructors::Constructors, prime, numbers)
+    return elements(result_field(constructors.package, constructors.ring, prime), numbers)
+end
+
 function (constructors::Constructors)(names, prime)
     K = result_field(constructors.package, constructors.ring, prime)
-    elements(numbers) = AA.elem_type(K)[AA.divexact(K(numerator(c)), K(denominator(c))) for c in numbers]
-    univariate(coefficients, name) = first(AA.polynomial_ring(K, name))(elements(coefficients))
-    linear(coefficients) = sum(elements(coefficients) .* last(AA.polynomial_ring(K, Symbol.(names))))
+    univariate(coefficients, name) = first(AA.polynomial_ring(K, name))(elements(K, coefficients))
+    linear(coefficients) = sum(elements(K, coefficients) .* last(AA.polynomial_ring(K, Symbol.(names))))
     return univariate, linear
 end
 

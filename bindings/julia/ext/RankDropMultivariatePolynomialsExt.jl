@@ -12,6 +12,8 @@ function RankDrop.polynomial(f::MP.AbstractPolynomialLike)
     return RankDrop.ForeignPolynomial(string.(variables), arrays, 0, false, (names, prime) -> constructors(f))
 end
 
+RankDrop.as_quotient(f::MP.RationalPoly) = RankDrop.Quotient(numerator(f), denominator(f))
+
 function constructors(f)
     # DynamicPolynomials tells variables of the same name apart, so a result's polynomials must share one.
     T = nothing

@@ -7,11 +7,12 @@ import Libdl
 using Serialization: AbstractSerializer, Serialization, deserialize, serialize
 
 # `solve` and `bounds` are not exported, because other packages export those names.
-export complex_points, critical_points, real_points
+export complex_points, critical_points, rational_points, real_points
 
 include("library.jl")
 include("expressions.jl")
 include("polynomials.jl")
+include("entries.jl")
 include("problem.jl")
 include("job.jl")
 include("extent.jl")

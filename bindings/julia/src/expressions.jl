@@ -1,18 +1,26 @@
 # Writes a quoted expression in the library's syntax. Nothing is evaluated, so nothing can overflow or be rounded.
 
 const OPERATORS = Dict(:+ => "+", :- => "-", :* => "*", :/ => "/", :// => "/", :^ => "^")
+const RELATIONS = (:(==), :!=, :≠, :<, :>, :<=, :≤, :>=, :≥)
 const INTEGER_LITERALS = Symbol.(("@int128_str", "@uint128_str", "@big_str"))
 
 function expression_text(expression)
     io = IOBuffer()
-    if is_call(expression, :(==))
-        write_expression(io, expression.args[2])
-        print(io, " = ")
-        write_expression(io, expression.args[3])
-    else
-        write_expression(io, expression)
+    for (i, part) in enumerate(relation_chain(expression))
+        if isodd(i)
+            write_expression(io, part)
+        else
+            part in RELATIONS || refuse("`$part` is not a relation; use ==, !=, <, <=, > or >=")
+            print(io, ' ', part == :(==) ? "=" : part, ' ')
+        end
     end
     return String(take!(io))
+end
+
+# Sides, with the relations between them.
+function relation_chain(e)
+    is_call(e, RELATIONS...) && length(e.args) == 3 && return e.args[[2, 1, 3]]
+    return e isa Expr && e.head == :comparison ? e.args : [e]
 end
 
 is_call(e, operators...) = e isa Expr && e.head == :call && e.args[1] in operators

@@ -6,21 +6,34 @@
 const LONGEST_PAUSE = 0.05
 const SILENT_SECONDS = 1.0
 const CANCEL_PATIENCE = 1.0
+const WITH_PARTIAL_RESULTS = ("real", "complex")
 
 # Returns `read(job)` for the finished job. Options that are not the binding's own go to the library unread.
-function run_task(read, task, problem::Problem; quiet::Bool = false, weights = nothing, options...)
-    is_partial = task in ("real", "complex") && option_text(get(options, :partial, false)) in ("true", "1")
-    with_handle(rankdrop_problem_new(join(problem.variables, ','))) do draft
-        with_handle(rankdrop_options_new()) do settings
-            set_all(draft, (:characteristic => problem.characteristic, :weights => weights))
-            set_all(settings, options)
-            for entry in problem.entries
+function run_task(read, task, problem::Problem; weights = nothing, options...)
+    file = findfirst(entry -> entry.part == "file", problem.entries)
+    names = join(problem.variables, ',')
+    code = file === nothing ? rankdrop_problem_new(names) : rankdrop_from_json("problem", problem.entries[file].value)
+    with_handle(code) do draft
+        set_all(draft, (:characteristic => file === nothing ? problem.characteristic : nothing, :weights => weights))
+        for entry in problem.entries
+            if entry.part in PROPERTIES
+                set_all(draft, (entry.part => entry.value,))
+            elseif file === nothing
                 check(add_polynomial(draft, entry.part, entry.row, entry.value))
             end
-            with_handle(rankdrop_start(task, draft, 0, settings)) do job
-                await(job, !quiet && isinteractive() && is_watched(stderr), is_partial)
-                return read(job)
-            end
+        end
+        return launch(read, task, draft, 0; options...)
+    end
+end
+
+# The same for a task on handles.
+function launch(read, task, draft, result; quiet::Bool = false, options...)
+    is_partial = task in WITH_PARTIAL_RESULTS && option_text(get(options, :partial, false)) in ("true", "1")
+    with_handle(rankdrop_options_new()) do settings
+        set_all(settings, options)
+        with_handle(rankdrop_start(task, draft, result, settings)) do job
+            await(job, !quiet && isinteractive() && is_watched(stderr), is_partial)
+            return read(job)
         end
     end
 end

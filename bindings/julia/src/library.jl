@@ -47,6 +47,7 @@ for (name, types) in (
     :rankdrop_status => (Int64,),
     :rankdrop_message => (Int64, Ptr{UInt8}, Int64),
     :rankdrop_problem_new => (Cstring,),
+    :rankdrop_from_json => (Cstring, Cstring),
     :rankdrop_add_text => (Int64, Cstring, Int64, Cstring),
     :rankdrop_add_big_terms => (Int64, Cstring, Int64, Cstring, Int64, Ptr{Int64}, Int64),
     :rankdrop_options_new => (),
@@ -100,3 +101,5 @@ function integers_field(job, field, index = 1)
 end
 
 integer_field(job, field, index = 1) = integers_field(job, field, index)[1]
+
+texts_field(job, field, count) = String[text_field(job, field, i) for i in 1:integer_field(job, count)]

@@ -1,4 +1,4 @@
-# Real and complex points and root bounds, and how they are read from a finished job.
+# Real, complex and rational points and root bounds, and how they are read from a finished job.
 
 const Interval = NTuple{2,Rational{BigInt}}
 
@@ -41,6 +41,29 @@ function Base.show(io::IO, point::ComplexPoint)
     texts = isempty(point._box) ? point.coordinates : map(complex_text, point._box[1:2:end], point._box[2:2:end])
     print(io, "ComplexPoint((", join(texts, ", "), "), multiplicity = ", point.multiplicity)
     print(io, ", is_real = ", point.is_real, ")")
+end
+
+"""
+    RankDrop.RationalPoint
+
+An isolated point with `coordinates` in the base field, and its `multiplicity`. They are `Rational{BigInt}`, or `BigInt`
+from 0 modulo a prime, unless the input was polynomials of AbstractAlgebra, Nemo or Oscar.
+"""
+struct RationalPoint
+    coordinates::Vector
+    multiplicity::Int
+    # The arguments of `field_elements`.
+    _source::Tuple
+end
+
+RationalPoint(source::Tuple, multiplicity) = RationalPoint(field_elements(source...), multiplicity, source)
+
+Base.:(==)(p::RationalPoint, q::RationalPoint) = (p._source[2:3], p.multiplicity) == (q._source[2:3], q.multiplicity)
+Base.hash(p::RationalPoint, h::UInt) = hash((p._source[2:3], p.multiplicity), h)
+
+function Base.show(io::IO, point::RationalPoint)
+    texts = (isinteger(x) ? numerator(x) : x for x in last(point._source))
+    print(io, "RationalPoint((", join(texts, ", "), "), multiplicity = ", point.multiplicity, ")")
 end
 
 """
@@ -99,14 +122,14 @@ function read_points(read_point, P, job)
     return Points(points, completeness, read_finite(job), isempty(stopped) ? nothing : Symbol(stopped))
 end
 
-function read_real_points(job)
+function read_real_points(job, _)
     read_points(RealPoint, job) do i, multiplicity
         objective = first_or_nothing(intervals_field(job, "objective", i))
         return RealPoint(intervals_field(job, "box", i), multiplicity, objective)
     end
 end
 
-function read_complex_points(job)
+function read_complex_points(job, _)
     is_real = integers_field(job, "is_real")
     read_points(ComplexPoint, job) do i, multiplicity
         parts = doubles_field(job, "coordinates", i)
@@ -115,7 +138,14 @@ function read_complex_points(job)
     end
 end
 
-function read_bounds(job)
+function read_rational_points(job, problem)
+    prime = integer_field(job, "characteristic")
+    read_points(RationalPoint, job) do i, multiplicity
+        return RationalPoint((problem.constructors, prime, fractions_field(job, "point", i)), multiplicity)
+    end
+end
+
+function read_bounds(job, _)
     counts = (Symbol(name) => first_or_nothing(integers_field(job, name)) for name in BOUND_NAMES)
     fractions = (Symbol(name) => fractions_field(job, name)[1] for name in ("c", "e", "kappa"))
     estimates = (Symbol(name) => first_or_nothing(doubles_field(job, name)) for name in ("seconds", "megabytes"))

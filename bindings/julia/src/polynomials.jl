@@ -8,7 +8,8 @@ refuse(message) = throw(ArgumentError(message))
     RankDrop.Terms(coefficients, exponents)
 
 A polynomial as arrays: integers or rationals, and for each a vector of one exponent per variable.
-`Terms([1, -2], [[2, 0], [0, 1]])` is x^2 - 2y in the variables x, y. Repeated monomials add up.
+`Terms([1, -2], [[2, 0], [0, 1]])` is x^2 - 2y in the variables x, y. Repeated monomials add up. One `Terms` may be
+divided by another, whose zeros are then excluded.
 """
 struct Terms
     coefficients::Vector{Rational{BigInt}}
@@ -23,6 +24,35 @@ struct Terms
         return new(numbers, monomials)
     end
 end
+
+struct Quotient
+    numerator::Any
+    denominator::Any
+end
+
+Base.:/(f::Terms, g::Terms) = Quotient(f, g)
+
+# Extensions add methods that give a `Quotient` for their fractions.
+as_quotient(f) = f
+
+# A polynomial, and the part of the ABI that compares it with zero.
+struct Comparison
+    part::String
+    polynomial::Any
+end
+
+"""
+    RankDrop.non_negative(f)
+
+The inequality f ≥ 0, for a polynomial or quotient that cannot be written in an expression.
+"""
+non_negative(f) = Comparison("non_negative", f)
+
+"The inequality f > 0. See [`non_negative`](@ref)."
+positive(f) = Comparison("positive", f)
+
+"The inequality f ≠ 0. See [`non_negative`](@ref)."
+non_zero(f) = Comparison("non_zero", f)
 
 exact_number(number::Integer) = Rational{BigInt}(number)
 exact_number(number::Rational) = isfinite(number) ? Rational{BigInt}(number) : refuse("the denominator is zero")
@@ -53,6 +83,9 @@ end
 # If `Serialization` cannot write a package's polynomials, its extension adds a method that gives constructors which can
 # be written. A result is then saved as vectors, and built again on loading.
 portable(constructors) = nothing
+
+# Extensions add methods that give elements of their package's field.
+field_elements(constructors, prime, numbers) = prime == 0 ? numbers : map(numerator, numbers)
 
 # Extensions add methods that give a `ForeignPolynomial`.
 polynomial(text::AbstractString) = String(text)

@@ -1,13 +1,6 @@
 # Turns what the user typed into variables, a characteristic and placed polynomials.
 
-# A polynomial, with its part and row in the ABI and its place in messages.
-struct Entry
-    part::String
-    row::Int
-    place::String
-    value::Any
-end
-
+# Saved results fix these fields. So the text of a file is an entry, and so are the properties that have no field.
 struct Problem
     variables::Vector{String}
     characteristic::BigInt
@@ -16,39 +9,9 @@ struct Problem
     constructors::Union{Function,Nothing}
 end
 
-const List = Union{AbstractVector,Tuple}
+const PROPERTIES = ("characteristic", "rank")
 
-# Puts the place in front of the message of bad input, as the library does.
-function map_entry(transform, entry::Entry)
-    value = try
-        transform(entry.value)
-    catch exception
-        exception isa ArgumentError ? rethrow(ArgumentError("$(entry.place): $(exception.msg)")) : rethrow()
-    end
-    return Entry(entry.part, entry.row, entry.place, value)
-end
-
-# Extensions add methods for their matrices.
-matrix_rows(F::AbstractMatrix) = eachrow(F)
-matrix_rows(F::List) = any(row -> row isa List, F) ? F : (F,)
-matrix_rows(F) = refuse("matrix: expected a matrix or a vector of rows, not a $(typeof(F))")
-
-function matrix_entries(F)
-    entries = Entry[]
-    for (i, row) in enumerate(matrix_rows(F))
-        row isa List || refuse("matrix row $i: expected a vector of entries, not a $(typeof(row))")
-        isempty(row) && refuse("matrix row $i: it has no entries")
-        for (j, value) in enumerate(row)
-            push!(entries, Entry("matrix", i - 1, "matrix row $i, column $j", value))
-        end
-    end
-    return entries
-end
-
-objective_entries(objective) = [Entry("objective", 0, "objective", objective)]
-
-equation_entries(g::List) = Entry[Entry("equations", 0, "equation $i", value) for (i, value) in enumerate(g)]
-equation_entries(g) = equation_entries((g,))
+property_entries(; values...) = Entry[Entry("$name", 0, "$name", x) for (name, x) in values if x !== nothing]
 
 function variable_names(variables, foreign)
     if variables === nothing
@@ -74,14 +37,33 @@ function common_characteristic(requested, foreign)
     return isempty(found) ? big(0) : found[1]
 end
 
-function read_problem(main::Vector{Entry}, equations, variables, characteristic)
-    entries = Entry[map_entry(polynomial, entry) for entry in vcat(main, equation_entries(equations))]
+# Gives the problem, and the options that are left.
+function read_problem(main; inequalities = (), rank = nothing, variables = nothing, characteristic = nothing, options...)
+    entries = Entry[map_entry(polynomial, entry) for entry in with_denominators([main; inequality_entries(inequalities)])]
     foreign = ForeignPolynomial[entry.value for entry in entries if entry.value isa ForeignPolynomial]
     names = variable_names(variables, foreign)
-    return Problem(
+    problem = Problem(
         names,
         common_characteristic(characteristic, foreign),
-        Entry[map_entry(f -> in_variables(f, names), entry) for entry in entries],
+        [Entry[map_entry(f -> in_variables(f, names), entry) for entry in entries]; property_entries(; rank)],
         isempty(foreign) ? nothing : foreign[1].constructors,
     )
+    return problem, options
+end
+
+# Gives the options that are left.
+function without_additions(owner, g; inequalities = (), variables = nothing, options...)
+    for (name, values) in ("equations" => g, "inequalities" => inequalities, "variables" => variables)
+        isempty(listed(values)) || refuse("$name: $owner has its own")
+    end
+    return options
+end
+
+# `entries_of(source, g)` takes apart a source that is made of polynomials.
+read_source(entries_of, source, g; options...) = read_problem(entries_of(source, g); options...)
+
+function read_source(_, file::IO, g; characteristic = nothing, rank = nothing, options...)
+    text = map_entry(text -> in_variables(text, ()), Entry("file", 0, "file", read(file, String)))
+    problem = Problem(String[], 0, [text; property_entries(; characteristic, rank)], nothing)
+    return problem, without_additions("a file", g; options...)
 end

@@ -20,6 +20,13 @@ function saved_fields(s::Solution)
     return fields
 end
 
+function saved_fields(point::RationalPoint)
+    constructors, prime, numbers = point._source
+    return Dict{Symbol,Any}(:source => (portable(constructors), prime, numbers), :multiplicity => point.multiplicity)
+end
+
+restore(::Type{RationalPoint}, fields) = RationalPoint(fields[:source], fields[:multiplicity])
+
 function restore(type::Type{<:Points}, fields)
     return type(fields[:points], fields[:completeness], get(fields, :finite, nothing), get(fields, :stopped, nothing))
 end
@@ -33,7 +40,9 @@ function restore(::Type{Solution}, fields)
     return Solution(; (name => value for (name, value) in fields if hasfield(Solution, name))..., polynomials...)
 end
 
-function Serialization.serialize(stream::AbstractSerializer, result::Union{Solution,Points,ComplexPoint})
+const Result = Union{Solution,Points,ComplexPoint,RationalPoint}
+
+function Serialization.serialize(stream::AbstractSerializer, result::Result)
     return serialize(stream, Saved(typeof(result), saved_fields(result)))
 end
 

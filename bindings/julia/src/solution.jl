@@ -68,8 +68,15 @@ function Base.show(io::IO, ::MIME"text/plain", s::Solution)
     get(io, :compact, false) || show_caveats(io, s.finite)
 end
 
+# A result that may be incomplete is replayed, so that these are its points.
+function read_source(_, s::Solution, g; options...)
+    replay = s.completeness == :unknown ? (method = s.method, start = s.start, seed = s.seed) : NamedTuple()
+    return s._problem, (; replay..., without_additions("a Solution", g; options...)...)
+end
+
 function read_solution(job, problem::Problem)
-    prime, form = problem.characteristic, Symbol(text_field(job, "form"))
+    prime, form = integer_field(job, "characteristic"), Symbol(text_field(job, "form"))
+    variables = texts_field(job, "variable", "variable_count")
     eliminant = integers_field(job, "eliminant")
     factors = Pair{Int,Vector{BigInt}}[]
     for (i, multiplicity) in enumerate(integers_field(job, "multiplicities"))
@@ -78,14 +85,14 @@ function read_solution(job, problem::Problem)
     vectors = (
         linear_form = integers_field(job, "linear_form"),
         eliminant = eliminant,
-        coordinates = [read_coordinate(job, i, prime) for i in eachindex(problem.variables)],
+        coordinates = [read_coordinate(job, i, prime) for i in eachindex(variables)],
         denominator = form == :rational && !isempty(factors) ? derivative(eliminant, prime) : BigInt[1],
         multiplicities = Dict{Int,Any}(factors),
     )
     is_plain = problem.constructors === nothing
     paths(fate) = Int64(integer_field(job, "paths_$fate"))
     return Solution(;
-        variables = problem.variables,
+        variables,
         characteristic = prime,
         form,
         (is_plain ? vectors : in_package(vectors, problem))...,

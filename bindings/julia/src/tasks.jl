@@ -1,16 +1,18 @@
 # The public functions: each reads a problem, runs a task by name and reads its result.
 
 """
-    RankDrop.solve(F, g = []; variables, characteristic, weights, quiet, options...) -> Solution
+    RankDrop.solve(F, g = []; variables, rank, inequalities, options...) -> Solution
 
 Find the isolated points where the equations `g` vanish and the matrix `F` does not have full rank.
-A p × q matrix with p ≤ q and s equations need q - p + s + 1 variables.
 
-`F` is a matrix or a vector of rows; a flat vector is one row, that is, a square system. Polynomials are strings,
-quoted expressions, exact numbers, [`Terms`](@ref), or those of AbstractAlgebra, Nemo, Oscar or MultivariatePolynomials.
+`F` is a matrix or a vector of rows. A flat vector is an ordinary system, and an `IO` holds a problem file. Polynomials
+are strings, quoted expressions, exact numbers, [`Terms`](@ref), or those of AbstractAlgebra, Nemo, Oscar or
+MultivariatePolynomials. Each may be a quotient.
 
 # Keywords
 - `variables`: the unknowns in order. It may be left out for polynomials of one AbstractAlgebra ring.
+- `rank`: the most that `F` may have. The default is one less than full.
+- `inequalities`: strings, quoted expressions, or values of [`non_zero`](@ref) and its like. Here only `!=` is allowed.
 - `characteristic`: 0 or a prime below 2^63. The default is the ring's, or else 0.
 - `weights`: one positive integer per variable. They never change the answer.
 - `quiet`: if `true`, show no progress.
@@ -28,15 +30,14 @@ julia> s.eliminant == [9, 0, -10, 0, 1]
 true
 ```
 """
-function solve(F, g = (); variables = nothing, characteristic = nothing, options...)
-    return solve_problem(read_problem(matrix_entries(F), g, variables, characteristic); options...)
-end
+solve(F = nothing, g = (); options...) = run_on(read_solution, "solve", system_entries, F, g; options...)
 
 """
     critical_points(objective, g = []; variables, options...) -> Solution
 
 Find the isolated critical points of `objective` on the zero set of the equations `g`. Singular points of that set are
-solutions too. Polynomials and keywords are as for [`RankDrop.solve`](@ref).
+solutions too. Polynomials and keywords are as for [`RankDrop.solve`](@ref). If the equations are redundant, `rank` is
+the set's codimension.
 
 # Examples
 ```jldoctest
@@ -44,11 +45,7 @@ julia> critical_points(:(3x + 4y), [:(x^2 + y^2 == 1)]; variables = [:x, :y]).el
 true
 ```
 """
-function critical_points(objective, g = (); variables = nothing, characteristic = nothing, options...)
-    return solve_problem(read_problem(objective_entries(objective), g, variables, characteristic); options...)
-end
-
-solve_problem(problem; options...) = run_task(job -> read_solution(job, problem), "solve", problem; options...)
+critical_points(f, g = (); options...) = run_on(read_solution, "solve", objective_entries, f, g; options...)
 
 """
     real_points(s::Solution; precision = 64, options...) -> Points
@@ -61,6 +58,7 @@ parametrization is needed, so the second form is far quicker than [`RankDrop.sol
 The first point need not be a minimum: that may lie on a curve of critical points if `finite` is not `true`, and need
 not exist if the set is not compact.
 
+Only points that satisfy the `inequalities` are listed.
 With `partial = true`, `time_limit` or Ctrl-C gives the points certified so far, and `stopped` says which.
 
 # Examples
@@ -71,7 +69,7 @@ julia> Tuple(round(Int, point.objective[1]) for point in points)
 (-5, 5)
 ```
 """
-real_points(arguments...; options...) = run_on(read_real_points, "real", arguments...; options...)
+real_points(arguments...; options...) = run_on(read_real_points, "real", any_entries, arguments...; options...)
 
 """
     complex_points(s::Solution; options...) -> Points
@@ -79,7 +77,23 @@ real_points(arguments...; options...) = run_on(read_real_points, "real", argumen
 
 Find all isolated points of a problem over Q, rounded to `ComplexF64`. Arguments are as for [`real_points`](@ref).
 """
-complex_points(arguments...; options...) = run_on(read_complex_points, "complex", arguments...; options...)
+complex_points(arguments...; options...) = run_on(read_complex_points, "complex", any_entries, arguments...; options...)
+
+"""
+    rational_points(s::Solution; options...) -> Points
+    rational_points(F, g = []; variables, options...) -> Points
+
+Find the isolated points with coordinates in Q or the prime field, which may be of any size. Arguments are as for
+[`real_points`](@ref).
+
+# Examples
+```jldoctest
+julia> only(rational_points([:((x^2 - 2) * (3x - 1)), :(x * y == 1)]; variables = [:x, :y]))
+RationalPoint((1//3, 3), multiplicity = 1)
+```
+"""
+rational_points(arguments...; options...) =
+    run_on(read_rational_points, "rational", any_entries, arguments...; options...)
 
 """
     RankDrop.bounds(F, g = []; variables, options...) -> NamedTuple
@@ -88,16 +102,11 @@ Compute root bounds without solving. Arguments are as for [`real_points`](@ref).
 paths (`column`, `weighted`, `dense`, `entry`), the paper's `rho`, `c`, `e` and `kappa` with their `weights`, and the
 likely `seconds` and `megabytes` of a solve. A value past a limit is `nothing`.
 """
-bounds(arguments...; options...) = run_on(read_bounds, "bounds", arguments...; options...)
+bounds(arguments...; options...) = run_on(read_bounds, "bounds", any_entries, arguments...; options...)
 
-function run_on(read, task, F, g = (); variables = nothing, characteristic = nothing, options...)
-    is_matrix = which(matrix_rows, Tuple{typeof(F)}) != which(matrix_rows, Tuple{Nothing})
-    problem = read_problem(is_matrix ? matrix_entries(F) : objective_entries(F), g, variables, characteristic)
-    return run_task(read, task, problem; options...)
-end
+any_entries(F, g) = is_system(F) ? system_entries(F, g) : objective_entries(F, g)
 
-# A result that may be incomplete is replayed, so that these are its points.
-function run_on(read, task, s::Solution; options...)
-    replay = s.completeness == :unknown ? (method = s.method, start = s.start, seed = s.seed) : NamedTuple()
-    return run_task(read, task, s._problem; replay..., options...)
+function run_on(read, task, entries_of, source = nothing, g = (); equations = (), keywords...)
+    problem, options = read_source(entries_of, source, [listed(g); listed(equations)]; keywords...)
+    return run_task(job -> read(job, problem), task, problem; options...)
 end

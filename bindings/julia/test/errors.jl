@@ -14,7 +14,7 @@
     @test refuses("row 2: it has no entries", [["x", "y"], []])
     @test refuses("row 2: it has 1 entries", [["x", "y"], ["1"]])
     @test refuses("matrix: expected", "x")
-    @test refuses("1 variables, not 2", ["x"])
+    @test refuses("`sample`", ["x"])
     @test refuses("variables: name them", ["x", "y"]; variables = nothing)
     @test refuses("not a name", ["x", "y"]; variables = ["x,y"])
     @test refuses("characteristic: 6", ["x", "y"]; characteristic = 6)

@@ -41,6 +41,17 @@ end
     end
 end
 
+@testset "fractions of both packages" begin
+    R, _ = AA.polynomial_ring(Nemo.GF(7), :x)
+    points = rational_points([AA.Fraction((R([0, -3, 1]), R([0, 1])))])
+    for point in (only(points), only(round_trip(points)))
+        @test point.coordinates == [3] && eltype(point.coordinates) == AA.elem_type(Nemo.GF(7))
+    end
+    x = MP.Variable(:x)
+    f = MP.RationalPoly(MP.polynomial([1, -3], [x^2, x^1]), MP.polynomial([1], [x^1]))
+    @test only(round_trip(rational_points([f]; variables = [x]))).coordinates == [3]
+end
+
 @testset "every weak dependency has bounds" begin
     project = read(joinpath(dirname(@__DIR__), "Project.toml"), String)
     section(title) = [m[1] for m in eachmatch(r"^(\w+) ="m, match(Regex("\\[$title\\]([^[]*)"), project)[1])]

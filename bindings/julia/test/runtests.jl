@@ -35,6 +35,7 @@ end
 @testset "RankDrop" begin
     include("solving.jl")
     include("points.jl")
+    include("shapes.jl")
     include("extent.jl")
     include("errors.jl")
     include("extensions.jl")

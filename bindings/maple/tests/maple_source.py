@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 _TOKEN = re.compile(
@@ -33,6 +34,11 @@ KEYWORDS = {*_BLOCKS, *_CLAUSES, *_OPERATOR_WORDS, *_LEADING_WORDS, "end"}
 class Token(NamedTuple):
     text: str
     line: int
+
+
+def read(file: Path) -> str:
+    """The source, with the files that it includes in their places."""
+    return re.sub(r'^\$include "(.*)"$', lambda m: read(file.parent / m[1]), file.read_text(), flags=re.MULTILINE)
 
 
 def tokens(source: str) -> Iterator[Token]:

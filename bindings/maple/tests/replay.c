@@ -1,101 +1,5 @@
-/* Makes the calls that RankDrop.mpl makes, in its order and with its strings, and checks the texts that Maple would
- * parse. */
-#define _POSIX_C_SOURCE 200809L
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
-
-#include "rankdrop.h"
-
-/* Exponents are written as digits, one per variable for each term. */
-typedef struct {
-    const char *part;
-    int64_t row;
-    const char *coefficients, *exponents;
-} Entry;
-
-static int64_t handles[3];
-static int handle_count, passes, failures;
-
-static void expect(const char *what, int holds) {
-    *(holds ? &passes : &failures) += 1;
-    if (!holds) printf("FAILED: %s\n", what);
-}
-
-static const char *message(int64_t code) {
-    static char buffer[1024];
-    rankdrop_message(code, buffer, 1024);
-    return buffer;
-}
-
-static int64_t checked(int64_t code) {
-    if (code < 0) {
-        printf("FAILED: %s\n", message(code));
-        exit(1);
-    }
-    return code;
-}
-
-static int64_t own(int64_t code) { return handles[handle_count++] = checked(code); }
-
-static void release(void) {
-    while (handle_count > 0) checked(rankdrop_free(handles[--handle_count]));
-}
-
-/* The text lasts until the next call. */
-static const char *text_field(int64_t job, const char *field, int64_t index) {
-    static char *buffer;
-    int64_t capacity = 256;
-    buffer = realloc(buffer, capacity);
-    if (strcmp(field, "stage") != 0 && strcmp(field, "progress") != 0) {
-        capacity = checked(rankdrop_get_text(job, field, index, 10, buffer, 0));
-        buffer = realloc(buffer, capacity);
-    }
-    checked(rankdrop_get_text(job, field, index, 10, buffer, capacity));
-    return buffer;
-}
-
-static void expect_field(int64_t job, const char *field, int64_t index, const char *wanted) {
-    expect(field, strcmp(text_field(job, field, index), wanted) == 0);
-}
-
-/* `keywords` holds names and values in turn. Both lists end with a null. */
-static int64_t start_task(const char *task, const char *variables, const Entry *entries, const char *const *keywords) {
-    release();
-    int64_t problem = own(rankdrop_problem_new(variables)), settings = own(rankdrop_options_new());
-    checked(rankdrop_set(settings, "expiry", "0.75"));
-    for (; *keywords; keywords += 2) {
-        int of_problem = strcmp(*keywords, "characteristic") == 0 || strcmp(*keywords, "weights") == 0;
-        checked(rankdrop_set(of_problem ? problem : settings, keywords[0], keywords[1]));
-    }
-    for (; entries->part; entries++) {
-        int64_t cells[64], count = 0;
-        for (const char *digit = entries->exponents; *digit; digit++)
-            if (*digit != ' ') cells[count++] = *digit - '0';
-        checked(rankdrop_add_big_terms(problem, entries->part, entries->row, entries->coefficients, 10, cells, count));
-    }
-    return own(rankdrop_start(task, problem, 0, settings));
-}
-
-static int64_t start(const char *variables, const Entry *entries, const char *const *keywords) {
-    return start_task("solve", variables, entries, keywords);
-}
-
-static int64_t wait_for(int64_t job) {
-    int64_t code;
-    while ((code = rankdrop_wait(job, 0.05)) == 0) continue;
-    return code;
-}
-
-#define ENTRIES(...) ((const Entry[]){__VA_ARGS__, {0}})
-#define KEYWORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
-
-static int64_t solve(const char *variables, const Entry *entries, const char *const *keywords) {
-    int64_t job = start(variables, entries, keywords);
-    checked(wait_for(job));
-    return job;
-}
+/* Replays the package's commands, and checks the texts that Maple would parse. */
+#include "calls.h"
 
 /* The example and R_1 in section 6 of Labahn, Safey El Din, Schost and Vu. */
 static void paper_example(void) {
@@ -149,7 +53,7 @@ static void small_problems(void) {
     expect_field(job, "scale", 0, "2");
 
     job = start("x1,x2", ENTRIES({"matrix", 0, "1/1", "10"}), KEYWORDS(NULL));
-    expect("a wrong shape", strstr(message(wait_for(job)), "1 variables, not 2") != NULL);
+    expect("a wrong shape", strstr(message(wait_for(job)), "`sample`") != NULL);
 }
 
 /* x^3 - 8, whose roots are 2 and -1 +- i sqrt 3. */
@@ -193,6 +97,26 @@ static void curves_and_partial_results(void) {
     expect_field(job, "stopped", 0, "time_limit");
 }
 
+static void other_shapes(void) {
+    /* (x^3 - x) / (x - 1) = 0, with x <= 1 and -1 < x. */
+    int64_t job = finished(start_task("rational", "x1",
+                                      ENTRIES({"equations", 0, "1/1,-1/1", "3 1"}, {"denominator", 0, "1/1,-1/1", "1 0"},
+                                              {"non_zero", 0, "1/1,-1/1", "1 0"}, {"non_negative", 0, "1/1,-1/1", "0 1"},
+                                              {"positive", 0, "1/1,1/1", "1 0"}),
+                                      KEYWORDS(NULL)));
+    expect_field(job, "multiplicities", 0, "1");
+    expect_field(job, "point", 0, "0");
+
+    /* A matrix of rank 0, with the entries 2 x - 1 and 0. */
+    const Entry *entries = ENTRIES({"matrix", 0, "2/1,-1/1", "1 0"}, {"matrix", 0, "", ""}, {"matrix", 1, "", ""},
+                                   {"matrix", 1, "", ""});
+    expect_field(finished(start_task("rational", "x1", entries, KEYWORDS("rank", "0"))), "point", 0, "1/2");
+
+    release();
+    job = launch("rational", own(rankdrop_from_json("problem", "a,b\n5\na + 1,\n2*b - 1\n")), 0, KEYWORDS(NULL));
+    expect_field(finished(job), "point", 0, "4,3");
+}
+
 /* After Ctrl-C the polls stop and nothing is freed. The problem has tens of thousands of points, so it would run for long. */
 static void interrupt(void) {
     const char *coefficients = "3/1,5/1,-7/1,11/1,13/1";
@@ -216,6 +140,7 @@ int main(void) {
     small_problems();
     points_and_bounds();
     curves_and_partial_results();
+    other_shapes();
     interrupt();
     paper_example();
     release();

@@ -82,11 +82,26 @@ Expect("a partial result", [s:-finite, s:-completeness, s:-stopped], [FAIL, "unk
 s := Bounds(F, g, [x1, x2, x3]):
 Expect("bounds", [s:-column, s:-dense, s:-rho], [9, 24, 55]):
 
+s := RationalPoints({4*x^2 = 1, y^2 = 1, 2*x*y = 1}, [x, y]):
+Expect("an overdetermined system", s:-points, [[x = -1/2, y = -1], [x = 1/2, y = 1]]):
+
+s := RationalPoints([x^3 = x, x > -1], [x], 'inequalities' = [x <> 1]):
+Expect("inequalities", s:-points, [[x = 0]]):
+
+s := RationalPoints([(x - 3)/(1 + 1/x)], [x]):
+Expect("each divisor is excluded", s:-points, [[x = 3]]):
+
+s := RationalPoints(Matrix([[1, 2, 3], [2, a, b], [5, c, d]]), [a, b, c, d], 'rank' = 1):
+Expect("a lower rank", s:-points, [[a = 4, b = 6, c = 10, d = 15]]):
+
+s := Solve("../../examples/paper.json", [x1, x2, x3]):
+Expect("a file", s:-points, 9):
+
 ExpectError("column 2: floating-point", () -> Solve([x, y - 0.5], [], [x, y])):
 ExpectError("not among the variables", () -> Solve([x, y - a], [], [x, y])):
 ExpectError("expected a polynomial", () -> Solve([x, y - sqrt(2)], [], [x, y])):
 ExpectError("each only once", () -> Solve([x, x], [], [x, x])):
-ExpectError("1 variables, not 2", () -> Solve([x], [], [x, y])):
+ExpectError("`sample`", () -> Solve([x], [], [x, y])):
 ExpectError("unknown option", () -> Solve([x], [], [x], 'thread' = 1)):
 ExpectError("limit", () -> Solve([x^2000 - 1, y^2000 - 1], [], [x, y])):
 s := Solve(F, g, [x1, x2, x3]):

@@ -4,12 +4,12 @@ import re
 from pathlib import Path
 
 import pytest
-from maple_source import KEYWORDS, calls, check_structure, tokens
+from maple_source import KEYWORDS, calls, check_structure, read, tokens
 
 FOLDER = Path(__file__).resolve().parents[1]
 ROOT = FOLDER.parents[1]
-PACKAGE = (FOLDER / "RankDrop.mpl").read_text()
-REPLAY = (FOLDER / "tests/replay.c").read_text()
+PACKAGE = read(FOLDER / "RankDrop.mpl")
+REPLAY = "".join(file.read_text() for file in FOLDER.glob("tests/*.[ch]"))
 HEADER = re.sub(r"/\*.*?\*/|//[^\n]*", "", (ROOT / "include/rankdrop.h").read_text(), flags=re.DOTALL)
 EXTERNALS = {arguments[0].strip("'"): arguments[1:] for arguments in calls(PACKAGE, "define_external")}
 
@@ -41,7 +41,7 @@ def test_signature_and_calls_match_the_header(function):
 def test_the_replay_uses_the_same_functions_and_names():
     called = {f"rankdrop_{name}" for name in re.findall(r'(?:abi|linked)\["(\w+)"\]\(', PACKAGE)}
     assert called == set(EXTERNALS) == set(re.findall(r"(rankdrop_\w+)\(", REPLAY))
-    names = re.findall(r'(?:Field\(job, |number\(|runTask\(|settings, |\[(?="\w+", \w))("\w+")', PACKAGE)
+    names = re.findall(r'(?:Field\(job, |number\(|runTask\(|(?:settings|problem), |\[(?="\w+", \w))("\w+")', PACKAGE)
     assert len(set(names)) > 20
     assert [name for name in names if name not in REPLAY] == []
 
@@ -67,14 +67,15 @@ def test_every_assigned_name_is_declared():
 
 @pytest.mark.parametrize("file", sorted(FOLDER.rglob("*.mpl")), ids=lambda file: file.name)
 def test_structure(file):
-    source = file.read_text()
+    source = read(file)
     check_structure(source)
     assert source.isascii() and list(tokens(source))[-1].text == ":"
 
 
 def test_structure_of_the_manual():
-    (example,) = re.findall(r"```maple\n(.*?)```", (ROOT / "docs/maple.md").read_text(), re.DOTALL)
-    check_structure(example)
+    examples = re.findall(r"```maple\n(.*?)```", (ROOT / "docs/maple.md").read_text(), re.DOTALL)
+    assert examples
+    check_structure("".join(examples))
 
 
 @pytest.mark.parametrize(

@@ -41,3 +41,7 @@ def long_points(task, **options):
     problem = load(LONG)
     options = {"variables": problem["variables"], "method": "symbolic", "threads": 1, **options}
     return task(problem["objective"], problem["equations"], **options)
+
+
+def coordinates(points):
+    return [point.coordinates for point in points]

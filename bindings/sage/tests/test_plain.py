@@ -93,7 +93,7 @@ def test_whole_numbers_in_options_may_have_any_type(number):
         ([["x", "y"], ["1"]], {}, ValueError, "row 2: it has 1 entries"),
         ([["x", "y"], "xy"], {}, TypeError, "row 2: expected a list"),
         ("x", {}, TypeError, "matrix: expected"),
-        (["x"], {}, ValueError, "1 variables, not 2"),
+        (["x"], {}, ValueError, "`sample`"),
         (["x", "y"], {"variables": None}, TypeError, "variables: name them"),
         (["x", "y"], {"variables": {"x", "y"}}, TypeError, "variables: expected a list"),
         (["x", "y"], {"variables": ["x,y"]}, ValueError, "not a name"),

@@ -211,14 +211,13 @@ def over(ring):
         (over(sage.Zmod(6)), {}, TypeError, "prime field"),
         (over(AA), {}, TypeError, "new variable and an equation"),
         (over(QQ["t"]), {}, TypeError, "one polynomial ring"),
-        ([x, 1 / y], {}, TypeError, "column 2.*clear denominators"),
         ([x, QQ["z"].gen()], {}, TypeError, "use one ring"),
         ([over(GF(7))[0], GF(5)(1)], {}, ValueError, r"column 2: it is over GF\(5\)"),
         (over(GF(7)), {"characteristic": 0}, ValueError, r"GF\(7\)"),
         (over(GF(2**89 - 1)), {}, ValueError, r"below 2\^63"),
         ([x, y], {"characteristic": 9}, ValueError, "characteristic: 9"),
         ([x + y], {"variables": [x]}, ValueError, "`y` is not among the variables x"),
-        ([x], {}, ValueError, "1 variables, not 2"),
+        ([x], {}, ValueError, "`sample`"),
         ([x, y], {"linear_form": x + 1}, ValueError, "linear_form: it must be"),
         ([u, v], {}, TypeError, "variables: name them"),
         ([u, v + a], {"variables": [u, v]}, ValueError, "column 2: `a` is not among"),
@@ -226,9 +225,8 @@ def over(ring):
         ([u, v * 0.1], {"variables": [u, v]}, TypeError, "column 2: floating-point"),
         ([u, v - sage.pi], {"variables": [u, v]}, TypeError, "`pi` is not a polynomial"),
         ([u, v.sqrt()], {"variables": [u, v]}, TypeError, "not a polynomial"),
-        ([u, 1 / v], {"variables": [u, v]}, TypeError, "not a polynomial"),
         ([u, v + sage.I], {"variables": [u, v]}, TypeError, "column 2"),
-        ([u], {"variables": [u, v], "equations": [v > 0]}, TypeError, "equation 1: the only relation"),
+        ([u], {"variables": [u, v], "equations": [v > 0]}, TypeError, "equation 1: `==` belongs"),
         ([x**2000 - 1, y**2000 - 1], {}, rankdrop.LimitError, "paths"),
         ([z**2 - z for z in over(GF(2))], {}, rankdrop.FieldTooSmallError, "small"),
     ],
@@ -262,18 +260,15 @@ def test_results_pickle_and_cross_from_forked_children():
     assert results == {c: [(c, -c), (c, c)] for c in (2, 3, 4)}
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "\n".join(re.findall(r"```sage\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)),
-        "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)),
-        rankdrop.solve.__doc__,
-        rankdrop.critical_points.__doc__,
-        rankdrop.real_points.__doc__,
-        rankdrop.Solution.variety.__doc__,
-    ],
-    ids=["manual in Sage", "manual in Python", "solve", "critical_points", "real_points", "variety"],
-)
+EXAMPLES = {
+    "manual in Sage": "\n".join(re.findall(r"```sage\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)),
+    "manual in Python": "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)),
+    "variety": rankdrop.Solution.variety.__doc__,
+    **{name: text for name in rankdrop.__all__ if "EXAMPLES" in (text := getattr(rankdrop, name).__doc__)},
+}
+
+
+@pytest.mark.parametrize("text", EXAMPLES.values(), ids=EXAMPLES)
 def test_examples(text):
     (preamble,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)
     names = {}

@@ -7,6 +7,7 @@ abstract type Field <: Ring end
 abstract type MatElem end
 abstract type MPolyRingElem end
 abstract type PolyRingElem end
+abstract type FracElem{T} end
 
 struct GenericField <: Field
     characteristic::BigInt
@@ -35,6 +36,13 @@ struct Univariate <: PolyRingElem
     parent::PolynomialRing
     coefficients::Vector
 end
+
+struct Fraction{T} <: FracElem{T}
+    parts::NTuple{2,T}
+end
+
+Base.numerator(f::Fraction) = f.parts[1]
+Base.denominator(f::Fraction) = f.parts[2]
 
 Base.parent(f::Union{Multivariate,Univariate}) = f.parent
 base_ring(R::PolynomialRing) = R.base

@@ -15,6 +15,14 @@ struct Polynomial <: AbstractPolynomialLike
     terms::Vector{Pair}
 end
 
+struct RationalPoly
+    num::Polynomial
+    den::Polynomial
+end
+
+Base.numerator(f::RationalPoly) = f.num
+Base.denominator(f::RationalPoly) = f.den
+
 polynomial(coefficients::Vector, monomials::Vector{Dict{Variable,Int}}) = Polynomial(coefficients .=> monomials)
 terms(f) = f.terms
 variables(f) = unique(v for (_, monomial) in f.terms for v in keys(monomial))

@@ -1,32 +1,40 @@
 """Exact solutions of determinantal polynomial systems.
 
 ``solve`` finds the isolated points where a polynomial matrix drops rank and some equations hold, and
-``critical_points`` those of a polynomial on an algebraic set. ``real_points`` and ``complex_points`` locate them
-without a parametrization, and ``bounds`` tells what a solve would cost. Sage polynomials and symbolic expressions give
-Sage polynomials back. Strings and ``Terms`` give lists of Python numbers, and need no Sage.
+``critical_points`` those of a polynomial on an algebraic set. ``real_points``, ``complex_points`` and
+``rational_points`` list them, and ``bounds`` tells what a solve would cost.
+
+Sage polynomials and symbolic expressions give Sage polynomials back. Strings and ``Terms`` give lists of Python
+numbers, and need no Sage.
 """
 
 from ._errors import FieldTooSmallError, LimitError
-from ._points import ComplexPoint, Points, RealPoint
-from ._polynomials import Terms
+from ._points import ComplexPoint, Points, RationalPoint, RealPoint
+from ._polynomials import Terms, non_negative, non_zero, positive
 from ._solution import Solution
-from ._tasks import bounds, complex_points, critical_points, real_points, solve
+from ._tasks import bounds, complex_points, critical_points, rational_points, real_points, solve
 
 __all__ = [
     "ComplexPoint",
     "FieldTooSmallError",
     "LimitError",
     "Points",
+    "RationalPoint",
     "RealPoint",
     "Solution",
     "Terms",
     "bounds",
     "complex_points",
     "critical_points",
+    "non_negative",
+    "non_zero",
+    "positive",
+    "rational_points",
     "real_points",
     "solve",
 ]
 
 # Pickles name classes by module, and must outlive the private layout.
-for _class in (ComplexPoint, FieldTooSmallError, LimitError, Points, RealPoint, Solution, Terms):
-    _class.__module__ = __name__
+for _public in map(globals().get, __all__):
+    if isinstance(_public, type):
+        _public.__module__ = __name__

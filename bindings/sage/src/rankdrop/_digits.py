@@ -5,7 +5,7 @@ from __future__ import annotations
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from typing import Any
 
-from ._polynomials import ratio
+from ._polynomials import is_sage, ratio
 
 _MOST_DIGITS = 17
 
@@ -36,3 +36,11 @@ def complex_text(real: tuple[Any, Any], imaginary: tuple[Any, Any]) -> str:
     if not any(imaginary):
         return real_text(real)
     return f"{real_text(real)} + {real_text(imaginary)}j".replace("+ -", "- ")
+
+
+def fraction_text(number: Any) -> str:
+    """``str`` refuses Python's integers past 4300 digits, and decimals have no such limit."""
+    if is_sage(number):
+        return str(number)
+    numerator, denominator = map(Decimal, ratio(number))
+    return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"

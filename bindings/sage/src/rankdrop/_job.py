@@ -15,28 +15,47 @@ from typing import Any
 
 from ._library import Fields, call, handle
 from ._polynomials import Polynomial, is_list
-from ._problem import Problem
+from ._problem import FILE, Problem
 from ._progress import ProgressLine
 
 _POLL_SECONDS = 0.05
+_WITH_PARTIAL_RESULTS = ("real", "complex")
 
 
 @contextmanager
 def run(task: str, problem: Problem, options: Mapping[str, Any]) -> Iterator[Fields]:
     """Gives the fields of the finished job. Options that are not the binding's own go to the library unread."""
     options = dict(options)
-    progress = ProgressLine(options.pop("quiet", False))
-    properties = {"characteristic": problem.characteristic, "weights": options.pop("weights", None)}
-    is_partial = task in ("real", "complex") and _text(options.get("partial")) in ("true", "1")
     if options.get("linear_form") is not None:
         options["linear_form"] = problem.linear_coefficients(options["linear_form"])
+    with _draft(problem) as draft:
+        _set(draft, {"characteristic": problem.characteristic, "rank": problem.rank})
+        _set(draft, {"weights": options.pop("weights", None)})
+        with launch(task, draft, 0, options) as job:
+            yield job
 
-    with handle("problem_new", ",".join(problem.variables)) as draft, handle("options_new") as settings:
-        _set(draft, properties)
-        _set(settings, options)
+
+@contextmanager
+def _draft(problem: Problem) -> Iterator[int]:
+    if problem.polynomials and problem.polynomials[0][0] == FILE:
+        with handle("from_json", "problem", problem.polynomials[0][2]) as draft:
+            yield draft
+        return
+    with handle("problem_new", ",".join(problem.variables)) as draft:
         for part, row, polynomial in problem.polynomials:
             _add(draft, part, row, polynomial)
-        with handle("start", task, draft, 0, settings) as job:
+        yield draft
+
+
+@contextmanager
+def launch(task: str, draft: int, result: int, options: Mapping[str, Any]) -> Iterator[Fields]:
+    """The same for a task on handles."""
+    options = dict(options)
+    progress = ProgressLine(options.pop("quiet", False))
+    is_partial = task in _WITH_PARTIAL_RESULTS and _text(options.get("partial")) in ("true", "1")
+    with handle("options_new") as settings:
+        _set(settings, options)
+        with handle("start", task, draft, result, settings) as job:
             try:
                 _wait(job, progress)
             except KeyboardInterrupt:

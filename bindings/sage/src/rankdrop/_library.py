@@ -23,6 +23,7 @@ _PARAMETERS: dict[str, list[Any]] = {
     "status": [c_int64],
     "message": [c_int64, c_char_p, c_int64],
     "problem_new": [c_char_p],
+    "from_json": [c_char_p, c_char_p],
     "add_text": [c_int64, c_char_p, c_int64, c_char_p],
     "add_big_terms": [c_int64, c_char_p, c_int64, c_char_p, c_int64, POINTER(c_int64), c_int64],
     "options_new": [],

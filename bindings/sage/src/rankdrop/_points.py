@@ -1,4 +1,4 @@
-"""Real and complex points, and how they are read from a finished job."""
+"""Real, complex and rational points, and how they are read from a finished job."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from ._digits import complex_text, real_text
+from ._digits import complex_text, fraction_text, real_text
 from ._extent import describe, read_finite
 from ._library import Fields
+from ._problem import Problem
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,6 +50,20 @@ class ComplexPoint:
     def __repr__(self) -> str:
         texts = list(map(complex_text, self._box[::2], self._box[1::2])) or list(map(str, self.coordinates))
         return f"ComplexPoint(({', '.join(texts)}), multiplicity={self.multiplicity}, is_real={self.is_real})"
+
+
+@dataclass(frozen=True, repr=False)
+class RationalPoint:
+    """An isolated point with ``coordinates`` in the base field, and its ``multiplicity``.
+
+    They are Sage's elements if the input was Sage's. Otherwise they are fractions, or integers from 0 modulo a prime.
+    """
+
+    coordinates: tuple[Any, ...]
+    multiplicity: int
+
+    def __repr__(self) -> str:
+        return f"RationalPoint(({', '.join(map(fraction_text, self.coordinates))}), multiplicity={self.multiplicity})"
 
 
 @dataclass(frozen=True, repr=False)
@@ -106,3 +121,13 @@ def read_complex_points(job: Fields) -> Points:
 
     columns = range(job.integer("points")), job.integers("multiplicities"), job.integers("is_real")
     return _points(job, map(point, *columns))
+
+
+def read_rational_points(job: Fields, problem: Problem) -> Points:
+    prime, residue = job.integer("characteristic"), int if problem.ring is None else problem.ring.base_ring()
+
+    def point(i: int, multiplicity: int) -> RationalPoint:
+        numbers = (residue(n) if prime else problem.rational(n, d) for n, d in job.fractions("point", i))
+        return RationalPoint(tuple(numbers), multiplicity)
+
+    return _points(job, (point(*item) for item in enumerate(job.integers("multiplicities"))))

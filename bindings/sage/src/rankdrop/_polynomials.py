@@ -21,11 +21,44 @@ INEXACT = "floating-point coefficients are not exact; write a fraction such as 1
 class Terms:
     """A polynomial as arrays: integers or fractions, and for each a list of one exponent per variable.
 
-    ``Terms([1, -2], [[2, 0], [0, 1]])`` is x^2 - 2y in the variables x, y. Repeated monomials add up.
+    ``Terms([1, -2], [[2, 0], [0, 1]])`` is x^2 - 2y in the variables x, y. Repeated monomials add up. One ``Terms``
+    may be divided by another, whose zeros are then excluded.
     """
 
     coefficients: Sequence[Any]
     exponents: Sequence[Sequence[int]]
+
+    def __truediv__(self, denominator: Terms) -> Quotient:
+        return Quotient(self, denominator)
+
+
+@dataclass(frozen=True)
+class Quotient:
+    numerator: Any
+    denominator: Any
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A polynomial, and the part of the ABI that compares it with zero."""
+
+    part: str
+    polynomial: Any
+
+
+def non_negative(polynomial: Any) -> Comparison:
+    """The inequality ``polynomial >= 0``. Sage would decide that comparison at once for an element of a ring."""
+    return Comparison("non_negative", polynomial)
+
+
+def positive(polynomial: Any) -> Comparison:
+    """The inequality ``polynomial > 0``."""
+    return Comparison("positive", polynomial)
+
+
+def non_zero(polynomial: Any) -> Comparison:
+    """The inequality ``polynomial != 0``."""
+    return Comparison("non_zero", polynomial)
 
 
 def is_sage(value: Any) -> bool:

@@ -3,34 +3,42 @@
 from __future__ import annotations
 
 import operator
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
 
 from . import _sage_input
+from ._entries import Entry, inequality_entries, with_denominators
 from ._errors import at
 from ._polynomials import Polynomial, is_list, is_sage, plain_polynomial
 
 _NAME = re.compile(r"(?:\[[^\]]*\]|\([^)]*\)|\{[^}]*\}|[^\s,])+")
 
-
-class Entry(NamedTuple):
-    """A polynomial as the user gave it, with its part and row in the ABI and its place in messages."""
-
-    part: str
-    row: int
-    place: str
-    value: Any
+FILE = "file"
+"""The only part of a problem that is the text of a file."""
 
 
 @dataclass(frozen=True)
 class Problem:
     variables: list[str]
-    characteristic: int
+    characteristic: int | None
     polynomials: list[tuple[str, int, Polynomial]]
     ring: Any
     """The Sage ring of the variables, or None if the result is to be plain Python."""
+    rank: Any = None
+
+    @property
+    def rational(self) -> Callable[[int, int], Any]:
+        """Makes a rational number of the result from a numerator and a denominator."""
+        if self.ring is None:
+            return Fraction
+        from sage.rings.rational_field import QQ
+
+        return lambda numerator, denominator: QQ(numerator) / QQ(denominator)
 
     def linear_coefficients(self, form: Any) -> Any:
         """The coefficients of a linear form that is a Sage polynomial. Any other is left to the library."""
@@ -43,32 +51,6 @@ class Problem:
                     raise ValueError("it must be a sum of integer multiples of the variables")
                 coefficients[monomial.index(1)] = numerator
         return coefficients
-
-
-def matrix_entries(matrix: Any) -> Iterator[Entry]:
-    if is_sage(matrix) and hasattr(matrix, "nrows"):
-        matrix = [[matrix[i, j] for j in range(matrix.ncols())] for i in range(matrix.nrows())]
-    if not is_list(matrix):
-        raise TypeError(f"matrix: expected a matrix or a list of rows, not {type(matrix).__name__}")
-    rows = list(matrix)
-    for i, row in enumerate(rows if any(map(is_list, rows)) else [rows]):
-        if not is_list(row):
-            raise TypeError(f"matrix row {i + 1}: expected a list of entries, not {type(row).__name__}")
-        if not (values := list(row)):
-            raise ValueError(f"matrix row {i + 1}: it has no entries")
-        for j, value in enumerate(values):
-            yield Entry("matrix", i, f"matrix row {i + 1}, column {j + 1}", value)
-
-
-def objective_entries(objective: Any) -> Iterator[Entry]:
-    yield Entry("objective", 0, "objective", objective)
-
-
-def _equation_entries(equations: Any) -> Iterator[Entry]:
-    if is_sage(equations) and hasattr(equations, "gens"):
-        equations = equations.gens()
-    for i, value in enumerate(equations if is_list(equations) else [equations]):
-        yield Entry("equations", 0, f"equation {i + 1}", value)
 
 
 def _names(variables: Any) -> list[str]:
@@ -85,8 +67,17 @@ def _names(variables: Any) -> list[str]:
     return names
 
 
-def read_problem(main: Iterator[Entry], equations: Any, variables: Any, characteristic: Any) -> Problem:
-    entries = [*main, *_equation_entries(equations)]
+def read_file(path: os.PathLike[str], options: dict[str, Any]) -> Problem:
+    """Takes the problem's keywords out of ``options``."""
+    with at(os.fspath(path)):
+        text = Path(path).read_text(encoding="utf-8")
+    return Problem([], options.pop("characteristic", None), [(FILE, 0, text)], None, options.pop("rank", None))
+
+
+def read_problem(main: Iterable[Entry], options: dict[str, Any]) -> Problem:
+    """Takes the problem's keywords out of ``options``."""
+    variables, characteristic = options.pop("variables", None), options.pop("characteristic", None)
+    entries = list(with_denominators([*main, *inequality_entries(options.pop("inequalities", None))]))
     if characteristic is not None:
         with at("characteristic"):
             characteristic = operator.index(characteristic)
@@ -103,17 +94,17 @@ def read_problem(main: Iterator[Entry], equations: Any, variables: Any, characte
     polynomials = []
     for part, row, place, value in entries:
         with at(place):
-            polynomials.append((part, row, _polynomial(value, names, is_equation=part == "equations")))
+            polynomials.append((part, row, _polynomial(value, names, part)))
 
     ring = None
     given = [*elements.values(), *(variables if isinstance(variables, list) else [])]
     if any(is_sage(value) and _sage_input.has_variables(value) for value in given):
         ring = _sage_input.result_ring(given_ring, names, characteristic or 0)
-    return Problem(names, characteristic or 0, polynomials, ring)
+    return Problem(names, characteristic or 0, polynomials, ring, options.pop("rank", None))
 
 
-def _polynomial(value: Any, names: list[str], is_equation: bool) -> Polynomial:
-    polynomial = _sage_input.terms(value, names, is_equation) if is_sage(value) else plain_polynomial(value, len(names))
+def _polynomial(value: Any, names: list[str], part: str) -> Polynomial:
+    polynomial = _sage_input.polynomial(value, names, part) if is_sage(value) else plain_polynomial(value, len(names))
     # ctypes would wrap such an exponent round in silence.
     if not isinstance(polynomial, str) and any(abs(e) >> 63 for _, monomial in polynomial for e in monomial):
         raise ValueError("an exponent does not fit 64 bits")

@@ -4,24 +4,37 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping
-from functools import reduce
 from typing import Any
 
 from ._errors import at
-from ._polynomials import INEXACT, Ratio, Term, ratio
+from ._polynomials import INEXACT, Polynomial, Ratio, Term, ratio
+
+_RELATIONS: dict[str, dict[Any, str]] = {
+    "equations": {operator.eq: "="},
+    "inequalities": {operator.ge: ">=", operator.gt: ">", operator.le: "<=", operator.lt: "<", operator.ne: "!="},
+}
 
 
 def _is_polynomial(value: Any) -> bool:
-    from sage.rings.polynomial.multi_polynomial import MPolynomial
-    from sage.rings.polynomial.polynomial_element import Polynomial
+    from sage.rings.polynomial import multi_polynomial, polynomial_element
 
-    return isinstance(value, (Polynomial, MPolynomial))
+    return isinstance(value, (polynomial_element.Polynomial, multi_polynomial.MPolynomial))
 
 
 def _is_symbolic(value: Any) -> bool:
     from sage.structure.element import Expression
 
     return isinstance(value, Expression)
+
+
+def is_relation(value: Any) -> bool:
+    return _is_symbolic(value) and bool(value.is_relational())
+
+
+def is_quotient(value: Any) -> bool:
+    from sage.rings.fraction_field import FractionField_generic
+
+    return isinstance(value.parent(), FractionField_generic)
 
 
 def has_variables(value: Any) -> bool:
@@ -43,7 +56,7 @@ def _characteristic(value: Any) -> int:
     if isinstance(ring, (abc.RealField, abc.RealDoubleField, abc.ComplexField, abc.ComplexDoubleField)):
         raise TypeError(f"{INEXACT}, and work over QQ")
     raise TypeError(
-        f"{ring} is not supported; use one polynomial ring over QQ, ZZ or a prime field, clear denominators, "
+        f"{ring} is not supported; use one polynomial ring over QQ, ZZ or a prime field, "
         "and give each algebraic number a new variable and an equation"
     )
 
@@ -60,12 +73,11 @@ def common_characteristic(elements: Mapping[str, Any], requested: int | None) ->
 
 
 def common_ring(elements: Iterable[Any]) -> Any:
-    """The ring that holds all the polynomials, or None if there is none or an expression is symbolic."""
+    """The ring that holds all the polynomials, or None if there is none."""
     from sage.structure.element import coercion_model
 
-    elements = list(elements)
     rings = list(dict.fromkeys(value.parent() for value in elements if _is_polynomial(value)))
-    if not rings or any(map(_is_symbolic, elements)):
+    if not rings:
         return None
     try:
         ring = coercion_model.common_parent(*rings)
@@ -92,7 +104,19 @@ def result_ring(given: Any, names: list[str], characteristic: int) -> Any:
         return PolynomialRing(field, len(names), names)
 
 
-def terms(value: Any, names: list[str], is_equation: bool = False) -> list[Term]:
+def polynomial(value: Any, names: list[str], part: str) -> Polynomial:
+    """A symbolic expression is written out as it stands, so that the library sees each of its divisors."""
+    if not _is_symbolic(value):
+        return terms(value, names)
+    if not value.is_relational():
+        return _written(value, names)
+    relations = _RELATIONS.get(part, {})
+    if value.operator() not in relations:
+        raise TypeError("`==` belongs among the equations, and any other relation among the inequalities")
+    return f"{_written(value.lhs(), names)} {relations[value.operator()]} {_written(value.rhs(), names)}"
+
+
+def terms(value: Any, names: list[str]) -> list[Term]:
     """The terms of ``value``, with one exponent for each of ``names``."""
     is_residue = _characteristic(value) != 0
 
@@ -100,7 +124,7 @@ def terms(value: Any, names: list[str], is_equation: bool = False) -> list[Term]
         return (int(c), 1) if is_residue else ratio(c)
 
     if _is_symbolic(value):
-        value = _expand(value, names, is_equation)
+        value = result_ring(None, names, 0)(_written(value, names))
     if not _is_polynomial(value):
         return [(coefficient(value), [0] * len(names))]
     own_names = value.parent().variable_names()
@@ -120,31 +144,25 @@ def _check_name(name: str, names: list[str]) -> None:
         raise ValueError(f"`{name}` is not among the variables {', '.join(names)}; add it, or substitute a number")
 
 
-def _expand(expression: Any, names: list[str], is_equation: bool) -> Any:
+def _written(expression: Any, names: list[str]) -> str:
     """Sage's own conversion is not used, because it turns floating-point numbers into nearby fractions."""
     from sage.rings.integer import Integer
     from sage.symbolic.operators import add_vararg, mul_vararg
 
-    ring = result_ring(None, names, 0)
-
-    def convert(e: Any) -> Any:
+    def write(e: Any) -> str:
         operation, operands = e.operator(), e.operands()
         if e.is_symbol():
             _check_name(str(e), names)
-            return ring.gen(names.index(str(e)))
+            return str(e)
         if e.is_numeric():
             numerator, denominator = ratio(e.pyobject())
-            return ring(Integer(numerator) / denominator)
-        if operation in (add_vararg, mul_vararg):
-            return reduce(operator.add if operation is add_vararg else operator.mul, map(convert, operands))
-        if operation is operator.pow and operands[1].is_numeric():
-            exponent, denominator = ratio(operands[1].pyobject())
-            if denominator == 1 and exponent >= 0:
-                return convert(operands[0]) ** exponent
+            return f"({Integer(numerator) / denominator})"
+        if operation is add_vararg:
+            return f"({'+'.join(map(write, operands))})"
+        if operation is mul_vararg:
+            return "*".join(map(write, operands))
+        if operation is operator.pow and operands[1].is_numeric() and ratio(operands[1].pyobject())[1] == 1:
+            return f"({write(operands[0])})^{write(operands[1])}"
         raise TypeError(f"`{e!s:.80}` is not a polynomial over QQ; give its value a new variable and an equation")
 
-    if not expression.is_relational():
-        return convert(expression)
-    if not is_equation or expression.operator() is not operator.eq:
-        raise TypeError("the only relation allowed is `==`, in an equation")
-    return convert(expression.lhs()) - convert(expression.rhs())
+    return write(expression)

@@ -51,8 +51,9 @@ class Solution:
     seed: int
     paths: dict[str, int]
     _polynomials: list[Any] = field(compare=False)
-    # Older pickles lack it, and fall back on the default.
+    # Older pickles lack these, and fall back on the defaults.
     finite: bool | None = field(default=None, compare=False)
+    _rank: Any = field(default=None, compare=False)
 
     def __len__(self) -> int:
         return _degree(self.eliminant)
@@ -111,7 +112,8 @@ def _degree(polynomial: Any) -> int:
 def problem_of(solution: Solution) -> tuple[Problem, dict[str, Any]]:
     """The problem that was solved, with the options that give the same points again if some may be missing."""
     ring = None if isinstance(solution.eliminant, list) else solution.variables[0].parent()
-    problem = Problem(list(map(str, solution.variables)), solution.characteristic, solution._polynomials, ring)
+    names = list(map(str, solution.variables))
+    problem = Problem(names, solution.characteristic, solution._polynomials, ring, solution._rank)
     replay = {"method": solution.method, "start": solution.start, "seed": solution.seed}
     return problem, replay if solution.completeness == "unknown" else {}
 
@@ -145,6 +147,7 @@ def read_solution(job: Fields, problem: Problem) -> Solution:
         paths={fate: job.integer(f"paths_{fate}") for fate in ("followed", "diverged", "not_isolated")},
         _polynomials=problem.polynomials,
         finite=read_finite(job),
+        _rank=problem.rank,
     )
     return solution if ring is None else _in_sage(solution, ring)
 

@@ -3,29 +3,26 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
 from ._job import run
-from ._points import Points, read_complex_points, read_real_points
-from ._polynomials import is_list
-from ._problem import Problem, matrix_entries, objective_entries, read_problem
-from ._solution import Solution, problem_of, read_solution
+from ._points import Points, read_complex_points, read_rational_points, read_real_points
+from ._problem import Problem
+from ._solution import Solution, read_solution
+from ._sources import read_source
 
 
-def solve(
-    matrix: Any, equations: Any = (), *, variables: Any = None, characteristic: Any = None, **options: Any
-) -> Solution:
+def solve(matrix: Any = None, equations: Any = (), **options: Any) -> Solution:
     """Return the isolated points where ``equations`` vanish and ``matrix`` does not have full rank.
-
-    A p x q matrix with p <= q and s equations need n = q - p + s + 1 variables.
 
     INPUT:
 
-    - ``matrix`` -- a Sage matrix or a list of rows; a flat list is one row, that is, a square system. Entries are
-      polynomials over QQ, ZZ or a prime field, symbolic expressions, strings, exact numbers or ``Terms``
+    - ``matrix`` -- a Sage matrix or a list of rows. A flat list or an ideal is an ordinary system, and a ``Path`` names
+      a problem file. Entries are polynomials over QQ, ZZ or a prime field, their quotients, symbolic expressions,
+      strings, exact numbers or ``Terms``
     - ``equations`` -- a list of the same, one of them, or an ideal (default: none)
+    - ``rank`` -- the most that the matrix may have (default: one less than full)
+    - ``inequalities`` -- strings, symbolic relations, or values of ``non_zero`` and its like. Only ``!=`` applies here
     - ``variables`` -- the unknowns in order (default: the generators of the polynomials' ring)
     - ``characteristic`` -- 0 or a prime below 2^63 (default: the ring's, or else 0)
     - ``weights`` -- one positive integer per variable; they never change the answer
@@ -47,16 +44,14 @@ def solve(
         sage: sorted((point[x], point[y]) for point in s.variety())
         [(-1, -2), (-1, 2), (1, -2), (1, 2)]
     """
-    return _solve(read_problem(matrix_entries(matrix), equations, variables, characteristic), options)
+    return _solve(*read_source(matrix, equations, options, is_objective=False))
 
 
-def critical_points(
-    objective: Any, equations: Any = (), *, variables: Any = None, characteristic: Any = None, **options: Any
-) -> Solution:
+def critical_points(objective: Any, equations: Any = (), **options: Any) -> Solution:
     """Return the isolated critical points of ``objective`` on the zero set of ``equations``.
 
     Singular points of that set are solutions too. Curves of critical points are left out, and then ``finite`` is false.
-    Input, keywords and output are as for ``solve``.
+    Input, keywords and output are as for ``solve``. If the equations are redundant, ``rank`` is the set's codimension.
 
     EXAMPLES::
 
@@ -66,10 +61,10 @@ def critical_points(
         sage: sorted((point[x], point[y]) for point in s.variety())
         [(-3/5, -4/5), (3/5, 4/5)]
     """
-    return _solve(read_problem(objective_entries(objective), equations, variables, characteristic), options)
+    return _solve(*read_source(objective, equations, options, is_objective=True))
 
 
-def real_points(source: Any, equations: Any = (), **options: Any) -> Points:
+def real_points(source: Any = None, equations: Any = (), **options: Any) -> Points:
     """Return the real isolated points of a problem over Q, in disjoint boxes with exact ends.
 
     No parametrization is needed, so this is far quicker than ``solve``.
@@ -77,6 +72,7 @@ def real_points(source: Any, equations: Any = (), **options: Any) -> Points:
     INPUT:
 
     - ``source`` -- a matrix as for ``solve``, a single polynomial as the objective, or a ``Solution``
+    - ``inequalities`` -- only the points that satisfy them are listed
     - ``precision`` -- each side of a box is at most 2^-precision wide (default: 64)
     - ``partial`` -- if true, ``time_limit`` or Ctrl-C gives the points certified so far, and ``stopped`` says which
     - ``equations`` and further keywords are as for ``solve``
@@ -91,21 +87,38 @@ def real_points(source: Any, equations: Any = (), **options: Any) -> Points:
         sage: [round(point.objective[0]) for point in rankdrop.real_points(3*x + 4*y, [x^2 + y^2 - 1])]
         [-5, 5]
     """
-    problem, options = _read(source, equations, options)
+    problem, options = read_source(source, equations, options)
     with run("real", problem, options) as job:
-        return read_real_points(job, _rational(problem))
+        return read_real_points(job, problem.rational)
 
 
-def complex_points(source: Any, equations: Any = (), **options: Any) -> Points:
+def complex_points(source: Any = None, equations: Any = (), **options: Any) -> Points:
     """Return all isolated points of a problem over Q, as a sequence of ``ComplexPoint``.
 
     Input and keywords are as for ``real_points``.
     """
-    with run("complex", *_read(source, equations, options)) as job:
+    with run("complex", *read_source(source, equations, options)) as job:
         return read_complex_points(job)
 
 
-def bounds(source: Any, equations: Any = (), **options: Any) -> dict[str, Any]:
+def rational_points(source: Any = None, equations: Any = (), **options: Any) -> Points:
+    """Return the isolated points with coordinates in Q or the prime field, as a sequence of ``RationalPoint``.
+
+    Input and keywords are as for ``real_points``. The prime may be of any size, 2 included.
+
+    EXAMPLES::
+
+        sage: import rankdrop
+        sage: R.<x, y> = QQ[]
+        sage: list(rankdrop.rational_points([(x^2 - 2) * (3*x - 1), x*y - 1]))
+        [RationalPoint((1/3, 3), multiplicity=1)]
+    """
+    problem, options = read_source(source, equations, options)
+    with run("rational", problem, options) as job:
+        return read_rational_points(job, problem)
+
+
+def bounds(source: Any = None, equations: Any = (), **options: Any) -> dict[str, Any]:
     """Return root bounds and the likely cost of ``solve``, without solving.
 
     Input and keywords are as for ``real_points``. The dictionary is that of ``rankdrop bounds --json``, with ``c``,
@@ -119,29 +132,10 @@ def bounds(source: Any, equations: Any = (), **options: Any) -> dict[str, Any]:
         sage: found["entry"], found["column"]
         (16, 24)
     """
-    problem, options = _read(source, equations, options)
+    problem, options = read_source(source, equations, options)
     with run("bounds", problem, options) as job:
-        exact = {name: _rational(problem)(*job.fractions(name)[0]) for name in ("c", "e", "kappa")}
+        exact = {name: problem.rational(*job.fractions(name)[0]) for name in ("c", "e", "kappa")}
         return {**json.loads(job.text("json")), **exact}
-
-
-def _read(source: Any, equations: Any, options: dict[str, Any]) -> tuple[Problem, dict[str, Any]]:
-    if isinstance(source, Solution):
-        if not is_list(equations) or list(equations):
-            raise TypeError("equations: a Solution has its own")
-        problem, replay = problem_of(source)
-        return problem, {**replay, **options}
-    entries = matrix_entries(source) if is_list(source) or hasattr(source, "nrows") else objective_entries(source)
-    variables, characteristic = options.pop("variables", None), options.pop("characteristic", None)
-    return read_problem(entries, equations, variables, characteristic), options
-
-
-def _rational(problem: Problem) -> Callable[[int, int], Any]:
-    if problem.ring is None:
-        return Fraction
-    from sage.rings.rational_field import QQ
-
-    return lambda numerator, denominator: QQ(numerator) / QQ(denominator)
 
 
 def _solve(problem: Problem, options: dict[str, Any]) -> Solution:

@@ -1,0 +1,58 @@
+"""Ideals, fraction fields and symbolic relations as input, and Sage's numbers as output."""
+
+import passagemath_symbolics as sage
+import pytest
+from passagemath_singular import GF, QQ, matrix
+
+import rankdrop
+from problems import coordinates
+from rankdrop import rational_points
+
+R = QQ["x, y"]
+x, y = R.gens()
+u = sage.SR.var("u")
+
+
+@pytest.mark.parametrize("field", [QQ, GF(2), GF(5)], ids=str)
+def test_an_ideal_has_the_points_that_sage_finds(field):
+    ideal = R.change_ring(field).ideal([x**3 - x, y**2 - x, (x - 1) * y])
+    points = rational_points(ideal)
+    assert set(coordinates(points)) == {tuple(p[z] for z in "xy") for p in ideal.variety()}
+    assert all(c.parent() is field for point in points for c in point.coordinates)
+    assert sage.loads(sage.dumps(points)) == points
+    assert len(rankdrop.solve(ideal)) == len(points)
+
+
+def test_fraction_fields():
+    assert coordinates(rational_points([1 / x + 1 / y - QQ(5) / 6, x + y - 5])) == [(2, 3), (3, 2)]
+    assert coordinates(rational_points(matrix([[x / y, 1], [4, x * y]]), y - x + 2)) == [(-2, -4)]
+    for t in (QQ["t"].gen(), GF(7)["t"].gen()):
+        assert set(coordinates(rational_points(t + 4 / t))) == {(t.base_ring()(c),) for c in (2, -2)}
+
+
+def test_each_symbolic_divisor_is_excluded():
+    assert coordinates(rational_points([(u**2 - 1) / (u - 1) == 2], variables=[u])) == []
+    assert coordinates(rational_points([(u - 3) / (1 + 1 / u) ** 2], variables=[u])) == [(3,)]
+
+
+@pytest.mark.parametrize(
+    ("relation", "roots"), [(u >= 0, [0, 1]), (u > 0, [1]), (u <= 0, [-1, 0]), (2 * u < -1, [-1]), (u != 1, [-1, 0])]
+)
+def test_symbolic_relations(relation, roots):
+    points = rational_points([u**3 == u], inequalities=relation, variables=[u])
+    assert coordinates(points) == [(root,) for root in roots]
+
+
+def test_inequalities_on_a_ring():
+    inequalities = [sage.SR(x) > 0, rankdrop.positive(1 / y), "x y < 4"]
+    assert coordinates(rational_points([x**2 - 1, (y**2 - 4) * (y - 5)], inequalities=inequalities)) == [(1, 2)]
+    with pytest.raises(TypeError, match="inequality 1: a comparison was decided.*non_negative"):
+        rational_points([x, y], inequalities=[x >= 0])
+    with pytest.raises(TypeError, match="equation 2: a comparison was decided"):
+        rational_points([x, y == 1])
+    with pytest.raises(TypeError, match="inequality 1: floating-point"):
+        rational_points([u], inequalities=[u > 0.5], variables=[u])
+
+
+def test_a_symbolic_linear_form():
+    assert rankdrop.solve([u - 2], variables=[u], linear_form=3 * u).eliminant.list() == [-6, 1]

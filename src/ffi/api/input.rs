@@ -1,0 +1,186 @@
+//! The functions that make problems and options, and read files.
+
+use std::ffi::c_char;
+use std::sync::Arc;
+
+use super::guard;
+use crate::ffi::draft::{Draft, Given};
+use crate::ffi::failure::{Failure, named};
+use crate::ffi::job::Job;
+use crate::ffi::numbers::{self, Base};
+use crate::ffi::pointers::{array, text};
+use crate::ffi::registry::{self, Object};
+use crate::ffi::settings::Settings;
+use crate::support::caps::require_room;
+use crate::{Coefficient, Polynomial, Solution};
+
+/// Returns a new problem over Q with no polynomial yet, for the caller to free.
+///
+/// `variables` are names between commas, such as "x,y,z[1,2]". Names, shapes and polynomials are checked by the job
+/// that uses the problem, so most bad input is reported by `rankdrop_wait` or `rankdrop_run`.
+///
+/// # Safety
+/// `variables` is NUL-terminated.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_problem_new(variables: *const c_char) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let variables = unsafe { text(variables, "variables") }?;
+        Ok(registry::insert(Object::Problem(Arc::new(Draft::new(variables)?))))
+    })
+}
+
+/// Reads the contents of a file, and returns a new handle for the caller to free.
+///
+/// `kind` is "problem", or "solution" for the JSON of a solve, which gives a result. A problem may also be in msolve's
+/// input format. One that is read this way takes `rankdrop_set` but no further polynomial. Fails with
+/// `RANKDROP_BAD_INPUT` if `json` is not such a file.
+///
+/// # Safety
+/// `kind` and `json` are NUL-terminated.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_from_json(kind: *const c_char, json: *const c_char) -> i64 {
+    type Read = fn(&str) -> crate::Result<Object>;
+    let kinds: [(&str, Read); 2] = [
+        ("problem", |json| Ok(Object::Problem(Arc::new(Draft::from_file(json)?)))),
+        ("solution", |json| Ok(Object::Job(Arc::new(Job::succeeded(Arc::new(Solution::from_json(json)?)))))),
+    ];
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let (kind, json) = unsafe { (text(kind, "kind")?, text(json, "json")?) };
+        Ok(registry::insert(named(&kinds, "kind", kind).map_err(Failure::misuse)?(json)?))
+    })
+}
+
+/// Adds a polynomial written as text, such as "(x - 1/2)^2 + y", to a problem. Returns 0.
+///
+/// The text may divide by a polynomial, whose zeros are then excluded. `part` is one of:
+///
+/// - "matrix", where the polynomial goes at the end of `row`. That counts from 0, and is an existing row or the next
+///   new one. For the other parts `row` is 0.
+/// - "equations" or "objective". Equations alone are an ordinary system, which may be overdetermined.
+/// - "non_negative", "positive" or "non_zero", which compare the polynomial with zero.
+/// - "inequalities", for a whole inequality such as "0 <= x < 1" or "x != y". This part takes only text.
+/// - "denominator", which divides the polynomial that was added last.
+///
+/// Fails with `RANKDROP_MISUSE` on another part or row, a second objective, or a denominator that follows no polynomial.
+///
+/// # Safety
+/// `part` and `polynomial` are NUL-terminated.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_add_text(
+    problem: i64,
+    part: *const c_char,
+    row: i64,
+    polynomial: *const c_char,
+) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let (part, polynomial) = unsafe { (text(part, "part")?, text(polynomial, "polynomial")?) };
+        add(problem, part, row, Given::Text(polynomial))
+    })
+}
+
+/// Adds a polynomial given by its terms, placed as by `rankdrop_add_text`. Returns 0.
+///
+/// `exponents` holds one exponent per variable for each coefficient in turn, so `exponent_count` is `term_count` times
+/// the number of variables. Repeated monomials add up, and no term at all is the zero polynomial. Fails with
+/// `RANKDROP_BAD_INPUT` on a negative exponent.
+///
+/// # Safety
+/// `part` is NUL-terminated, and each array has as many cells as its count.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_add_terms(
+    problem: i64,
+    part: *const c_char,
+    row: i64,
+    coefficients: *const i64,
+    term_count: i64,
+    exponents: *const i64,
+    exponent_count: i64,
+) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let (part, coefficients, exponents) = unsafe {
+            (
+                text(part, "part")?,
+                array(coefficients, term_count, "coefficients")?,
+                array(exponents, exponent_count, "exponents")?,
+            )
+        };
+        require_room((coefficients.len() * size_of::<Coefficient>()) as f64, "copying the input")?;
+        let coefficients = coefficients.iter().map(|&c| Coefficient { numerator: c.into(), denominator: 1.into() });
+        let polynomial = numbers::exponents(exponents).map(|e| Polynomial::from_terms(coefficients, e));
+        add(problem, part, row, Given::Terms(polynomial))
+    })
+}
+
+/// Like `rankdrop_add_terms`, for coefficients that are integers or fractions of any size. Returns 0.
+///
+/// `coefficients` lists them between commas, such as "12,-7/3", and is empty for no term. `base` is 10 or 16, and
+/// digits have no prefix. White space and backslash-newline pairs are ignored around a number, and the latter inside
+/// one too. Fails with `RANKDROP_BAD_INPUT` on anything else.
+///
+/// # Safety
+/// `part` and `coefficients` are NUL-terminated, and `exponents` has `exponent_count` cells.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_add_big_terms(
+    problem: i64,
+    part: *const c_char,
+    row: i64,
+    coefficients: *const c_char,
+    base: i64,
+    exponents: *const i64,
+    exponent_count: i64,
+) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let (part, coefficients, exponents) = unsafe {
+            (text(part, "part")?, text(coefficients, "coefficients")?, array(exponents, exponent_count, "exponents")?)
+        };
+        let polynomial = numbers::coefficients(coefficients, Base::new(base)?)
+            .and_then(|coefficients| Ok(Polynomial::from_terms(coefficients, numbers::exponents(exponents)?)));
+        add(problem, part, row, Given::Terms(polynomial))
+    })
+}
+
+fn add(problem: i64, part: &str, row: i64, given: Given) -> Result<i64, Failure> {
+    registry::edit(problem, |object| match object {
+        Object::Problem(draft) => Arc::make_mut(draft).add(part, row, given),
+        other => Err(other.is_not(problem, "a problem")),
+    })
+}
+
+/// Returns a new set of options with their defaults, for the caller to free.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_new() -> i64 {
+    guard(|| Ok(registry::insert(Object::Options(Settings::default()))))
+}
+
+/// Sets an option, or a property of a problem, by name. Returns 0. Numbers are decimal, and lists have commas.
+///
+/// Problems: `characteristic` (0 or a prime below 2^63), `weights` (one positive integer per variable) and `rank` (the
+/// most that the matrix may have, by default one less than full; with an objective, the codimension of the equations).
+///
+/// Options: `method`, `start`, `form` ("rational" or "polynomial"), `linear_form` (one integer per variable), `seed`,
+/// `precision` (bits), `threads` (0 for all), `time_limit` (seconds), `memory_limit` (megabytes) and `expiry` (seconds:
+/// a job cancels itself once nobody has waited for it or read its progress for this long). "inf" seconds mean never.
+/// With `partial` ("true" or "1"; "false" or "0"), a "real" or "complex" job that is cancelled or out of time succeeds
+/// with the points certified so far, and its field `stopped` says so.
+///
+/// Fails with `RANKDROP_BAD_INPUT` on a bad value or an unknown name, and then lists the known names or choices.
+///
+/// # Safety
+/// `name` and `value` are NUL-terminated.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_set(handle: i64, name: *const c_char, value: *const c_char) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let (name, value) = unsafe { (text(name, "name")?, text(value, "value")?) };
+        registry::edit(handle, |object| match object {
+            Object::Problem(draft) => Ok(Arc::make_mut(draft).set(name, value)?),
+            Object::Options(settings) => Ok(settings.set(name, value)?),
+            other => Err(other.is_not(handle, "a problem or a set of options")),
+        })
+    })
+}

@@ -1,0 +1,92 @@
+//! The functions that start, await and cancel jobs.
+
+use std::ffi::c_char;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::guard;
+use crate::ffi::failure::Failure;
+use crate::ffi::job::{Job, Work};
+use crate::ffi::pointers::text;
+use crate::ffi::registry::{self, Object};
+use crate::ffi::settings::Settings;
+use crate::ffi::tasks;
+
+/// Starts a task on threads of its own, and returns at once with a job for the caller to free.
+///
+/// - "solve" takes `problem`, and finds its isolated points.
+/// - "convert" takes `result`, and gives the same points in the form that the option `form` names.
+/// - "verify" takes both, substitutes the result into the problem, and gives the same result if it holds.
+/// - "real" takes `problem`, over Q, and finds its real isolated points in disjoint boxes.
+/// - "complex" takes `problem`, over Q, and finds all its isolated points approximately.
+/// - "rational" takes `problem`, and finds its isolated points with coordinates in Q or its prime field.
+/// - "bounds" takes `problem`, and gives root bounds and estimated costs without solving it.
+///
+/// Pass 0 for a handle that the task does not take, and 0 as `options` for the defaults. The job keeps its own copy of
+/// each, so they may be changed or freed straight away. Fails with `RANKDROP_MISUSE` on an unknown task, and then
+/// lists the known ones. Failures of the task itself come from `rankdrop_wait`.
+///
+/// # Safety
+/// `task` is NUL-terminated.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_start(task: *const c_char, problem: i64, result: i64, options: i64) -> i64 {
+    // SAFETY: the caller's promise.
+    guard(|| start(unsafe { text(task, "task") }?, problem, result, options, Job::start))
+}
+
+/// Runs a task as `rankdrop_start` does, and blocks until it ends. Returns a result for the caller to free.
+///
+/// After a failure there is nothing to free. The option `expiry` has no effect.
+///
+/// # Safety
+/// `task` is NUL-terminated.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_run(task: *const c_char, problem: i64, result: i64, options: i64) -> i64 {
+    guard(|| {
+        let without_expiry = |work, settings| Job::start(work, Settings { expiry: None, ..settings });
+        // SAFETY: the caller's promise.
+        let handle = start(unsafe { text(task, "task") }?, problem, result, options, without_expiry)?;
+        registry::job(handle)?.wait(None).map(|_| handle).inspect_err(|_| drop(registry::remove(handle)))
+    })
+}
+
+fn start(
+    task: &str,
+    problem: i64,
+    result: i64,
+    options: i64,
+    launch: impl FnOnce(Work, Settings) -> Result<Job, Failure>,
+) -> Result<i64, Failure> {
+    let settings = if options == 0 { Settings::default() } else { registry::settings(options)? };
+    let job = launch(tasks::prepare(task, problem, result)?, settings)?;
+    Ok(registry::insert(Object::Job(Arc::new(job))))
+}
+
+/// Waits for a job for at most `seconds`, which may be 0 or infinite.
+///
+/// Returns 0 if it is still running, 1 if it has succeeded, and a failure code if it has failed. Once it has ended,
+/// its threads and working memory are gone, and every further call gives the same outcome. The caller frees the job
+/// whatever the outcome. Fails with `RANKDROP_MISUSE` if `seconds` is negative or NaN.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_wait(job: i64, seconds: f64) -> i64 {
+    guard(|| {
+        if seconds.is_nan() || seconds < 0.0 {
+            return Err(Failure::misuse(format!("cannot wait for {seconds} seconds")));
+        }
+        Ok(registry::job(job)?.wait(Duration::try_from_secs_f64(seconds).ok())?.into())
+    })
+}
+
+/// Asks a job to end soon with `RANKDROP_CANCELLED`, and returns 0 without waiting. A job that has ended keeps its
+/// outcome, and one with the option `partial` may succeed. The caller still frees the job. Fails only on a bad handle.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_cancel(job: i64) -> i64 {
+    guard(|| registry::job(job).map(|job| job.cancel()).map(|_| 0))
+}
+
+/// Cancels every running job of the process, those inside `rankdrop_run` too, and returns how many there were.
+/// It frees nothing and does not wait.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_cancel_all() -> i64 {
+    guard(|| Ok(registry::jobs().iter().map(|job| i64::from(job.cancel())).sum()))
+}

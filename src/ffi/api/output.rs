@@ -1,0 +1,107 @@
+//! The functions that read a job's fields.
+
+use std::ffi::c_char;
+
+use super::guard;
+use crate::ffi::numbers::Base;
+use crate::ffi::pointers::{Buffer, text};
+use crate::ffi::registry;
+
+/// Writes a field of integers, and returns how many there are. A single number is a list of one.
+///
+/// `index` counts from 0, and is 0 for a field that takes none. Polynomials start at the constant term. There is one
+/// point per root T of the eliminant w. Its coordinate i is numerator(T) / (scale * w'(T)) in rational form, and
+/// numerator(T) / scale in polynomial form. The fields of a solution are:
+///
+/// - integers: `points`, `characteristic`, `variable_count`, `linear_form`, `eliminant`, `multiplicities`, `bound`,
+///   `seed`, `paths_followed`, `paths_diverged` and `paths_not_isolated`;
+/// - integers, indexed by variable: `numerator` (empty for zero) and `scale`;
+/// - integers, indexed like `multiplicities`: `factor`, the eliminant's factor whose points have that multiplicity;
+/// - text: `variable` (indexed), `form`, `completeness`, `start`, `method`, and `json` for the whole result.
+///
+/// A solution and the results of "real", "complex" and "rational" also have:
+///
+/// - the integer `finite`: 1 if the isolated points are all the solutions, 0 if there are also curves or larger
+///   components, and empty if that is not known;
+/// - the integer `certified`: how many distinct isolated points were found, real or not;
+/// - the text `stopped`: "time_limit" or "cancelled" for a partial result, and otherwise empty.
+///
+/// Those of "real" and "complex" are `points`, `multiplicities` (one per point), and `completeness`, `bound`, `start`,
+/// `method`, `seed` and the `paths_` counts as above. Indexed by point, `box` has fractions, read as text: the low and
+/// the high end for each variable, or for its real and then its imaginary part. Each side is at most 2^-`precision`
+/// wide, for the option of that name (default 64). "real" also has `objective` (indexed; two ends, or empty) and `json`.
+/// "complex" also has the integers `is_real`, and `coordinates` (indexed; doubles, real and imaginary parts in turn).
+///
+/// "rational" has the same but for `box`, and also `characteristic`, `json` and `point` (indexed): its coordinates, as
+/// fractions over Q, read as text, and as integers from 0 over a prime field.
+///
+/// Those of "bounds", each empty if it is past a limit, are: the integers `column`, `weighted`, `dense`, `entry`, `rho`
+/// and `weights`; the fractions `c`, `e` and `kappa`, read as text; the doubles `seconds` and `megabytes`; and `json`.
+///
+/// Any job, running or not, also has `stage` (text for a person) and `progress` (a double from 0 to 1, the part of
+/// that stage which is done).
+///
+/// Fails with `RANKDROP_LIMIT` if a number does not fit `int64_t`: read it as text. Fails with `RANKDROP_MISUSE` on a
+/// bad index, a field of another type, a job that has not succeeded, or an unknown field (listing the known ones).
+///
+/// # Safety
+/// `field` is NUL-terminated, and `buffer` has room for `capacity` cells.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_get_integers(
+    job: i64,
+    field: *const c_char,
+    index: i64,
+    buffer: *mut i64,
+    capacity: i64,
+) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let (field, buffer) = unsafe { (text(field, "field")?, Buffer::new(buffer, capacity)?) };
+        buffer.fill(&registry::job(job)?.field(field, index)?.integers(field)?)
+    })
+}
+
+/// Writes a field of doubles, and returns how many there are. Exact numbers are never rounded to doubles.
+/// Fields and failures are as for `rankdrop_get_integers`.
+///
+/// # Safety
+/// `field` is NUL-terminated, and `buffer` has room for `capacity` cells.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_get_doubles(
+    job: i64,
+    field: *const c_char,
+    index: i64,
+    buffer: *mut f64,
+    capacity: i64,
+) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let (field, buffer) = unsafe { (text(field, "field")?, Buffer::new(buffer, capacity)?) };
+        buffer.fill(&registry::job(job)?.field(field, index)?.doubles(field)?)
+    })
+}
+
+/// Writes any field as text, and returns its size with the NUL. Fields and failures are as for `rankdrop_get_integers`.
+///
+/// Numbers come between commas without spaces, such as "-18,0,1", and a fraction as "-3/2". `base` is 10 or 16, and
+/// applies to exact numbers only; hexadecimal digits are in lower case with no prefix. Base 16 takes linear time.
+/// Base 10 and `json` take subquadratic time, during which the call blocks; the text made to learn the size is kept for
+/// the next call. `stage` can change between two calls, but always fits 256 bytes.
+///
+/// # Safety
+/// `field` is NUL-terminated, and `buffer` has room for `capacity` bytes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_get_text(
+    job: i64,
+    field: *const c_char,
+    index: i64,
+    base: i64,
+    buffer: *mut c_char,
+    capacity: i64,
+) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let (field, buffer) = unsafe { (text(field, "field")?, Buffer::new(buffer.cast(), capacity)?) };
+        registry::job(job)?.write_text(field, index, Base::new(base)?, buffer)
+    })
+}
