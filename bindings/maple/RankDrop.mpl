@@ -6,14 +6,16 @@
 RankDrop := module()
     description "Exact solutions of determinantal polynomial systems.";
     option package;
-    export Solve, CriticalPoints, RealPoints, ComplexPoints, RationalPoints, Bounds, ToRUR;
+    export Solve, CriticalPoints, RealPoints, ComplexPoints, RationalPoints, Minimize, Maximize, Sample,
+        Bounds, ToRUR;
     local builtLibrary, abi, handles,
-        link, checked, own, release, textField, numbersField, polynomialField, rangesField,
+        link, checked, own, release, textField, numbersField, numberField, polynomialField, rangesField,
         commaList, matrixEntries, constraintEntries, systemEntries, objectiveEntries, anyEntries,
         addTerms, addEntry, newProblem,
         optionText, applyOptions, waitFor, launch, splitArguments, runTask,
-        readFinite, summary, labelled, readSolution, extentFields, readRealPoints, trueDigits, complexPoint,
-        readComplexPoints, readRationalPoints, readBounds;
+        readFinite, summary, printField, labelled, readSolution, extentFields, readRealPoints, trueDigits,
+        complexPoint, readComplexPoints, readRationalPoints, readBounds,
+        feasibleFields, readOptimum, readSamples;
 
     # Read when the package is built, and saved with it.
     builtLibrary := [getenv("RANKDROP_LIBRARY")];
@@ -24,6 +26,7 @@ $include "src/library.mm"
 $include "src/input.mm"
 $include "src/jobs.mm"
 $include "src/results.mm"
+$include "src/real_sets.mm"
 
     Solve := proc()
         description
@@ -64,6 +67,27 @@ $include "src/results.mm"
             "RationalPoints(F, g, vars, options) finds the isolated points with coordinates in Q or the prime field.",
             "Input is as for RealPoints. The result is a record of finite, completeness, points and multiplicities.";
         runTask("rational", readRationalPoints, anyEntries, [args]);
+    end proc;
+
+    Minimize := proc()
+        description
+            "Minimize(f, g, vars, options) finds the global minimum of f over the real points that satisfy the equations",
+            "and inequalities g. The result is a record of status, value, boxes, active, all, reason and stopped.",
+            "With 'exact' = true, the optimum is also the only root of its polynomial in value.";
+        runTask("minimize", readOptimum, objectiveEntries, [args]);
+    end proc;
+
+    Maximize := proc()
+        description "Maximize(f, g, vars, options) finds the global maximum, as Minimize does the minimum.";
+        runTask("maximize", readOptimum, objectiveEntries, [args]);
+    end proc;
+
+    Sample := proc()
+        description
+            "Sample(g, vars, options) finds a point on each connected component of the real set where the equations and",
+            "inequalities g hold. Sample(F, g, vars, options) also asks that the matrix F drop rank.",
+            "The result is a record of boxes, active and stopped.";
+        runTask("sample", readSamples, systemEntries, [args]);
     end proc;
 
     Bounds := proc()

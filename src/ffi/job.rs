@@ -171,19 +171,20 @@ impl Job {
     }
 
     pub fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
-        if !matches!(name, "stage" | "progress") {
+        if !matches!(name, "stage" | "progress" | "best") {
             return self.output()?.field(name, index);
         }
         checked_index(name, index, 1)?;
-        let (stage, fraction) = match self.wait(Some(Duration::ZERO)) {
-            Ok(false) => {
-                let progress = self.shared.monitor.progress();
-                (progress.stage().to_owned(), progress.fraction())
-            }
+        let progress = match self.wait(Some(Duration::ZERO)) {
+            Ok(false) => Some(self.shared.monitor.progress()),
             Err(inherited) if self.shared.outcome.get().is_none() => return Err(inherited),
-            _ => ("ended".to_owned(), 1.0),
+            _ => None,
         };
-        Ok(if name == "stage" { Value::Text(stage) } else { Value::Doubles(vec![fraction]) })
+        Ok(match name {
+            "stage" => Value::word(progress.as_ref().map_or("ended", |progress| progress.stage())),
+            "progress" => Value::Doubles(vec![progress.map_or(1.0, |progress| progress.fraction())]),
+            _ => Value::Doubles(progress.and_then(|progress| progress.best()).into_iter().collect()),
+        })
     }
 
     pub fn write_text(&self, name: &str, index: i64, base: Base, buffer: Buffer<u8>) -> Result<i64, Failure> {

@@ -26,6 +26,7 @@ const OPTIONS: &[(&str, Setter)] = &[
     ("time_limit", |s, text| seconds(text).map(|value| s.options.time_limit = value)),
     ("memory_limit", |s, text| megabytes(text).map(|value| s.options.memory_limit = Some(value))),
     ("partial", |s, text| truth(text).map(|value| s.options.partial = value)),
+    ("exact", |s, text| truth(text).map(|value| s.options.exact = value)),
     ("expiry", |s, text| seconds(text).map(|value| s.expiry = value)),
 ];
 

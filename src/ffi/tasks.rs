@@ -29,6 +29,9 @@ const TASKS: &[(&str, Task)] = &[
     ("real", Task::Problem(|problem, options| Ok(Arc::new(crate::real_points(problem, options)?)))),
     ("complex", Task::Problem(|problem, options| Ok(Arc::new(crate::complex_points(problem, options)?)))),
     ("rational", Task::Problem(|problem, options| Ok(Arc::new(crate::rational_points(problem, options)?)))),
+    ("minimize", Task::Problem(|problem, options| Ok(Arc::new(crate::minimize(problem, options)?)))),
+    ("maximize", Task::Problem(|problem, options| Ok(Arc::new(crate::maximize(problem, options)?)))),
+    ("sample", Task::Problem(|problem, options| Ok(Arc::new(crate::sample(problem, options)?)))),
     ("bounds", Task::Problem(|problem, options| Ok(Arc::new(crate::bounds(problem, options)?)))),
 ];
 

@@ -9,6 +9,7 @@ int main(void) {
     test_host();
     test_results();
     test_shapes();
+    test_real_sets();
     test_misuse();
     test_jobs();
     return EXIT_SUCCESS;

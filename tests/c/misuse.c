@@ -146,8 +146,11 @@ static void bad_problems(void) {
 
     problem = paper_problem();
     FAILS(rankdrop_add_text(problem, "equations", 0, "x1"), MISUSE, "JSON");
-    OK(rankdrop_set(problem, "characteristic", "3"));
-    FAILS(solve(problem, 0), FIELD_TOO_SMALL, "too small");
+    OK(rankdrop_free(problem));
+
+    problem = square_system("x^2 - x", "y^2 - y");
+    OK(rankdrop_set(problem, "characteristic", "2"));
+    FAILS(solve(problem, 0), FIELD_TOO_SMALL, "`rational`");
 }
 
 static void messages_last_for_1024_failures(void) {

@@ -28,6 +28,7 @@
 
 void test_results(void);
 void test_shapes(void);
+void test_real_sets(void);
 void test_misuse(void);
 void test_jobs(void);
 void test_host(void);
@@ -61,6 +62,18 @@ static inline void expect_text(const char *file, int line, int64_t result, const
     require(file, line, strcmp(text, expected) == 0, expected, text);
     free(text);
 }
+
+// The first fraction in a field.
+static inline double field_number(int64_t result, const char *field, int64_t index) {
+    char *text = field_text(result, field, index, 10), *end;
+    double value = strtod(text, &end);
+    CHECK(end != text);
+    if (*end == '/') value /= strtod(end + 1, NULL);
+    free(text);
+    return value;
+}
+
+#define NEAR(result, field, index, expected) CHECK(fabs(field_number(result, field, index) - (expected)) < 1e-12)
 
 static inline int64_t read_problem(const char *path) {
     char *json = NULL;

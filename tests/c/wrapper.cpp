@@ -51,6 +51,9 @@ int main() {
     const Result left = run("rational", roots);
     assert(left.integer("points") == 1 && left.text("point") == "1");
 
+    const Result highest = run("maximize", circle.add_inequality("y <= 1"), Options().set("exact", "1"));
+    assert(highest.text("status") == "maximum" && highest.integer("points") == 2 && !highest.best());
+
     assert(throws(Status::wrong_result, "", [&] { run("verify", circle, result); }));
     assert(throws(Status::time_limit, "time limit", [&] { solve(problem, Options().set("time_limit", "0")); }));
     assert(throws(Status::bad_input, "threads", [] { Options().set("thread", "1"); }));

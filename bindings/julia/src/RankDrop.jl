@@ -6,7 +6,7 @@ module RankDrop
 import Libdl
 using Serialization: AbstractSerializer, Serialization, deserialize, serialize
 
-# `solve` and `bounds` are not exported, because other packages export those names.
+# `solve`, `bounds`, `minimize`, `maximize` and `sample` are not exported, because other packages export those names.
 export complex_points, critical_points, rational_points, real_points
 
 include("library.jl")
@@ -19,6 +19,8 @@ include("extent.jl")
 include("solution.jl")
 include("digits.jl")
 include("points.jl")
+include("plain.jl")
+include("real_sets.jl")
 include("serialization.jl")
 include("tasks.jl")
 

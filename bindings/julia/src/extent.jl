@@ -7,6 +7,11 @@ function read_finite(job)
     return isempty(flags) ? nothing : flags[1] == 1
 end
 
+function read_stopped(job)
+    cause = text_field(job, "stopped")
+    return isempty(cause) ? nothing : Symbol(cause)
+end
+
 extent(result) = "(completeness: $(result.completeness), finite: $(something(result.finite, "unknown")))"
 
 # The lines under a result's summary.

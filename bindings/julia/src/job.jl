@@ -6,7 +6,7 @@
 const LONGEST_PAUSE = 0.05
 const SILENT_SECONDS = 1.0
 const CANCEL_PATIENCE = 1.0
-const WITH_PARTIAL_RESULTS = ("real", "complex")
+const WITH_PARTIAL_RESULTS = ("real", "complex", "minimize", "maximize", "sample")
 
 # Returns `read(job)` for the finished job. Options that are not the binding's own go to the library unread.
 function run_task(read, task, problem::Problem; weights = nothing, options...)
@@ -109,6 +109,9 @@ end
 function progress_line(job, seconds)
     percent = round(Int, 100 * parse(Float64, text_field(job, "progress")))
     line = "rankdrop: $(text_field(job, "stage")), $percent% ($(round(Int, seconds)) s)"
+    for best in doubles_field(job, "best")
+        line *= ", best so far $(round(best; sigdigits = 10))"
+    end
     return first(line, max(displaysize(stderr)[2] - 1, 0))
 end
 

@@ -85,8 +85,8 @@ end
 
 # Fields are indexed from 1 here. Numbers cross in hexadecimal, which takes linear time.
 function text_field(job, field, index = 1)
-    # The stage may change between a call for its size and a call for its text.
-    is_live = field in ("stage", "progress")
+    # A live field may change between a call for its size and a call for its text.
+    is_live = field in ("stage", "progress", "best")
     size = is_live ? Int64(STAGE_BYTES) : check(rankdrop_get_text(job, field, index - 1, 16, C_NULL, 0))
     buffer = Vector{UInt8}(undef, size)
     return buffer_text(buffer, check(rankdrop_get_text(job, field, index - 1, 16, buffer, size)))
@@ -101,5 +101,12 @@ function integers_field(job, field, index = 1)
 end
 
 integer_field(job, field, index = 1) = integers_field(job, field, index)[1]
+
+function fractions_field(job, field, index = 1)
+    fraction(text) = reduce(//, (parse(BigInt, part; base = 16) for part in split(text, '/')))
+    return Rational{BigInt}[fraction(text) for text in split(text_field(job, field, index), ','; keepempty = false)]
+end
+
+doubles_field(job, field, index = 1) = parse.(Float64, split(text_field(job, field, index), ','; keepempty = false))
 
 texts_field(job, field, count) = String[text_field(job, field, i) for i in 1:integer_field(job, count)]

@@ -102,13 +102,6 @@ function Base.show(io::IO, ::MIME"text/plain", points::Points)
     show(io, MIME("text/plain"), points.points)
 end
 
-function fractions_field(job, field, index = 1)
-    fraction(text) = reduce(//, (parse(BigInt, part; base = 16) for part in split(text, '/')))
-    return Rational{BigInt}[fraction(text) for text in split(text_field(job, field, index), ','; keepempty = false)]
-end
-
-doubles_field(job, field, index = 1) = parse.(Float64, split(text_field(job, field, index), ','; keepempty = false))
-
 function intervals_field(job, field, index)
     ends = fractions_field(job, field, index)
     return Interval[(ends[k], ends[k+1]) for k in 1:2:length(ends)]
@@ -118,8 +111,7 @@ first_or_nothing(values) = isempty(values) ? nothing : values[1]
 
 function read_points(read_point, P, job)
     points = P[read_point(i, multiplicity) for (i, multiplicity) in enumerate(integers_field(job, "multiplicities"))]
-    completeness, stopped = Symbol(text_field(job, "completeness")), text_field(job, "stopped")
-    return Points(points, completeness, read_finite(job), isempty(stopped) ? nothing : Symbol(stopped))
+    return Points(points, Symbol(text_field(job, "completeness")), read_finite(job), read_stopped(job))
 end
 
 function read_real_points(job, _)

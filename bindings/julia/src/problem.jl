@@ -62,7 +62,7 @@ end
 # `entries_of(source, g)` takes apart a source that is made of polynomials.
 read_source(entries_of, source, g; options...) = read_problem(entries_of(source, g); options...)
 
-function read_source(_, file::IO, g; characteristic = nothing, rank = nothing, options...)
+function read_source(entries_of, file::IO, g; characteristic = nothing, rank = nothing, options...)
     text = map_entry(text -> in_variables(text, ()), Entry("file", 0, "file", read(file, String)))
     problem = Problem(String[], 0, [text; property_entries(; characteristic, rank)], nothing)
     return problem, without_additions("a file", g; options...)

@@ -25,6 +25,7 @@ function saved_fields(point::RationalPoint)
     return Dict{Symbol,Any}(:source => (portable(constructors), prime, numbers), :multiplicity => point.multiplicity)
 end
 
+restore(type::Type, fields) = type((fields[name] for name in fieldnames(type))...)
 restore(::Type{RationalPoint}, fields) = RationalPoint(fields[:source], fields[:multiplicity])
 
 function restore(type::Type{<:Points}, fields)
@@ -40,7 +41,7 @@ function restore(::Type{Solution}, fields)
     return Solution(; (name => value for (name, value) in fields if hasfield(Solution, name))..., polynomials...)
 end
 
-const Result = Union{Solution,Points,ComplexPoint,RationalPoint}
+const Result = Union{Solution,Points,ComplexPoint,RationalPoint,Plain,Samples}
 
 function Serialization.serialize(stream::AbstractSerializer, result::Result)
     return serialize(stream, Saved(typeof(result), saved_fields(result)))

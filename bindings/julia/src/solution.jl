@@ -69,7 +69,7 @@ function Base.show(io::IO, ::MIME"text/plain", s::Solution)
 end
 
 # A result that may be incomplete is replayed, so that these are its points.
-function read_source(_, s::Solution, g; options...)
+function read_source(entries_of, s::Solution, g; options...)
     replay = s.completeness == :unknown ? (method = s.method, start = s.start, seed = s.seed) : NamedTuple()
     return s._problem, (; replay..., without_additions("a Solution", g; options...)...)
 end

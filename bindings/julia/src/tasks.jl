@@ -56,7 +56,7 @@ polynomial in place of `F` is an objective: then the points are its critical poi
 parametrization is needed, so the second form is far quicker than [`RankDrop.solve`](@ref).
 
 The first point need not be a minimum: that may lie on a curve of critical points if `finite` is not `true`, and need
-not exist if the set is not compact.
+not exist if the set is not compact. [`RankDrop.minimize`](@ref) finds it in every case.
 
 Only points that satisfy the `inequalities` are listed.
 With `partial = true`, `time_limit` or Ctrl-C gives the points certified so far, and `stopped` says which.
@@ -94,6 +94,54 @@ RationalPoint((1//3, 3), multiplicity = 1)
 """
 rational_points(arguments...; options...) =
     run_on(read_rational_points, "rational", any_entries, arguments...; options...)
+
+"""
+    RankDrop.minimize(f, g = [], inequalities = []; variables, exact = false, options...) -> Optimum
+
+Find the global minimum of a polynomial or a quotient `f`, over the real points that satisfy the equations `g` and the
+inequalities. That set may be singular, unbounded or not closed. The result's `status` tells whether there is a minimum.
+
+With `exact = true` the optimum is also given as a root of a polynomial. With `partial = true`, `time_limit` or Ctrl-C
+gives an undecided result with the best point so far. Other keywords are as for [`real_points`](@ref).
+
+# Examples
+```jldoctest
+julia> found = RankDrop.minimize(:(x + 2 / x), [], [:(x > 0)]; variables = [:x], exact = true);
+
+julia> found.status, Tuple(found.polynomial)
+(:minimum, (-8, 0, 1))
+```
+"""
+minimize(arguments...; options...) = optimize("minimize", arguments...; options...)
+
+"""
+    RankDrop.maximize(f, g = [], inequalities = []; variables, options...) -> Optimum
+
+Find the global maximum, as [`RankDrop.minimize`](@ref) does the minimum.
+"""
+maximize(arguments...; options...) = optimize("maximize", arguments...; options...)
+
+function optimize(task, f, g = (), h = (); inequalities = (), options...)
+    return run_on(read_optimum, task, objective_entries, f, g; inequalities = [listed(h); listed(inequalities)], options...)
+end
+
+"""
+    RankDrop.sample(g = [], inequalities = []; matrix, variables, options...) -> Samples
+
+Find at least one point on each connected component of a real set, and so none only if it is empty. The set is where the
+equations `g` and the inequalities hold, and where `matrix`, if there is one, has at most `rank`. Keywords are as for
+[`RankDrop.minimize`](@ref).
+
+# Examples
+```jldoctest
+julia> RankDrop.sample([:(x^2 + y^2 == 1)], [:(x + y >= 2)]; variables = [:x, :y])
+The set is empty: no real point satisfies the constraints.
+```
+"""
+function sample(g = (), h = (); matrix = nothing, inequalities = (), options...)
+    source = g isa IO && matrix === nothing ? (g,) : (matrix, g)
+    return run_on(read_samples, "sample", system_entries, source...; inequalities = [listed(h); listed(inequalities)], options...)
+end
 
 """
     RankDrop.bounds(F, g = []; variables, options...) -> NamedTuple

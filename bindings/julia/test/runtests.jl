@@ -36,6 +36,7 @@ end
     include("solving.jl")
     include("points.jl")
     include("shapes.jl")
+    include("real_sets.jl")
     include("extent.jl")
     include("errors.jl")
     include("extensions.jl")

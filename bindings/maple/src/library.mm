@@ -94,6 +94,11 @@
         parse(cat("[", StringTools:-SubstituteAll(textField(job, field, i), "inf", "Float(infinity)"), "]"));
     end proc;
 
+    # FAIL if the field is empty.
+    numberField := proc(job, field)
+        op(1, [op(numbersField(job, field, 1)), FAIL]);
+    end proc;
+
     polynomialField := proc(job, field, i, scale)
         local c, k;
         c := numbersField(job, field, i);

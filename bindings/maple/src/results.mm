@@ -13,6 +13,11 @@
             `if`(isFinite = false, ". There are also curves or larger sets of complex solutions.", ""));
     end proc;
 
+    # The text is put in by substitution, so that the record refers to nothing outside itself.
+    printField := proc(text)
+        ':-ModulePrint' = subs('_text' = text, proc() _text; end proc);
+    end proc;
+
     # Only a file can have another number of variables than the caller has listed.
     labelled := proc(vars, values)
         if nops(values) <> nops(vars) then
@@ -56,9 +61,7 @@
             ':-paths_followed' = number("paths_followed", 1),
             ':-paths_diverged' = number("paths_diverged", 1),
             ':-paths_not_isolated' = number("paths_not_isolated", 1),
-            # The text is put in by substitution, so that the record refers to nothing outside itself.
-            ':-ModulePrint' = subs('_text' = summary(count, prime, vars, reason, readFinite(job)),
-                proc() _text; end proc));
+            printField(summary(count, prime, vars, reason, readFinite(job))));
     end proc;
 
     # These fields come first, so that a record of points prints them first.
@@ -120,7 +123,7 @@
 
     readBounds := proc(job, vars)
         local number;
-        number := field -> op(1, [op(numbersField(job, field, 1)), FAIL]);
+        number := field -> numberField(job, field);
         Record(
             ':-column' = number("column"),
             ':-weighted' = number("weighted"),

@@ -117,6 +117,24 @@ static void other_shapes(void) {
     expect_field(finished(job), "point", 0, "4,3");
 }
 
+/* x on 2 <= x^2 <= 9, and then also 0 < x. */
+static void real_sets(void) {
+    const Entry objective = {"objective", 0, "1/1", "1"}, inner = {"non_negative", 0, "1/1,-2/1", "2 0"};
+    const Entry outer = {"non_negative", 0, "9/1,-1/1", "0 2"}, right = {"positive", 0, "1/1", "1"};
+    int64_t job = finished(start_task("minimize", "x1", ENTRIES(objective, outer, inner, right), KEYWORDS("exact", "true")));
+    const char *const *fields = KEYWORDS("status", "minimum", "polynomial", "-2,0,1", "all", "1", "active", "1", "points", "1");
+    for (; *fields; fields += 2) expect_field(job, fields[0], 0, fields[1]);
+    expect("a summary", strstr(text_field(job, "summary", 0), "1.41421356") != NULL);
+    expect("a reason", *text_field(job, "reason", 0));
+
+    job = finished(start_task("maximize", "x1", ENTRIES(objective, inner), KEYWORDS(NULL)));
+    expect_field(job, "lower", 0, "");
+    expect_field(job, "upper", 0, "");
+
+    job = finished(start_task("sample", "x1", ENTRIES(inner, outer), KEYWORDS(NULL)));
+    expect("both components", atoi(text_field(job, "points", 0)) >= 2 && *text_field(job, "box", 0) == '-');
+}
+
 /* After Ctrl-C the polls stop and nothing is freed. The problem has tens of thousands of points, so it would run for long. */
 static void interrupt(void) {
     const char *coefficients = "3/1,5/1,-7/1,11/1,13/1";
@@ -141,6 +159,7 @@ int main(void) {
     points_and_bounds();
     curves_and_partial_results();
     other_shapes();
+    real_sets();
     interrupt();
     paper_example();
     release();

@@ -97,6 +97,15 @@ Expect("a lower rank", s:-points, [[a = 4, b = 6, c = 10, d = 15]]):
 s := Solve("../../examples/paper.json", [x1, x2, x3]):
 Expect("a file", s:-points, 9):
 
+s := Minimize(x + 2/x, [x > 0], [x], 'exact' = true):
+Expect("a minimum", [s:-status, s:-polynomial, s:-all, nops(s:-boxes)], ["minimum", _Z^2 - 8, true, 1]):
+
+s := Maximize(x, [x >= 0], [x]):
+Expect("no maximum", [s:-status, s:-value], ["unbounded", FAIL]):
+
+s := Sample([x^2 + y^2 = 1, x + y >= 2], [x, y]):
+Expect("an empty set", s:-boxes, []):
+
 ExpectError("column 2: floating-point", () -> Solve([x, y - 0.5], [], [x, y])):
 ExpectError("not among the variables", () -> Solve([x, y - a], [], [x, y])):
 ExpectError("expected a polynomial", () -> Solve([x, y - sqrt(2)], [], [x, y])):

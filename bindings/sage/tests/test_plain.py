@@ -106,7 +106,7 @@ def test_whole_numbers_in_options_may_have_any_type(number):
         (["x", "y"], {"start": "best"}, ValueError, "choices are.*column"),
         (["x^2 - 1", "y"], {"linear_form": [0, 1]}, ValueError, "separat"),
         (["x^100000000", "y"], {}, LimitError, "limit on an exponent"),
-        (["x^2 - x", "y^2 - y"], {"characteristic": 2}, FieldTooSmallError, "small"),
+        (["x^2 - x", "y^2 - y"], {"characteristic": 2}, FieldTooSmallError, "no linear form"),
     ],
 )
 def test_errors(matrix, options, kind, message):

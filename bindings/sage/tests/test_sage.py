@@ -228,7 +228,7 @@ def over(ring):
         ([u, v + sage.I], {"variables": [u, v]}, TypeError, "column 2"),
         ([u], {"variables": [u, v], "equations": [v > 0]}, TypeError, "equation 1: `==` belongs"),
         ([x**2000 - 1, y**2000 - 1], {}, rankdrop.LimitError, "paths"),
-        ([z**2 - z for z in over(GF(2))], {}, rankdrop.FieldTooSmallError, "small"),
+        ([z**2 - z for z in over(GF(2))], {}, rankdrop.FieldTooSmallError, "no linear form"),
     ],
 )
 def test_errors(entries, options, kind, message):

@@ -56,3 +56,11 @@ def test_inequalities_on_a_ring():
 
 def test_a_symbolic_linear_form():
     assert rankdrop.solve([u - 2], variables=[u], linear_form=3 * u).eliminant.list() == [-6, 1]
+
+
+def test_an_optimum_is_in_sages_numbers():
+    found = rankdrop.minimize(u + 2 / u, [], [u > 0], variables=[u], exact=True)
+    (low, high), T = found.value, found.polynomial.parent().gen()
+    assert found.polynomial == T**2 - 8 and low.parent() is QQ and low > 0 and low**2 < 8 < high**2
+    assert sage.loads(sage.dumps(found)) == found
+    assert len(rankdrop.sample(R.ideal(x**2 + y**2))) == 1

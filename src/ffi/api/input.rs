@@ -166,7 +166,8 @@ pub extern "C" fn rankdrop_options_new() -> i64 {
 /// `precision` (bits), `threads` (0 for all), `time_limit` (seconds), `memory_limit` (megabytes) and `expiry` (seconds:
 /// a job cancels itself once nobody has waited for it or read its progress for this long). "inf" seconds mean never.
 /// With `partial` ("true" or "1"; "false" or "0"), a "real" or "complex" job that is cancelled or out of time succeeds
-/// with the points certified so far, and its field `stopped` says so.
+/// with the points certified so far, and its field `stopped` says so. So do "minimize", "maximize" and
+/// "sample", with what they have found. With `exact`, an optimum also has its `polynomial`.
 ///
 /// Fails with `RANKDROP_BAD_INPUT` on a bad value or an unknown name, and then lists the known names or choices.
 ///

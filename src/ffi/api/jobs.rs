@@ -20,6 +20,9 @@ use crate::ffi::tasks;
 /// - "real" takes `problem`, over Q, and finds its real isolated points in disjoint boxes.
 /// - "complex" takes `problem`, over Q, and finds all its isolated points approximately.
 /// - "rational" takes `problem`, and finds its isolated points with coordinates in Q or its prime field.
+/// - "minimize" and "maximize" take `problem`, over Q and with an objective, and find its global optimum over the real
+///   points that satisfy the equations and inequalities.
+/// - "sample" takes `problem`, over Q, and finds a point on each connected component of its real set.
 /// - "bounds" takes `problem`, and gives root bounds and estimated costs without solving it.
 ///
 /// Pass 0 for a handle that the task does not take, and 0 as `options` for the defaults. The job keeps its own copy of

@@ -35,11 +35,21 @@ use crate::ffi::registry;
 /// "rational" has the same but for `box`, and also `characteristic`, `json` and `point` (indexed): its coordinates, as
 /// fractions over Q, read as text, and as integers from 0 over a prime field.
 ///
+/// "sample", "minimize" and "maximize" have `points`, `box`, `stopped`, `json`, the text `summary` for a person, and the
+/// integers `active` (indexed by point): the inequalities that hold with equality, counted from 0, with each link of a
+/// chain as one and without those that are "!=". An optimum also has:
+///
+/// - the text `status`: "minimum" or "maximum"; "infimum" or "supremum" if it is not attained; "unbounded",
+///   "infeasible" or "undecided". The text `reason` says why;
+/// - the fractions `lower` and `upper`, read as text, which enclose it. Each is empty if there is no such bound;
+/// - the integer `all`: 1 if it is proved that no other point attains it;
+/// - the integers `polynomial`, whose only root between the bounds it is. They are empty without the option `exact`.
+///
 /// Those of "bounds", each empty if it is past a limit, are: the integers `column`, `weighted`, `dense`, `entry`, `rho`
 /// and `weights`; the fractions `c`, `e` and `kappa`, read as text; the doubles `seconds` and `megabytes`; and `json`.
 ///
 /// Any job, running or not, also has `stage` (text for a person) and `progress` (a double from 0 to 1, the part of
-/// that stage which is done).
+/// that stage which is done). The double `best` is the best value so far of a running "minimize" or "maximize", or empty.
 ///
 /// Fails with `RANKDROP_LIMIT` if a number does not fit `int64_t`: read it as text. Fails with `RANKDROP_MISUSE` on a
 /// bad index, a field of another type, a job that has not succeeded, or an unknown field (listing the known ones).
@@ -86,7 +96,7 @@ pub unsafe extern "C" fn rankdrop_get_doubles(
 /// Numbers come between commas without spaces, such as "-18,0,1", and a fraction as "-3/2". `base` is 10 or 16, and
 /// applies to exact numbers only; hexadecimal digits are in lower case with no prefix. Base 16 takes linear time.
 /// Base 10 and `json` take subquadratic time, during which the call blocks; the text made to learn the size is kept for
-/// the next call. `stage` can change between two calls, but always fits 256 bytes.
+/// the next call. `stage`, `progress` and `best` can change between two calls, but always fit 256 bytes.
 ///
 /// # Safety
 /// `field` is NUL-terminated, and `buffer` has room for `capacity` bytes.

@@ -1,6 +1,7 @@
 //! The named fields of each kind of result. Each kind is a table, and this file has what they share.
 
 mod isolated;
+mod real_sets;
 
 use std::any::Any;
 

@@ -2,7 +2,8 @@
 
 ``solve`` finds the isolated points where a polynomial matrix drops rank and some equations hold, and
 ``critical_points`` those of a polynomial on an algebraic set. ``real_points``, ``complex_points`` and
-``rational_points`` list them, and ``bounds`` tells what a solve would cost.
+``rational_points`` list them, and ``bounds`` tells what a solve would cost. ``minimize`` and ``maximize`` find a
+global optimum, and ``sample`` a point on each component of a real set.
 
 Sage polynomials and symbolic expressions give Sage polynomials back. Strings and ``Terms`` give lists of Python
 numbers, and need no Sage.
@@ -11,26 +12,43 @@ numbers, and need no Sage.
 from ._errors import FieldTooSmallError, LimitError
 from ._points import ComplexPoint, Points, RationalPoint, RealPoint
 from ._polynomials import Terms, non_negative, non_zero, positive
+from ._real_sets import FeasiblePoint, Optimum, Samples
 from ._solution import Solution
-from ._tasks import bounds, complex_points, critical_points, rational_points, real_points, solve
+from ._tasks import (
+    bounds,
+    complex_points,
+    critical_points,
+    maximize,
+    minimize,
+    rational_points,
+    real_points,
+    sample,
+    solve,
+)
 
 __all__ = [
     "ComplexPoint",
+    "FeasiblePoint",
     "FieldTooSmallError",
     "LimitError",
+    "Optimum",
     "Points",
     "RationalPoint",
     "RealPoint",
+    "Samples",
     "Solution",
     "Terms",
     "bounds",
     "complex_points",
     "critical_points",
+    "maximize",
+    "minimize",
     "non_negative",
     "non_zero",
     "positive",
     "rational_points",
     "real_points",
+    "sample",
     "solve",
 ]
 

@@ -19,7 +19,7 @@ from ._problem import FILE, Problem
 from ._progress import ProgressLine
 
 _POLL_SECONDS = 0.05
-_WITH_PARTIAL_RESULTS = ("real", "complex")
+_WITH_PARTIAL_RESULTS = ("real", "complex", "minimize", "maximize", "sample")
 
 
 @contextmanager

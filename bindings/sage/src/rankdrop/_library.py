@@ -17,6 +17,7 @@ from ._errors import exception
 _ABI_VERSION = 1
 _MESSAGE_BYTES = 1024
 _STAGE_BYTES = 256
+_LIVE = ("stage", "progress", "best")
 
 _PARAMETERS: dict[str, list[Any]] = {
     "abi_version": [],
@@ -90,10 +91,8 @@ class Fields:
         self._job = job
 
     def text(self, field: str, index: int = 0) -> str:
-        # The stage may change between a call for its size and a call for its text.
-        size = (
-            _STAGE_BYTES if field in ("stage", "progress") else call("get_text", self._job, field, index, 16, None, 0)
-        )
+        # A live field may change between a call for its size and a call for its text.
+        size = _STAGE_BYTES if field in _LIVE else call("get_text", self._job, field, index, 16, None, 0)
         buffer = ctypes.create_string_buffer(size)
         call("get_text", self._job, field, index, 16, buffer, size)
         return buffer.value.decode()

@@ -67,20 +67,8 @@ class RationalPoint:
 
 
 @dataclass(frozen=True, repr=False)
-class Points:
-    """A sequence of isolated points.
-
-    ATTRIBUTES:
-
-    - ``completeness``, ``finite`` -- as for a ``Solution``
-    - ``stopped`` -- ``"time_limit"`` or ``"cancelled"`` if this is a partial result, and otherwise ``None``
-    """
-
+class PointSequence:
     points: tuple[Any, ...]
-    completeness: str
-    # Older pickles lack these, and fall back on the defaults.
-    finite: bool | None = field(default=None, compare=False)
-    stopped: str | None = None
 
     def __len__(self) -> int:
         return len(self.points)
@@ -90,6 +78,22 @@ class Points:
 
     def __getitem__(self, index: Any) -> Any:
         return self.points[index]
+
+
+@dataclass(frozen=True, repr=False)
+class Points(PointSequence):
+    """A sequence of isolated points.
+
+    ATTRIBUTES:
+
+    - ``completeness``, ``finite`` -- as for a ``Solution``
+    - ``stopped`` -- ``"time_limit"`` or ``"cancelled"`` if this is a partial result, and otherwise ``None``
+    """
+
+    completeness: str
+    # Older pickles lack these, and fall back on the defaults.
+    finite: bool | None = field(default=None, compare=False)
+    stopped: str | None = None
 
     def __repr__(self) -> str:
         extent = describe(self.completeness, self.finite, self.stopped)

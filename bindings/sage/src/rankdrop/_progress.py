@@ -26,6 +26,8 @@ class ProgressLine:
         seconds = time.monotonic() - self._began
         if self._enabled and seconds >= _SILENT_SECONDS:
             line = f"rankdrop: {job.text('stage')}, {float(job.text('progress')):.0%} ({seconds:.0f} s)"
+            if best := job.text("best"):
+                line += f", best so far {float(best):.10g}"
             self._show(line[: shutil.get_terminal_size().columns - 1])
 
     def clear(self) -> None:

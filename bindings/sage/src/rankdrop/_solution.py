@@ -127,7 +127,7 @@ def read_solution(job: Fields, problem: Problem) -> Solution:
     def coordinate(i: int) -> Any:
         numerator, scale = job.integers("numerator", i), job.integer("scale", i)
         if ring is not None:
-            return _univariate(ring, numerator) / ring.base_ring()(scale)
+            return univariate(ring, numerator) / ring.base_ring()(scale)
         return numerator if prime else [Fraction(c, scale) for c in numerator]
 
     solution = Solution(
@@ -159,7 +159,7 @@ def _derivative(polynomial: list[int], prime: int) -> list[int]:
     return derivative
 
 
-def _univariate(ring: Any, coefficients: Any) -> Any:
+def univariate(ring: Any, coefficients: Any) -> Any:
     """The polynomial in T over the base field of ``ring``. One that already is such is returned as it is."""
     if not isinstance(coefficients, list):
         return coefficients
@@ -171,7 +171,7 @@ def _univariate(ring: Any, coefficients: Any) -> Any:
 
 
 def _in_sage(solution: Solution, ring: Any) -> Solution:
-    polynomial = partial(_univariate, ring)
+    polynomial = partial(univariate, ring)
     return replace(
         solution,
         variables=tuple(ring.gens()),

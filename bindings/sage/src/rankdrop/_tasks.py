@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import json
+import os
 from typing import Any
 
 from ._job import run
 from ._points import Points, read_complex_points, read_rational_points, read_real_points
 from ._problem import Problem
+from ._real_sets import Optimum, Samples, read_optimum, read_samples
 from ._solution import Solution, read_solution
 from ._sources import read_source
 
@@ -79,6 +81,7 @@ def real_points(source: Any = None, equations: Any = (), **options: Any) -> Poin
 
     OUTPUT: a sequence of ``RealPoint``, by increasing objective if there is one. The first need not be a minimum:
     that may lie on a curve of critical points if ``finite`` is not true, and need not exist if the set is not compact.
+    ``minimize`` finds it in every case.
 
     EXAMPLES::
 
@@ -118,6 +121,58 @@ def rational_points(source: Any = None, equations: Any = (), **options: Any) -> 
         return read_rational_points(job, problem)
 
 
+def minimize(objective: Any, equations: Any = (), inequalities: Any = (), **options: Any) -> Optimum:
+    """Return the global minimum of ``objective`` over the real points that satisfy the equations and inequalities.
+
+    That set may be singular, unbounded or not closed.
+
+    INPUT:
+
+    - ``objective`` -- a polynomial or a quotient over Q, or the ``Path`` of a problem file
+    - ``inequalities`` -- strings, symbolic relations, or values of ``non_negative``, ``positive`` and ``non_zero``
+    - ``exact`` -- if true, also give the optimum as a root of a polynomial
+    - ``partial`` -- if true, ``time_limit`` or Ctrl-C gives an undecided result with the best point so far
+    - ``equations`` and further keywords are as for ``real_points``
+
+    OUTPUT: an ``Optimum``, whose ``status`` tells whether there is a minimum.
+
+    EXAMPLES::
+
+        sage: import rankdrop
+        sage: R.<x, y> = QQ[]
+        sage: found = rankdrop.minimize(x + y, [x^2 + y^2 - 1], exact=True)
+        sage: found.status, found.polynomial, found.points
+        ('minimum', T^2 - 2, (FeasiblePoint((-0.70710678118654752, -0.70710678118654752)),))
+        sage: rankdrop.minimize(x^2 + (x*y - 1)^2).status
+        'infimum'
+    """
+    return _optimize("minimize", objective, equations, {**options, "inequalities": inequalities})
+
+
+def maximize(objective: Any, equations: Any = (), inequalities: Any = (), **options: Any) -> Optimum:
+    """Return the global maximum, as ``minimize`` does the minimum."""
+    return _optimize("maximize", objective, equations, {**options, "inequalities": inequalities})
+
+
+def sample(equations: Any = (), inequalities: Any = (), *, matrix: Any = None, **options: Any) -> Samples:
+    """Return at least one point on each connected component of a real set. So there is none only if the set is empty.
+
+    The set is where the equations and inequalities hold, and where ``matrix``, if there is one, has at most ``rank``.
+    Input and keywords are as for ``minimize``.
+
+    EXAMPLES::
+
+        sage: import rankdrop
+        sage: rankdrop.sample(["x^2 + y^2 = 1"], ["x + y >= 2"], variables="x, y")
+        The set is empty: no real point satisfies the constraints.
+    """
+    if matrix is None and isinstance(equations, os.PathLike):
+        matrix, equations = equations, ()
+    problem, options = read_source(matrix, equations, {**options, "inequalities": inequalities}, is_objective=False)
+    with run("sample", problem, options) as job:
+        return read_samples(job, problem)
+
+
 def bounds(source: Any = None, equations: Any = (), **options: Any) -> dict[str, Any]:
     """Return root bounds and the likely cost of ``solve``, without solving.
 
@@ -141,3 +196,9 @@ def bounds(source: Any = None, equations: Any = (), **options: Any) -> dict[str,
 def _solve(problem: Problem, options: dict[str, Any]) -> Solution:
     with run("solve", problem, options) as job:
         return read_solution(job, problem)
+
+
+def _optimize(task: str, objective: Any, equations: Any, options: dict[str, Any]) -> Optimum:
+    problem, options = read_source(objective, equations, options, is_objective=True)
+    with run(task, problem, options) as job:
+        return read_optimum(job, problem)

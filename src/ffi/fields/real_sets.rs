@@ -1,0 +1,53 @@
+//! The fields of an optimum, and of the sample points of a real set.
+
+use super::Field::{self, Indexed, One};
+use super::{Failure, Output, Value, ends, read};
+use crate::{ErrorKind, FeasiblePoint, Fraction, Optimum, Samples};
+
+fn bound(end: Option<&Fraction>) -> Value<'_> {
+    Value::Fractions(end.map(|end| &end.0).into_iter().collect())
+}
+
+fn active(point: &FeasiblePoint) -> Value<'_> {
+    Value::list(point.active().iter().copied())
+}
+
+fn stopped(cause: Option<ErrorKind>) -> Value<'static> {
+    Value::word(cause.map_or("", |kind| if kind == ErrorKind::TimeLimit { "time_limit" } else { "cancelled" }))
+}
+
+const OPTIMUM: &[(&str, Field<Optimum>)] = &[
+    ("status", One(|o| Value::word(o.status()))),
+    ("lower", One(|o| bound(o.lower()))),
+    ("upper", One(|o| bound(o.upper()))),
+    ("polynomial", One(|o| Value::Integers(o.polynomial.as_deref().unwrap_or_default().into()))),
+    ("all", One(|o| Value::list([u8::from(o.has_all_points())]))),
+    ("reason", One(|o| Value::Text(o.reason()))),
+    ("points", One(|o| Value::list([o.points().len()]))),
+    ("box", Indexed(|o| o.points().len(), |o, i| ends(o.points()[i].sides()))),
+    ("active", Indexed(|o| o.points().len(), |o, i| active(&o.points()[i]))),
+    ("stopped", One(|o| stopped(o.stopped()))),
+    ("summary", One(|o| Value::word(o))),
+    ("json", One(|o| Value::Text(o.to_json()))),
+];
+
+impl Output for Optimum {
+    fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
+        read(OPTIMUM, self, name, index)
+    }
+}
+
+const SAMPLES: &[(&str, Field<Samples>)] = &[
+    ("points", One(|s| Value::list([s.points().len()]))),
+    ("box", Indexed(|s| s.points().len(), |s, i| ends(s.points()[i].sides()))),
+    ("active", Indexed(|s| s.points().len(), |s, i| active(&s.points()[i]))),
+    ("stopped", One(|s| stopped(s.stopped()))),
+    ("summary", One(|s| Value::word(s))),
+    ("json", One(|s| Value::Text(s.to_json()))),
+];
+
+impl Output for Samples {
+    fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
+        read(SAMPLES, self, name, index)
+    }
+}
