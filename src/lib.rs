@@ -45,3 +45,4 @@ pub use crate::support::error::{Error, ErrorKind, Result};
 pub use crate::support::monitor::{Monitor, Progress};
 pub use crate::support::options::{Completeness, Form, Method, Options, Start};
 pub use crate::tasks::{FeasiblePoint, Optimum, Samples, Status, maximize, minimize, sample};
+pub use crate::tasks::{OrbitType, Orbits, RealOrbit, RealOrbits, orbits, real_orbits};

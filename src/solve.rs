@@ -24,13 +24,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
     Context::run(options, |context| {
         let solution =
             forms::convert(context, Solver::new(context, problem, options)?.parametrize(context)?, options.form)?;
-        context.begin("checking the result");
-        solution::verify::verify(context, problem, &solution).map_err(|error| match error.kind() {
-            ErrorKind::WrongResult => {
-                Error::new(ErrorKind::Internal, format!("internal error, please report it: {error}"))
-            }
-            _ => error,
-        })?;
+        solution::verify::own_result(context, problem, &solution)?;
         Ok(solution)
     })
 }

@@ -62,6 +62,20 @@ pub enum Command {
         #[arg(long)]
         partial: bool,
     },
+    /// Find the isolated points of a symmetric problem, with one point for each orbit
+    Orbits {
+        /// The problem file, or - for standard input
+        file: PathBuf,
+        /// List the real orbits, each by its sorted point in a box
+        #[arg(long)]
+        real: bool,
+        /// Each side of a box is at most 2^-BITS wide
+        #[arg(long, value_name = "BITS", default_value_t = 64, value_parser = count::<u32>, requires = "real")]
+        precision: u32,
+        /// How coordinates are written: rational or polynomial
+        #[arg(long, default_value_t = Form::Rational, conflicts_with = "real")]
+        form: Form,
+    },
     /// Show the root bounds and the likely cost, without solving
     Bounds {
         /// The problem file, or - for standard input

@@ -103,6 +103,17 @@ fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
             print(&if common.json { samples.to_json() } else { format!("{samples:#}") })?;
             samples.stopped().map_or(Ok(()), |kind| Err(Failure::partial(kind)))
         }
+        Command::Orbits { file, real, precision, form } => {
+            let (problem, options) = (read_problem(&file, &common)?, options.precision(precision).form(form));
+            print(&watch(&monitor, common.quiet, || {
+                if real {
+                    let orbits = rankdrop::real_orbits(&problem, &options)?;
+                    return Ok(if common.json { orbits.to_json() } else { format!("{orbits:#}") });
+                }
+                let orbits = rankdrop::orbits(&problem, &options)?;
+                if common.json { orbits.to_json(&options) } else { Ok(format!("{orbits:#}")) }
+            })?)
+        }
         Command::Bounds { file } => {
             let problem = read_problem(&file, &common)?;
             let bounds = watch(&monitor, common.quiet, || rankdrop::bounds(&problem, &options))?;

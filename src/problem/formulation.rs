@@ -61,10 +61,7 @@ impl<'a> Formulation<'a> {
     pub fn new(context: &Context, problem: &'a Problem, may_presolve: bool) -> Result<Self> {
         let Problem { system, rank, characteristic, .. } = problem;
         let (n, p, q) = (system.variables(), system.rows(), system.columns());
-        let codimension = system.equations.len() + (p - rank) * q.saturating_sub(*rank);
-        if codimension < n {
-            return Err(too_few_conditions(codimension, n));
-        }
+        let codimension = codimension(problem)?;
         let mut random = context.random(problem.fingerprint());
         let is_maximal = q > 0 && rank + 1 == p;
         let (kind, system) = match codimension == n {
@@ -97,6 +94,16 @@ impl<'a> Formulation<'a> {
         let system = ordinary(context, self.problem, &mut context.random(self.problem.fingerprint()))?;
         let posed = Posed::new(context, self.problem, system, true)?;
         Ok(self.minors.get_or_init(|| posed))
+    }
+}
+
+/// The number of conditions, unless they are too few for an isolated point.
+pub fn codimension(Problem { system, rank, .. }: &Problem) -> Result<usize> {
+    let codimension = system.equations.len() + (system.rows() - rank) * system.columns().saturating_sub(*rank);
+    if codimension < system.variables() {
+        Err(too_few_conditions(codimension, system.variables()))
+    } else {
+        Ok(codimension)
     }
 }
 

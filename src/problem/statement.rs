@@ -134,8 +134,18 @@ impl Problem {
     /// A problem over Q that a task has made. Its variables are x1, x2 and so on.
     pub(crate) fn derived(statement: Statement) -> Result<Self> {
         let names = (1..=statement.variables).map(|j| format!("x{j}")).collect();
+        Self::derived_over(statement, (names, 0, None))
+    }
+
+    /// The same with given names, characteristic and weights. Over F_P it may have no objective.
+    pub(crate) fn derived_over(mut statement: Statement, naming: (Vec<String>, u64, Option<Vec<u32>>)) -> Result<Self> {
+        let Statement { equations, matrix, inequalities, .. } = &mut statement;
+        for f in matrix.iter_mut().flatten().chain(equations).chain(inequalities.iter_mut().map(|h| &mut h.polynomial))
+        {
+            *f = in_field(naming.1, std::mem::take(f))?;
+        }
         let mut expansion = Expansion::new(statement.variables);
-        statement.into_problem((names, 0, None), &mut expansion)
+        statement.into_problem(naming, &mut expansion)
     }
 
     /// The same set and objective as were stated. The polynomials may differ by factors that cannot be zero.
@@ -192,7 +202,7 @@ fn divided_out(mut line: Vec<Poly>, units: &[Poly], expansion: &mut Expansion) -
 }
 
 /// Over F_P, replaces coefficients by their residues.
-pub(super) fn in_field(characteristic: u64, f: Poly) -> Result<Poly> {
+pub fn in_field(characteristic: u64, f: Poly) -> Result<Poly> {
     if characteristic == 0 {
         return Ok(f);
     }

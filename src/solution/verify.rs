@@ -23,6 +23,15 @@ fn wrong(cause: impl Into<String>) -> Error {
     Error::new(ErrorKind::WrongResult, cause)
 }
 
+/// For a result of the solver, which is at fault if this fails.
+pub fn own_result(context: &Context, problem: &Problem, solution: &Solution) -> Result<()> {
+    context.begin("checking the result");
+    verify(context, problem, solution).map_err(|error| match error.kind() {
+        ErrorKind::WrongResult => Error::new(ErrorKind::Internal, format!("internal error, please report it: {error}")),
+        _ => error,
+    })
+}
+
 pub fn verify(context: &Context, problem: &Problem, solution: &Solution) -> Result<()> {
     if solution.variables != problem.variables() {
         return Err(wrong(format!(

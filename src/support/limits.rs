@@ -20,6 +20,7 @@ pub const EQUATIONS: Limit = Limit { what: "equations or inequalities", most: 20
 pub const EXCLUSIONS: Limit = Limit { what: "denominators and other factors that must not vanish", most: 200 };
 pub const MINORS: Limit = Limit { what: "minors of one size", most: 100_000 };
 pub const ACTIVE_SETS: Limit = Limit { what: "sets of active inequalities", most: 1_000_000 };
+pub const ORBIT_TYPES: Limit = Limit { what: "types of orbits", most: 100_000 };
 pub const COLUMN_SUBSETS: Limit = Limit { what: "column subsets", most: 1_000_000 };
 pub const PATHS: Limit = Limit { what: "paths", most: 1_000_000 };
 pub const WEIGHTED_CORNERS: Limit = Limit { what: "candidate vertices of a weighted support", most: 20_000 };

@@ -1,4 +1,5 @@
-//! Questions about a real set that the solver's isolated points answer: its optimum, and a point on each component.
+//! Questions that the solver's isolated points answer: a real set's optimum, a point on each of its components, and the
+//! orbits of a symmetric problem.
 //!
 //! | place | job |
 //! |---|---|
@@ -6,15 +7,18 @@
 //! | `search/` | the candidates on each face, and exact comparisons between them |
 //! | `results/`, `present.rs` | the public results, and their boxes |
 //! | `optimize.rs`, `infimum.rs`, `sample.rs` | the tasks |
+//! | `orbits/` | symmetric problems |
 
 mod geometry;
 mod infimum;
 mod optimize;
+mod orbits;
 mod present;
 mod results;
 mod sample;
 mod search;
 
+pub use self::orbits::{OrbitType, Orbits, RealOrbit, RealOrbits, orbits, real_orbits};
 pub use self::results::optimum::{Optimum, Status};
 pub use self::results::points::FeasiblePoint;
 pub use self::results::samples::Samples;
@@ -65,10 +69,15 @@ fn run<T: Send>(problem: &Problem, options: &Options, task: impl FnOnce(&Context
     if problem.characteristic() != 0 {
         return Err(Error::new(ErrorKind::Characteristic, "a real set needs a problem over Q").at("characteristic"));
     }
+    refuse_method(options)?;
+    Context::run(options, task)
+}
+
+fn refuse_method(options: &Options) -> Result<()> {
     if (options.method, options.start) != (Method::Auto, Start::Auto) {
         let place = if options.method == Method::Auto { "start" } else { "method" };
         let cause = "this task solves systems of many shapes, and chooses for each; leave it at `auto`";
         return Err(Error::new(ErrorKind::InvalidOption, cause).at(place));
     }
-    Context::run(options, task)
+    Ok(())
 }

@@ -99,7 +99,7 @@ impl fmt::Display for Table {
 }
 
 /// The polynomial by decreasing degree, or its beginning.
-fn written(f: &Poly, names: &[String]) -> String {
+pub fn written(f: &Poly, names: &[String]) -> String {
     let mut terms: Vec<_> = f.terms.iter().collect();
     terms.sort_by_key(|(exponents, _)| std::cmp::Reverse((total_degree(exponents), exponents)));
     let mut text = String::new();

@@ -1,0 +1,97 @@
+//! A closed condition on points, decided modulo a prime or refuted on discs.
+//!
+//! Cost: one elimination in the points' algebra, or one on discs for each point.
+
+use rayon::prelude::*;
+
+use crate::arith::integer::rational::residue_of_fraction;
+use crate::arith::modular::field::Field;
+use crate::arith::modular::gcd::gcd;
+use crate::arith::modular::poly;
+use crate::problem::algebra::Poly;
+use crate::problem::sparse::Sparse;
+use crate::problem::system::System;
+use crate::solution::enclosure::{Disc, Enclosure, is_zero, may_be_zero};
+use crate::solution::modular::Points;
+use crate::solution::substitution::{evaluate, factor_above_rank};
+use crate::solution::values::{Evaluator, working_bits};
+use crate::solver::Isolated;
+use crate::support::context::Context;
+use crate::support::error::{Attempt, Result, Unlucky};
+
+/// The accuracies at which discs are tried.
+const ACCURACIES: [i64; 2] = [84, 256];
+
+/// Where the equations vanish and the matrix, which may be empty, has at most this rank.
+pub struct Locus {
+    pub equations: Vec<Poly>,
+    pub matrix: Vec<Vec<Poly>>,
+    pub rank: usize,
+}
+
+/// The polynomials modulo the prime.
+pub fn reduced(field: &Field, polynomials: &[Poly]) -> Attempt<Vec<Sparse<u64>>> {
+    let term = |(exponents, c): &(Vec<u32>, _)| Some((exponents.clone(), residue_of_fraction(field, c)?));
+    let all: Option<_> =
+        polynomials.iter().map(|f| f.terms.iter().map(term).collect::<Option<Sparse<u64>>>()).collect();
+    Ok(all.ok_or(Unlucky::Prime)?)
+}
+
+/// The monic factor of the eliminant at whose points all the values are zero.
+pub fn common_zeros(field: &Field, points: &Points, values: impl IntoIterator<Item = poly::Poly>) -> poly::Poly {
+    values.into_iter().fold(points.eliminant.clone(), |factor, x| gcd(field, &factor, &x))
+}
+
+impl Locus {
+    /// The monic factor of the eliminant whose points are on it.
+    pub(super) fn factor(&self, context: &Context, field: &Field, points: &Points) -> Attempt<poly::Poly> {
+        let values = evaluate(context, field, reduced(field, &self.equations)?.iter(), points)?;
+        let factor = common_zeros(field, points, values);
+        if factor.len() == 1 || self.matrix.first().is_none_or(Vec::is_empty) {
+            return Ok(factor);
+        }
+        let matrix = self.matrix.iter().map(|row| reduced(field, row)).collect::<Attempt<_>>()?;
+        let system = System::new(points.coordinates.len(), Vec::new(), matrix);
+        let above = factor_above_rank(context, field, &system, self.rank, &points.restrict(field, &factor))?;
+        Ok(poly::div_rem(field, &factor, &above).0)
+    }
+
+    /// Whether discs show that none of the points is on it.
+    pub(super) fn is_evidently_missed(&self, context: &Context, points: &mut Isolated) -> Result<bool> {
+        let n = points.problem().variables().len();
+        let lines = [&self.equations].into_iter().chain(&self.matrix);
+        let evaluators: Vec<Vec<_>> = lines.map(|line| line.iter().map(|f| Evaluator::new(n, f)).collect()).collect();
+        for accuracy in ACCURACIES {
+            let is_off = |Enclosure { discs, .. }| {
+                let bits = working_bits(&discs, accuracy);
+                let values = |line: &Vec<Evaluator>| line.iter().map(|f| f.on(context, &discs, bits)).collect();
+                let mut rows = evaluators.iter().map(values).collect::<Result<Vec<Vec<Disc>>>>()?;
+                Ok(!rows.remove(0).iter().all(may_be_zero) || evident_rank(rows, bits) > self.rank)
+            };
+            let all = points.enclose(context, accuracy, false)?.into_par_iter().map(is_off);
+            if !all.collect::<Result<Vec<bool>>>()?.contains(&false) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// At most the rank of every matrix in the discs. Each row's pivot is its entry that is furthest from zero.
+fn evident_rank(mut rows: Vec<Vec<Disc>>, bits: u64) -> usize {
+    let mut rank = 0;
+    while let Some(last) = rows.pop() {
+        let size = |j: &usize| last[*j].lower().log2();
+        let best = (0..last.len()).max_by(|i, j| size(i).total_cmp(&size(j)));
+        let Some((column, inverse)) = best.and_then(|j| Some((j, last[j].reciprocal(bits)?))) else { continue };
+        for row in rows.iter_mut().filter(|row| !is_zero(&row[column])) {
+            let factor = row[column].times(&inverse, bits);
+            for (entry, x) in row.iter_mut().zip(&last).filter(|(_, x)| !is_zero(x)) {
+                *entry = entry.minus(&factor.times(x, bits), bits);
+            }
+            row[column] = Disc::default();
+        }
+        rank += 1;
+    }
+    rank
+}
