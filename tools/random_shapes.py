@@ -10,7 +10,7 @@ import random
 from random_problems import plain
 
 FIELDS = [0, 0, 0, 0, 0, 0, 2, 2, 3, 3, 5, 7, 11, 101, 32003, 536870909]
-KINDS = ["ordinary", "overdetermined", "grid", "pencil", "low rank", "symmetric", "redundant", "division"]
+KINDS = ["ordinary", "overdetermined", "beside curves", "grid", "pencil", "low rank", "symmetric", "redundant", "division"]
 
 
 class Shapes:
@@ -55,6 +55,13 @@ class Shapes:
         first, second = ideals[0], self.generator.choice([*ideals, ideals[1][1:] or ["1"], ["1"]])
         products = [f"{f}*{g}" for f in first for g in second]
         return {"equations": products + self.members(first, self.generator.randint(1, 2))}
+
+    def beside_curves(self) -> dict:
+        """The product of two ideals. The points of the first may lie on the curves of the second."""
+        self.use(self.generator.randint(2, 3))
+        points = [self.any(self.generator.randint(1, 2)) for _ in self.variables]
+        curve = [self.any(self.generator.randint(1, 2)) for _ in range(self.generator.randint(1, len(self.variables) - 1))]
+        return {"equations": [f"{f}*{g}" for f in points for g in curve]}
 
     def grid(self) -> dict:
         """Many points with few values in each coordinate."""
