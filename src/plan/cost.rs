@@ -107,12 +107,11 @@ impl Shape {
         Self { unknowns: unknowns as f64, monomials: in_x + with_multipliers, terms }
     }
 
+    /// Of the square system that Newton's method takes.
     pub fn of_target(system: &System<Integer>) -> Self {
-        Self::guess(
-            system.variables() + system.rows() - 1,
-            system.rows(),
-            system.polynomials().flat_map(Sparse::exponents),
-        )
+        let unknowns = system.variables() + system.rows() - 1;
+        let stride = ((system.equations.len() + system.columns()) / unknowns).max(1);
+        Self::guess(unknowns, system.rows(), system.polynomials().step_by(stride).flat_map(Sparse::exponents))
     }
 
     /// The homotopy from a member of the family.

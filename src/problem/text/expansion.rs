@@ -40,6 +40,17 @@ pub fn as_constant(f: &Expanded) -> Option<Rational> {
     }
 }
 
+fn term(exponents: Exponents, c: Rational) -> Expanded {
+    // Quicker than `from`, which sorts.
+    let mut f = Expanded::new();
+    f.insert(exponents, c);
+    f
+}
+
+fn only_term(f: &Expanded) -> Option<(&Exponents, &Rational)> {
+    f.first_key_value().filter(|_| f.len() == 1)
+}
+
 /// About log2 of the numerator times the denominator.
 fn size(c: &Rational) -> f64 {
     let bits = |n: &malachite_nz::natural::Natural| if *n <= 1 { 0 } else { n.significant_bits() };
@@ -66,11 +77,11 @@ impl Expansion {
     }
 
     pub fn constant(&self, value: Rational) -> Expanded {
-        if value == 0 { Expanded::new() } else { Expanded::from([(vec![0; self.variables], value)]) }
+        if value == 0 { Expanded::new() } else { term(vec![0; self.variables], value) }
     }
 
     pub fn variable(&self, variable: usize) -> Expanded {
-        Expanded::from([((0..self.variables).map(|j| u32::from(j == variable)).collect(), Rational::ONE)])
+        term((0..self.variables).map(|j| u32::from(j == variable)).collect(), Rational::ONE)
     }
 
     pub fn spend(&mut self, steps: f64) -> Result<()> {
@@ -150,13 +161,20 @@ impl Expansion {
     }
 
     pub fn mul(&mut self, f: &Expanded, g: &Expanded) -> Result<Expanded> {
+        // One term times another is paid for by the length of its text, unless the numbers are long.
+        if let (Some((a, x)), Some((b, y))) = (only_term(f), only_term(g))
+            && size(x) + size(y) < 1024.0
+        {
+            let exponents: Exponents = a.iter().zip(b).map(|(a, b)| a + b).collect();
+            limits::EXPONENT.admit(exponents.iter().copied().fold(0, u32::max).into())?;
+            return Ok(term(exponents, x * y));
+        }
         let (pairs, bits) = (f.len() as f64 * g.len() as f64, bits(f) + bits(g));
         let room = Self::room(self.degrees(f).into_iter().zip(self.degrees(g)).map(|(a, b)| a + b))?;
         self.admit(pairs.min(room), bits)?;
         let fractional = f.values().chain(g.values()).any(is_fractional);
-        // One term times another is paid for by the length of its text, unless the numbers are long.
         let small = 2.0 + self.variables as f64 / 8.0;
-        self.spend(if pairs == 1.0 && bits < 1024.0 { 0.0 } else { pairs * (small + weight(bits, fractional)) })?;
+        self.spend(pairs * (small + weight(bits, fractional)))?;
         let mut product = Expanded::new();
         for (a, x) in f {
             for (b, y) in g {
@@ -176,14 +194,16 @@ impl Expansion {
     pub fn pow(&mut self, f: &Expanded, exponent: &Rational) -> Result<Expanded> {
         let k = f64::rounding_from(exponent, RoundingMode::Up).0;
         limits::EXPONENT.admit(k)?;
+        let bits = k * (bits(f) + (f.len().max(1) as f64).log2());
+        if let Some((exponents, c)) = only_term(f) {
+            limits::EXPONENT.admit(k * f64::from(exponents.iter().copied().fold(0, u32::max)))?;
+            self.admit(1.0, bits)?;
+            self.spend(weight(bits, false))?;
+            return Ok(term(exponents.iter().map(|e| e * k as u32).collect(), c.pow(k as u64)));
+        }
         let room = Self::room(self.degrees(f).into_iter().map(|degree| degree * k))?;
         let choices = (1..f.len()).fold(1.0, |choices, i| choices * (k + i as f64) / i as f64);
-        let bits = k * (bits(f) + (f.len().max(1) as f64).log2());
         self.admit(choices.min(room), bits)?;
-        if let Some((exponents, c)) = f.first_key_value().filter(|_| f.len() == 1) {
-            self.spend(weight(bits, false))?;
-            return Ok(Expanded::from([(exponents.iter().map(|e| e * k as u32).collect(), c.pow(k as u64))]));
-        }
         let repeats = if f.is_empty() { k.min(1.0) } else { k };
         (0..repeats as u64).try_fold(self.constant(Rational::ONE), |power, _| self.mul(&power, f))
     }
