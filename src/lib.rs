@@ -1,7 +1,7 @@
 //! Exact solutions of determinantal polynomial systems.
 //!
-//! Given a p x q polynomial matrix F and s equations g in n = q - p + s + 1 variables, over Q or a prime field,
-//! [`solve`] returns the isolated points where g = 0 and F has rank below p, as an exact parametrization.
+//! Given equations g and a polynomial matrix F, over Q or a prime field, [`solve`] returns the isolated points where
+//! g = 0 and F drops rank, as an exact parametrization. Either may be missing, and F may come from an objective.
 //!
 //! ```
 //! use rankdrop::{Options, Problem};

@@ -54,7 +54,7 @@ fn any_prime_gives_the_reduction_of_the_result_over_q() {
 #[test]
 fn a_small_field_is_solved_or_refused_with_a_size_that_does() {
     let builder = square(&["x", "y"], &["(x - y) (x^2 - 3)", "(x - y)^2 (y^2 - 5x)"]);
-    let primes = [2, 7, 13, 29, 31, 37, 53, 101, 257];
+    let primes = [7, 13, 29, 31, 37, 53, 101, 257];
     let refusals = [Method::Symbolic, Method::Auto].map(|method| {
         let solve_in =
             |prime| solve(&builder.clone().characteristic(prime).build().unwrap(), &Options::new().method(method));
@@ -78,7 +78,7 @@ fn a_small_field_is_solved_or_refused_with_a_size_that_does() {
         }
         refused
     });
-    assert!((3..=primes.len() - 2).contains(&refusals[0]) && refusals[1] < refusals[0], "{refusals:?}");
+    assert!((2..=primes.len() - 2).contains(&refusals[0]) && refusals[1] == 0, "{refusals:?}");
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn arrays_and_text_build_the_same_problem() {
 fn bad_problems_get_typed_errors_that_name_the_place() {
     let xy = || Problem::builder(["x", "y"]);
     let failures = [
-        (xy().matrix([["x", "y", "1"]]), ErrorKind::Shape, "matrix", "= 3 variables, not 2"),
+        (xy().equations(["x", "y"]).rank(1), ErrorKind::Shape, "rank", "needs a matrix"),
         (xy().matrix([vec!["x", "y", "1"], vec!["x", "y"]]), ErrorKind::Shape, "matrix row 2", "2 entries"),
         (xy().matrix([["x", "y + z"]]), ErrorKind::UnknownVariable, "matrix row 1, column 2, character 5", "`z`"),
         (xy().matrix([["x", "y"]]).characteristic(91), ErrorKind::Characteristic, "characteristic", "91"),
@@ -105,7 +105,7 @@ fn bad_problems_get_typed_errors_that_name_the_place() {
             "divisible by the characteristic 7",
         ),
         (xy().objective("x/0"), ErrorKind::Denominator, "objective", "zero"),
-        (xy().objective("x").equations(["x", "y"]), ErrorKind::Shape, "equations", "at most 1"),
+        (xy().inequalities(["x > 1/0"]), ErrorKind::Denominator, "inequality 1", "zero"),
         (xy().objective(Polynomial::from_terms([1], [1, 2, 3])), ErrorKind::Shape, "objective", "need 2 exponents"),
         (xy().objective("x").weights([1, 0]), ErrorKind::Shape, "weights", "positive"),
         (Problem::builder(["x", "x"]).objective("x"), ErrorKind::Variables, "variables", "twice"),

@@ -91,13 +91,24 @@ fn the_worked_examples_give_what_the_manual_says() {
 }
 
 #[test]
+fn the_modelling_examples_give_the_tables_that_the_manual_shows() {
+    let examples: Vec<&str> = include_str!("../docs/modelling.md").split("```json\n").skip(1).collect();
+    assert!(examples.len() >= 6);
+    for example in examples {
+        let (problem, session) = example.split_once("```\n```console\n$ rankdrop ").unwrap();
+        let (arguments, table) = session.split("```").next().unwrap().split_once('\n').unwrap();
+        assert_eq!(output(arguments, problem).split_once("\n\n").unwrap().1, table, "{problem}");
+    }
+}
+
+#[test]
 fn exit_statuses_tell_the_kind_of_failure() {
     let failures = [
         ("solve missing.json", 2, "cannot read missing.json"),
         ("solve examples/paper.json --start sparse", 2, "column, weighted, dense, entry"),
         ("solve examples/paper.json --characteristic 100", 2, "neither 0 nor a prime"),
         ("real examples/paper.json --characteristic 101", 2, "over Q"),
-        ("solve examples/paper.json --characteristic 5", 3, "too small"),
+        ("solve examples/paper.json --characteristic 5 --method symbolic", 3, "too small"),
         ("solve benches/problems/pencil.json --time-limit 0.01", 3, "time limit"),
         ("solve benches/problems/pencil.json --memory-limit 1", 3, "memory limit"),
     ];

@@ -1,6 +1,6 @@
 //! Polynomials as people paste them, and files as people save them.
 
-use rankdrop::{ErrorKind, Problem};
+use rankdrop::{ErrorKind, Inequality, Polynomial, Problem, ProblemBuilder};
 
 fn equation(variables: &[&str], text: &str) -> rankdrop::Result<Problem> {
     Problem::builder(variables.to_vec()).objective("1").equations([text]).build()
@@ -33,10 +33,17 @@ fn ambiguous_and_non_polynomial_text_is_refused_with_its_position_and_a_fix() {
         ("1/2x", 4, "`1/2*x`"),
         ("x^2^3", 4, "`(x^2)^3`"),
         ("1,5*x", 2, "`1.5`"),
-        ("y + sin(x)", 5, "not polynomial"),
-        ("y + 1/x", 6, "multiply through"),
-        ("x^0.5", 2, "fractional exponent"),
-        ("x^-1", 2, "negative exponent"),
+        (
+            "y + sin(2*x)",
+            5,
+            "s = sin(2*x) and c = cos(2*x), and add the equation `s^2 + c^2 = 1`; see docs/modelling.md",
+        ),
+        ("sqrt(x*(y + 1))", 1, "`s^2 = x*(y + 1)` and the inequality `s >= 0`"),
+        ("x + 2*I", 7, "`I^2 + 1 = 0`"),
+        ("x - 10^-6.3", 7, "`s^10 = 10^-63`"),
+        ("(x + y)^0.5", 8, "`s^2 = (x + y)`"),
+        ("1/(x - x)", 2, "division by zero"),
+        ("x >= 1", 3, "under `inequalities`"),
         ("x^y", 2, "variable in an exponent"),
         ("x 2", 3, "operator is missing"),
         ("2*(x + y", 3, "not closed"),
@@ -119,7 +126,13 @@ fn bad_files_name_the_key() {
         (r#"{"variables": ["x"], "matrx": [["x"]]}"#, "nearest known one is `matrix`"),
         (r#"{"variables": ["x"], "matrix": [["x"]], "matrix": [["1"]]}"#, "`matrix` occurs twice"),
         (r#"{"matrix": [["x"]]}"#, "`variables` is missing"),
-        (r#"{"variables": ["x"], "matrix": ["x"]}"#, "matrix row 1: expected a list"),
+        (r#"{"variables": ["x"], "matrix": [["x"], "x"]}"#, "matrix row 2: expected a list"),
+        (r#"{"variables": ["x"]}"#, "give equations, a matrix"),
+        (r#"{"variables": ["x"], "equations": ["x"], "rank": 0}"#, "rank: it needs a matrix"),
+        (r#"{"variables": ["x"], "matrix": ["x"], "rank": -1}"#, "rank: expected a whole number"),
+        (r#"{"variables": ["x"], "inequalities": ["x"]}"#, "inequality 1, character 2 of `x`: `>=`"),
+        (r#"{"variables": ["x"], "inequalities": ["x > 0", "x = 1"]}"#, "an equation goes under `equations`"),
+        (r#"{"variables": ["x"], "inequalities": ["x > 0"], "characteristic": 7}"#, "F_7 has no order"),
         (r#"{"variables": ["x"], "matrix": [[true]]}"#, "matrix row 1, column 1"),
         (r#"{"variables": ["x"], "matrix": [["x"]], "characteristic": -7}"#, "characteristic: -7"),
         ("{\"variables\": [\"x\"],\n \"matrix\": [[\"x\"]],}", "line 2"),
@@ -127,5 +140,35 @@ fn bad_files_name_the_key() {
     for (text, cause) in refused {
         let error = Problem::from_json(text).unwrap_err();
         assert!(error.kind().is_bad_input() && error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn inequalities_and_quotients_mean_the_same_however_they_are_written() {
+    let problem =
+        |inequalities: Vec<Inequality>| Problem::builder(["x", "y"]).inequalities(inequalities).build().unwrap();
+    let plain = problem(vec![Inequality::non_negative("x"), Inequality::positive("1 - x"), Inequality::non_zero("y")]);
+    for texts in [["0 <= x < 1", "y != 0"], ["0 ≤ x < 1;", "y^2 ≠ 0"], ["x ≥ 0 <> y", "1 > x"]] {
+        assert_eq!(problem(texts.map(Into::into).into()), plain, "{texts:?}");
+    }
+    let equation = |f: Polynomial| Problem::builder(["x", "y"]).equations([f]).build().unwrap();
+    let cleared = Problem::builder(["x", "y"]).equations(["x + y + 1"]).inequalities(["y + 1 != 0"]).build().unwrap();
+    for text in ["x/(y + 1)^2 + 1/(y + 1)", "x*(y + 1)^-1 + 1", "(x + y + 1)/((y + 1)*(2y + 2))"] {
+        assert_eq!(equation(text.into()), cleared, "{text}");
+    }
+    assert_eq!(equation(Polynomial::quotient("x + y + 1", "y + 1")), cleared);
+}
+
+#[test]
+fn msolves_format_is_read_with_any_line_ends_and_never_misread() {
+    let read = |text: &str| ProblemBuilder::from_file_contents(text).and_then(|builder| builder.build());
+    let clean = Problem::builder(["x", "y"]).characteristic(101).equations(["x^2 - 3*y", "x*y + 1/2"]).build().unwrap();
+    for end in ["\n", "\r\n", "\r", " \n\n"] {
+        let text = "\u{feff}x, y\n101\nx^2\n-3*y,\nx*y+\n1/2,\n".replace('\n', end);
+        assert_eq!(read(&text).unwrap(), clean, "{end:?}");
+    }
+    for (text, cause) in [("x,y\n0\nx^2-y\nx*y+1", "a comma or an operator is missing"), ("x\n15\nx", "15 is neither")]
+    {
+        assert!(read(text).unwrap_err().to_string().contains(cause), "{text}");
     }
 }

@@ -15,9 +15,9 @@ from harness import ROOT
 
 def main() -> None:
     checked = 0
-    for path in sorted((ROOT / "tests/cases").glob("*.json")):
+    for path in sorted([*(ROOT / "tests/cases").glob("*.json"), *(ROOT / "tests/shapes").glob("*.json")]):
         data = json.loads(path.read_text())
-        for task in ["solve"] if data.get("characteristic") else ["solve", "real"]:
+        for task in [task for task, key in [("solve", "points"), ("real", "real")] if key in data["expected"]]:
             command = [sys.argv[1], task, str(path), "--json", *sys.argv[2:]]
             try:
                 check(data, json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout))

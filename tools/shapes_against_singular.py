@@ -15,7 +15,15 @@ import math
 import random
 
 import flint
-from against_singular import BATCH, PROCEDURE, STAND_IN, check_against, rankdrop, run_all, singular
+from against_singular import (
+    BATCH,
+    PROCEDURE,
+    STAND_IN,
+    check_against,
+    rankdrop,
+    run_all,
+    singular,
+)
 from check import WrongAnswer, require, residue
 from problems import Problem, build
 from random_shapes import shaped
@@ -59,7 +67,7 @@ class Quotient:
         self.dimension, self.distinct, self.size, *entries = map(int, answer.split(","))
         self.prime, cells = prime, self.size**2
         self.matrices = [flint.nmod_mat(self.size, self.size, entries[k : k + cells], prime) for k in range(0, len(entries), cells or 1)]
-        self.one = flint.nmod_mat([[int(i == j) for j in range(self.size)] for i in range(self.size)], prime) if self.size else None
+        self.one = flint.nmod_mat(self.size, self.size, [int(k % (self.size + 1) == 0) for k in range(cells)], prime)
 
     def of_form(self, form: list[int]) -> flint.nmod_mat:
         return functools.reduce(lambda a, b: a + b, (x * (c % self.prime) for x, c in zip(self.matrices, form)))

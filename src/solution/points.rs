@@ -24,6 +24,9 @@ pub struct RealPoints {
     pub(crate) precision: u32,
     pub(crate) points: Vec<RealPoint>,
     pub(crate) report: Report,
+    has_signs: bool,
+    /// Whether a minimizer of the objective must be among the problem's solutions.
+    has_minimizers: bool,
     table: Table,
 }
 
@@ -112,7 +115,9 @@ impl RealPoints {
         points.sort_by(|(a, _), (b, _)| a.objective.cmp(&b.objective));
         let (points, mut values): (_, Vec<_>) = points.into_iter().unzip();
         values.truncate(SHOWN);
-        Ok(Some(Self { variables: problem.variables().to_vec(), precision, points, report, table: Table(values) }))
+        let (variables, has_signs) = (problem.variables().to_vec(), !problem.signs.is_empty());
+        let has_minimizers = !has_signs && problem.rank >= problem.system.equations.len().min(n);
+        Ok(Some(Self { variables, precision, points, report, has_signs, has_minimizers, table: Table(values) }))
     }
 
     /// The problem's variables.
@@ -128,7 +133,8 @@ impl RealPoints {
     /// Disjoint boxes, by increasing objective if there is one, and otherwise in lexicographic order.
     ///
     /// The first critical value is the minimum only if one is attained, as on a compact set, which is not checked, and if
-    /// the [report](Self::report) says that the solutions are finite and none is missing.
+    /// the [report](Self::report) says that the solutions are finite and none is missing. Inequalities only select among
+    /// the critical points, so a minimum on their boundary is not listed.
     pub fn points(&self) -> &[RealPoint] {
         &self.points
     }
@@ -160,13 +166,14 @@ pub fn first_accuracy(precision: u32) -> i64 {
 
 impl fmt::Display for RealPoints {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}.\n{}", counted(self.points.len(), "real isolated point"), self.report)?;
+        let selection = if self.has_signs { " where the inequalities hold" } else { "" };
+        write!(f, "{}{selection}.\n{}", counted(self.points.len(), "real isolated point"), self.report)?;
         if self.report.finite == Some(false) {
             write!(f, "\nThe curves or surfaces are complex, and may have real points too.")?;
         }
         let Some(first) = self.points.first().filter(|_| f.alternate()) else { return Ok(()) };
         if first.objective.is_some() {
-            f.write_str(match self.report.is_whole() {
+            f.write_str(match self.report.is_whole() && self.has_minimizers {
                 true => "\nThe first row is the minimum only if a minimum is attained, which `minimize` decides.",
                 false => "\nThe first row need not be the minimum, even on a compact set: that may lie at a point not listed. `minimize` finds it.",
             })?;

@@ -13,7 +13,8 @@ pub enum ErrorKind {
     UnknownVariable,
     /// A list of variables that is empty, repeats a name, or holds one that cannot be parsed.
     Variables,
-    /// A ragged or empty matrix, arrays of unequal lengths, or sizes with n != q - p + s + 1.
+    /// A ragged or empty matrix, arrays of unequal lengths, or a problem that does not fit the task, such as one with
+    /// too few conditions for an isolated point.
     Shape,
     /// A characteristic that is neither 0 nor a prime below 2^63.
     Characteristic,
@@ -23,7 +24,7 @@ pub enum ErrorKind {
     InvalidOption,
     /// The requested linear form takes the same value at two of the points.
     NotSeparating,
-    /// The prime field is too small for this problem to be solved safely.
+    /// No linear form over the prime field separates the points, or the field is too small for the method asked for.
     FieldTooSmall,
     /// The problem is past a size limit or the memory limit, or the system refuses memory or a thread.
     Limit,

@@ -34,12 +34,16 @@ fn read_case(name: &str, folder: &str) -> Case {
 }
 
 pub fn cases() -> Vec<Case> {
-    let files = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap();
+    cases_in("tests/cases", 88)
+}
+
+pub fn cases_in(folder: &str, least: usize) -> Vec<Case> {
+    let files = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
     let mut names: Vec<String> =
         files.map(|file| file.unwrap().path().file_stem().unwrap().to_str().unwrap().into()).collect();
     names.sort();
-    assert!(names.len() >= 88, "cases are missing");
-    names.iter().map(|name| case(name)).collect()
+    assert!(names.len() >= least, "cases are missing");
+    names.iter().map(|name| read_case(name, folder)).collect()
 }
 
 pub fn integers<T: Into<BigInt>>(values: impl IntoIterator<Item = T>) -> Vec<BigInt> {
