@@ -181,8 +181,8 @@ def run_all(run_batch: Callable[[int], collections.Counter[str]], description: s
     with ProcessPoolExecutor() as pool:
         firsts = range(options.first_seed, options.first_seed + options.count, BATCH)
         tally = sum(pool.map(run_batch, firsts), collections.Counter[str]())
-    for outcome, count in sorted(tally.items()):
-        print(f"{count:6} {outcome}")
+    for outcome, number in sorted(tally.items()):
+        print(f"{number:6} {outcome}")
     sys.exit(tally["FAILED"] > 0)
 
 
