@@ -31,10 +31,10 @@ use crate::support::context::Context;
 use crate::support::error::{Error, Result};
 use crate::support::options::Options;
 
-/// The accuracies at which signs are tried before zeros are counted.
-const ACCURACIES: [i64; 2] = [84, 256];
-/// With more certified points than this, other proofs of zeros are cheaper than the parametrization.
-const MANY_POINTS: usize = 100;
+/// The accuracy at which signs are first tried.
+const ACCURACY: i64 = 84;
+/// Proving one zero by itself costs about as much as parametrizing so many points.
+const POINTS_PER_PROOF: usize = 50;
 
 pub struct Isolated {
     problem: Problem,
@@ -94,9 +94,9 @@ impl Isolated {
     /// The points in discs of radius at most 2^-`accuracy`. The real ones always come in the same order.
     pub fn enclose(&mut self, context: &Context, accuracy: i64, real_only: bool) -> Result<Vec<Enclosure>> {
         if let Some((_, _, points)) =
-            self.latest.as_ref().filter(|(own, only, _)| (*own, *only) == (accuracy, real_only))
+            self.latest.as_ref().filter(|(own, only, _)| *own == accuracy && *only <= real_only)
         {
-            return Ok(points.clone());
+            return Ok(points.iter().filter(|point| point.is_real || !real_only).cloned().collect());
         }
         let certified = self.certified.as_ref().map(|found| found.enclose(context, accuracy, real_only));
         let mut points = certified.transpose()?.unwrap_or_default();
@@ -123,10 +123,14 @@ impl Isolated {
 
     /// The polynomial's sign at each real point. Requires that none is missing.
     pub fn signs(&mut self, context: &Context, polynomial: &Poly) -> Result<Vec<Ordering>> {
-        if let Some(signs) = self.evident_signs(context, polynomial)?.into_iter().collect() {
-            return Ok(signs);
-        }
-        let (mut accuracy, mut attempt) = (ACCURACIES[1], 0);
+        let evident = self.evident_signs(context, polynomial)?;
+        let wanted = vec![true; evident.len()];
+        Ok(self.decided(context, polynomial, evident, &wanted)?.into_iter().flatten().collect())
+    }
+
+    /// The signs by the count of zeros.
+    fn counted_signs(&mut self, context: &Context, polynomial: &Poly) -> Result<Vec<Option<Ordering>>> {
+        let (mut accuracy, mut attempt) = (ACCURACY, 0);
         let mut zeros = self.count_zeros(context, polynomial, attempt)?;
         loop {
             let values = self.values(context, polynomial, accuracy, zeros == 0)?;
@@ -136,7 +140,7 @@ impl Isolated {
                 Ordering::Less => (zeros, attempt) = (self.count_zeros(context, polynomial, attempt + 1)?, attempt + 1),
                 Ordering::Equal => {
                     let real = values.iter().filter(|(_, is_real)| *is_real);
-                    return Ok(real.map(|(value, _)| sign(value).unwrap_or(Ordering::Equal)).collect());
+                    return Ok(real.map(|(value, _)| sign(value).or(Some(Ordering::Equal))).collect());
                 }
             }
         }
@@ -148,7 +152,7 @@ impl Isolated {
         if let Some(known) = &self.feasible {
             return Ok(known.clone());
         }
-        let mut feasible = vec![true; self.enclose(context, ACCURACIES[0], true)?.len()];
+        let mut feasible = vec![true; self.enclose(context, ACCURACY, true)?.len()];
         let mut open = Vec::new();
         for h in self.problem.signs.clone() {
             let signs = self.evident_signs(context, &h.polynomial)?;
@@ -158,10 +162,8 @@ impl Isolated {
                 .for_each(|(is, sign)| *is &= sign.is_none_or(|sign| h.relation.holds(sign)));
             open.push((h, signs));
         }
-        for (h, mut signs) in open {
-            if self.report.is_complete() && signs.iter().zip(&feasible).any(|(sign, &is)| is && sign.is_none()) {
-                signs = self.signs(context, &h.polynomial)?.into_iter().map(Some).collect();
-            }
+        for (h, evident) in open {
+            let signs = self.decided(context, &h.polynomial, evident, &feasible)?;
             feasible
                 .iter_mut()
                 .zip(signs)
@@ -170,25 +172,36 @@ impl Isolated {
         Ok(self.feasible.insert(feasible).clone())
     }
 
-    /// The signs at the real points that need no count.
+    /// The signs that the first discs show.
     fn evident_signs(&mut self, context: &Context, polynomial: &Poly) -> Result<Vec<Option<Ordering>>> {
-        let mut signs = Vec::new();
-        for accuracy in ACCURACIES {
-            signs = self.values(context, polynomial, accuracy, true)?.iter().map(|(value, _)| sign(value)).collect();
-            if !signs.contains(&None) {
-                return Ok(signs);
-            }
+        Ok(self.values(context, polynomial, ACCURACY, true)?.iter().map(|(value, _)| sign(value)).collect())
+    }
+
+    /// Adds the signs that are wanted. All of those are found, unless points may be missing.
+    fn decided(
+        &mut self,
+        context: &Context,
+        polynomial: &Poly,
+        mut signs: Vec<Option<Ordering>>,
+        wanted: &[bool],
+    ) -> Result<Vec<Option<Ordering>>> {
+        let open: Vec<usize> = (0..signs.len()).filter(|&k| wanted[k] && signs[k].is_none()).collect();
+        let unparametrized = self.certified.as_ref().filter(|_| self.exact.is_none()).map_or(0, Found::count);
+        if !open.is_empty() && (!self.report.is_complete() || POINTS_PER_PROOF * open.len() < unparametrized) {
+            let (n, points) = (self.problem.variables().len(), self.enclose(context, ACCURACY, true)?);
+            let points: Vec<_> = open.iter().map(|&k| points[k].clone()).collect();
+            let values = settle(
+                context,
+                self.square(),
+                Some(&Quotient::polynomial(n, polynomial.clone())),
+                &points,
+                1,
+                ACCURACY,
+            )?;
+            open.iter().zip(values.unwrap_or_default()).for_each(|(&k, values)| signs[k] = sign(&values[n]));
         }
-        if !self.report.is_complete() || self.certified.as_ref().is_some_and(|found| found.count() > MANY_POINTS) {
-            let n = self.problem.variables().len();
-            let (points, asked) =
-                (self.enclose(context, ACCURACIES[1], true)?, Quotient::polynomial(n, polynomial.clone()));
-            let open = points.into_iter().zip(&signs).filter(|(_, sign)| sign.is_none()).map(|(point, _)| point);
-            let values = settle(context, self.square(), Some(&asked), &open.collect::<Vec<_>>(), 1, ACCURACIES[1])?;
-            let open = signs.iter_mut().filter(|sign| sign.is_none());
-            open.zip(values.unwrap_or_default()).for_each(|(open, values)| *open = sign(&values[n]));
-        }
-        Ok(signs)
+        let is_done = !self.report.is_complete() || open.iter().all(|&k| signs[k].is_some());
+        if is_done { Ok(signs) } else { self.counted_signs(context, polynomial) }
     }
 
     /// The polynomial at each point, and whether the point is real.
