@@ -35,7 +35,7 @@ pub use num_bigint::BigInt;
 
 pub use crate::arith::integer::bigint::Fraction;
 pub use crate::plan::bounds::{Bounds, Estimate};
-pub use crate::problem::{Coefficient, Inequality, Polynomial, Problem, ProblemBuilder};
+pub use crate::problem::{Coefficient, Inequality, Polynomial, Problem, ProblemBuilder, Value};
 pub use crate::solution::complex_points::{ComplexPoint, ComplexPoints};
 pub use crate::solution::points::{RealPoint, RealPoints};
 pub use crate::solution::rational_points::{RationalPoint, RationalPoints};
@@ -44,5 +44,6 @@ pub use crate::solve::{bounds, complex_points, rational_points, real_points, sol
 pub use crate::support::error::{Error, ErrorKind, Result};
 pub use crate::support::monitor::{Monitor, Progress};
 pub use crate::support::options::{Completeness, Form, Method, Options, Start};
+pub use crate::tasks::family::{Family, Rows};
 pub use crate::tasks::{FeasiblePoint, Optimum, Samples, Status, maximize, minimize, sample};
 pub use crate::tasks::{OrbitType, Orbits, RealOrbit, RealOrbits, orbits, real_orbits};

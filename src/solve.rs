@@ -7,7 +7,7 @@ use crate::problem::Problem;
 use crate::solution::complex_points::ComplexPoints;
 use crate::solution::points::{RealPoints, first_accuracy};
 use crate::solution::rational_points::RationalPoints;
-use crate::solution::{self, Solution, forms};
+use crate::solution::{self, Solution, assembly, forms};
 use crate::solver::{Isolated, Solver};
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
@@ -20,13 +20,19 @@ use crate::support::options::Options;
 /// A limit, a cancellation, too few conditions for an isolated point, an inequality other than `!=`, a prime field over
 /// which no linear form separates the points, or a requested form that does not fit. Having no solution is not an error.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
+    Context::run(options, |context| solve_in(context, problem, options, None))
+}
+
+/// Each call has such a twin for tasks, which may have `known` all the isolated points already.
+pub fn solve_in(context: &Context, problem: &Problem, options: &Options, known: Option<Isolated>) -> Result<Solution> {
     refuse_signs(problem)?;
-    Context::run(options, |context| {
-        let solution =
-            forms::convert(context, Solver::new(context, problem, options)?.parametrize(context)?, options.form)?;
-        solution::verify::own_result(context, problem, &solution)?;
-        Ok(solution)
-    })
+    let solution = match Isolated::parametrized(context, known, options)? {
+        Some((groups, report)) => assembly::over_q(context, problem, groups, report)?,
+        None => Solver::new(context, problem, options)?.parametrize(context)?,
+    };
+    let solution = forms::convert(context, solution, options.form)?;
+    solution::verify::own_result(context, problem, &solution)?;
+    Ok(solution)
 }
 
 fn refuse_signs(problem: &Problem) -> Result<()> {
@@ -41,13 +47,23 @@ fn refuse_signs(problem: &Problem) -> Result<()> {
 /// # Errors
 /// A limit, a cancellation, too few conditions for an isolated point, or a problem over a prime field.
 pub fn real_points(problem: &Problem, options: &Options) -> Result<RealPoints> {
-    enclose(problem, options, |context, isolated, accuracy| {
+    Context::run(options, |context| real_points_in(context, problem, options, None))
+}
+
+pub fn real_points_in(
+    context: &Context,
+    problem: &Problem,
+    options: &Options,
+    known: Option<Isolated>,
+) -> Result<RealPoints> {
+    enclose(context, problem, options, known, |context, isolated, accuracy| {
         let mut points = isolated.enclose(context, accuracy, true)?;
         if !problem.signs.is_empty() {
             let mut feasible = isolated.feasible(context)?.into_iter();
             points.retain(|_| feasible.next() == Some(true));
         }
-        RealPoints::new(context, problem, isolated.square(), &points, options.precision, accuracy, isolated.report())
+        let asked = (problem, problem.objective.as_ref());
+        RealPoints::new(context, asked, isolated.square(), &points, options.precision, accuracy, isolated.report())
     })
 }
 
@@ -56,18 +72,30 @@ pub fn real_points(problem: &Problem, options: &Options) -> Result<RealPoints> {
 /// # Errors
 /// Those of [`real_points`], or an inequality other than `!=`.
 pub fn complex_points(problem: &Problem, options: &Options) -> Result<ComplexPoints> {
+    Context::run(options, |context| complex_points_in(context, problem, options, None))
+}
+
+pub fn complex_points_in(
+    context: &Context,
+    problem: &Problem,
+    options: &Options,
+    known: Option<Isolated>,
+) -> Result<ComplexPoints> {
     refuse_signs(problem)?;
-    enclose(problem, options, |context, isolated, accuracy| {
+    enclose(context, problem, options, known, |context, isolated, accuracy| {
         let points = isolated.enclose(context, accuracy, false)?;
-        ComplexPoints::new(context, isolated.square(), &points, options.precision, accuracy, isolated.report())
+        let (variables, square) = (problem.variables(), isolated.square());
+        ComplexPoints::new(context, variables, square, &points, options.precision, accuracy, isolated.report())
     })
 }
 
 /// Finds the points, and tries ever higher accuracies until `accept` makes a result of them.
-fn enclose<T: Send>(
+fn enclose<T>(
+    context: &Context,
     problem: &Problem,
     options: &Options,
-    accept: impl Fn(&Context, &mut Isolated, i64) -> Result<Option<T>> + Sync,
+    known: Option<Isolated>,
+    accept: impl Fn(&Context, &mut Isolated, i64) -> Result<Option<T>>,
 ) -> Result<T> {
     limits::PRECISION.admit(options.precision.into())?;
     if problem.characteristic() != 0 {
@@ -82,16 +110,14 @@ fn enclose<T: Send>(
             .next()
             .expect("they never end")
     };
-    Context::run(options, |context| {
-        let mut isolated = Isolated::find(context, problem, options)?;
-        if isolated.report().stopped.is_none() {
-            match sharpen(context, &mut isolated) {
-                Err(error) if options.keeps_partial_result(&error) => isolated.stop(&error),
-                done => return done,
-            }
+    let mut isolated = known.map_or_else(|| Isolated::find(context, problem, options), Ok)?;
+    if isolated.report().stopped.is_none() {
+        match sharpen(context, &mut isolated) {
+            Err(error) if options.keeps_partial_result(&error) => isolated.stop(&error),
+            done => return done,
         }
-        sharpen(&context.unstoppable(), &mut isolated)
-    })
+    }
+    sharpen(&context.unstoppable(), &mut isolated)
 }
 
 /// Finds the isolated points whose coordinates lie in Q, or in the problem's prime field however small that is, and that
@@ -100,25 +126,34 @@ fn enclose<T: Send>(
 /// # Errors
 /// A limit, a cancellation, or too few conditions for an isolated point.
 pub fn rational_points(problem: &Problem, options: &Options) -> Result<RationalPoints> {
+    Context::run(options, |context| rational_points_in(context, problem, options, None))
+}
+
+pub fn rational_points_in(
+    context: &Context,
+    problem: &Problem,
+    options: &Options,
+    known: Option<Isolated>,
+) -> Result<RationalPoints> {
     let options = &Options { linear_form: None, ..options.clone() };
-    Context::run(options, |context| {
-        let (solver, mut random) = (Solver::new(context, problem, options)?, context.random(problem.fingerprint()));
-        let mut points = Vec::new();
-        if problem.characteristic() == 0 {
-            let (groups, report) = solver.over_q(context)?;
-            context.begin("finding the rational points");
-            for (multiplicity, set) in groups.sets {
-                points.extend(set.rational(context, &mut random)?.into_iter().map(|x| (x, multiplicity)));
-            }
-            return Ok(RationalPoints::new(problem, points, report));
+    let (mut points, mut random) = (Vec::new(), context.random(problem.fingerprint()));
+    if problem.characteristic() == 0 {
+        let (groups, report) = match Isolated::parametrized(context, known, options)? {
+            Some(parametrized) => parametrized,
+            None => Solver::new(context, problem, options)?.over_q(context)?,
+        };
+        context.begin("finding the rational points");
+        for (multiplicity, set) in groups.sets {
+            points.extend(set.rational(context, &mut random)?.into_iter().map(|x| (x, multiplicity)));
         }
-        let (field, sets, report) = solver.over_prime_field(context)?;
-        for (multiplicity, set) in sets {
-            let point = |x: Vec<u64>| (x.into_iter().map(Rational::from).collect(), multiplicity as u64);
-            points.extend(set.rational(context, &field, &mut random)?.into_iter().map(point));
-        }
-        Ok(RationalPoints::new(problem, points, report))
-    })
+        return Ok(RationalPoints::new(problem, points, report));
+    }
+    let (field, sets, report) = Solver::new(context, problem, options)?.over_prime_field(context)?;
+    for (multiplicity, set) in sets {
+        let point = |x: Vec<u64>| (x.into_iter().map(Rational::from).collect(), multiplicity as u64);
+        points.extend(set.rational(context, &field, &mut random)?.into_iter().map(point));
+    }
+    Ok(RationalPoints::new(problem, points, report))
 }
 
 /// Computes the root bound of each start and estimates the cost of [`solve`], without solving.

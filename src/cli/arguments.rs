@@ -7,6 +7,8 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 use rankdrop::{Form, Method, Options, Start};
 
+use crate::Failure;
+
 /// Solves determinantal polynomial systems exactly: finds the isolated points where equations vanish and a
 /// polynomial matrix drops rank.
 #[derive(Debug, Parser)]
@@ -32,16 +34,9 @@ pub enum Command {
         linear_form: Option<Vec<i64>>,
     },
     /// Find the real isolated points, in boxes with exact ends
-    Real {
-        /// The problem file, or - for standard input
-        file: PathBuf,
-        /// Each side of a box is at most 2^-BITS wide
-        #[arg(long, value_name = "BITS", default_value_t = 64, value_parser = count::<u32>)]
-        precision: u32,
-        /// At the time limit or Ctrl-C, still print the points certified so far
-        #[arg(long)]
-        partial: bool,
-    },
+    Real(Enclose),
+    /// Find all isolated points, in boxes with exact ends
+    Complex(Enclose),
     /// Find the isolated points with coordinates in Q, or in the prime field
     Rational {
         /// The problem file, or - for standard input
@@ -91,6 +86,18 @@ pub enum Command {
 }
 
 #[derive(Debug, Args)]
+pub struct Enclose {
+    /// The problem file, or - for standard input
+    pub file: PathBuf,
+    /// Each side of a box is at most 2^-BITS wide
+    #[arg(long, value_name = "BITS", default_value_t = 64, value_parser = count::<u32>)]
+    pub precision: u32,
+    /// At the time limit or Ctrl-C, still print the points certified so far
+    #[arg(long)]
+    pub partial: bool,
+}
+
+#[derive(Debug, Args)]
 pub struct Optimize {
     /// The problem file, or - for standard input
     pub file: PathBuf,
@@ -111,6 +118,12 @@ pub struct Common {
     /// Write JSON for programs instead of a summary for people
     #[arg(long, global = true)]
     pub json: bool,
+    /// Give a parameter its value, such as r=1/2
+    #[arg(long, global = true, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// Give one result for each row of this CSV file, whose header names the parameters
+    #[arg(long, global = true, value_name = "FILE")]
+    pub values: Option<PathBuf>,
     /// How paths are followed: auto, symbolic or numeric
     #[arg(long, global = true, default_value_t = Method::Auto)]
     method: Method,
@@ -128,7 +141,7 @@ pub struct Common {
     seed: u64,
     /// Give up after this long
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
-    time_limit: Option<Duration>,
+    pub time_limit: Option<Duration>,
     /// Refuse work that needs more memory [default: what is available]
     #[arg(long, global = true, value_name = "MB", value_parser = megabytes)]
     memory_limit: Option<u64>,
@@ -161,6 +174,26 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Common {
+    /// The names and values of `--set`, which may each hold several, as in `u=1,v=2`.
+    pub fn settings(&self) -> Result<Vec<(&str, &str)>, Failure> {
+        let mut settings: Vec<(&str, &str)> = Vec::new();
+        for flag in &self.set {
+            let are_several = flag.split(',').all(|part| part.contains('='));
+            for setting in flag.split(|c| c == ',' && are_several) {
+                let Some((name, value)) = setting.split_once('=').map(|(name, value)| (name.trim(), value)) else {
+                    return Err(Failure::bad_input(format!(
+                        "--set needs a name and a value, as in r=1/2, not `{flag}`"
+                    )));
+                };
+                if settings.iter().any(|(earlier, _)| *earlier == name) {
+                    return Err(Failure::bad_input(format!("--set gives `{name}` two values")));
+                }
+                settings.push((name, value));
+            }
+        }
+        Ok(settings)
+    }
+
     pub fn options(&self) -> Options {
         let mut options =
             Options::new().method(self.method).start(self.start).seed(self.seed).threads(self.threads.unwrap_or(0));

@@ -3,7 +3,10 @@
 mod allocator;
 mod arguments;
 mod progress;
+mod rows;
 mod status;
+mod table;
+mod task;
 
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -11,9 +14,9 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use rankdrop::{Error, ErrorKind, Monitor, Problem, ProblemBuilder, Solution};
+use rankdrop::{Error, ErrorKind, Monitor, Options, Problem, ProblemBuilder, Solution};
 
-use crate::arguments::{Arguments, Command, Common};
+use crate::arguments::{Arguments, Command, Common, Enclose, Optimize};
 use crate::progress::watch;
 use crate::status::{BAD_INPUT, FAILED, INTERRUPTED, PAST_LIMIT};
 
@@ -21,19 +24,26 @@ use crate::status::{BAD_INPUT, FAILED, INTERRUPTED, PAST_LIMIT};
 const MOST_PROBLEM_BYTES: u64 = 128 << 20;
 
 struct Failure {
-    status: u8,
+    kind: ErrorKind,
     message: String,
 }
 
 impl Failure {
     fn new(kind: ErrorKind, message: String) -> Self {
-        let status = match kind {
+        Self { kind, message }
+    }
+
+    fn bad_input(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::InvalidOption, message.into())
+    }
+
+    fn status(&self) -> u8 {
+        match self.kind {
             ErrorKind::Cancelled => INTERRUPTED,
             kind if kind.is_limit() => PAST_LIMIT,
             kind if kind.is_bad_input() => BAD_INPUT,
             _ => FAILED,
-        };
-        Self { status, message }
+        }
     }
 
     fn partial(kind: ErrorKind) -> Self {
@@ -53,48 +63,33 @@ fn main() -> ExitCode {
     allocator::tune();
     match run(Arguments::parse()) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Failure { status, message }) => {
+        Err(failure) => {
             // There is nowhere left to report a failure to write this.
-            let _ = writeln!(io::stderr(), "rankdrop: {message}");
-            ExitCode::from(status)
+            let _ = writeln!(io::stderr(), "rankdrop: {}", failure.message);
+            ExitCode::from(failure.status())
         }
     }
 }
 
 fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
     let monitor = Monitor::new();
-    let mut options = common.options().monitor(&monitor);
-    let optimize = if matches!(command, Command::Maximize(_)) { rankdrop::maximize } else { rankdrop::minimize };
+    let options = common.options().monitor(&monitor);
+    let optimize = if matches!(command, Command::Maximize(_)) { task::MAXIMIZE } else { task::MINIMIZE };
     match command {
         Command::Solve { file, form, linear_form } => {
-            let problem = read_problem(&file, &common)?;
-            options = options.form(form);
-            if let Some(coefficients) = linear_form {
-                options = options.linear_form(coefficients);
-            }
-            print(&watch(&monitor, common.quiet, || {
-                let solution = rankdrop::solve(&problem, &options)?;
-                if common.json { solution.to_json(&options) } else { Ok(format!("{solution:#}")) }
-            })?)
+            let options = linear_form.into_iter().fold(options.form(form), Options::linear_form);
+            task::SOLVE.run(&file, &common, &options, &monitor)
         }
-        Command::Real { file, precision, partial } => {
-            let problem = read_problem(&file, &common)?;
-            let options = options.precision(precision).partial(partial);
-            let points = watch(&monitor, common.quiet, || rankdrop::real_points(&problem, &options))?;
-            print(&if common.json { points.to_json() } else { format!("{points:#}") })?;
-            points.report().stopped.map_or(Ok(()), |kind| Err(Failure::partial(kind)))
+        Command::Real(Enclose { file, precision, partial }) => {
+            task::REAL.run(&file, &common, &options.precision(precision).partial(partial), &monitor)
         }
-        Command::Rational { file } => {
-            let problem = read_problem(&file, &common)?;
-            let points = watch(&monitor, common.quiet, || rankdrop::rational_points(&problem, &options))?;
-            print(&if common.json { points.to_json() } else { format!("{points:#}") })
+        Command::Complex(Enclose { file, precision, partial }) => {
+            task::COMPLEX.run(&file, &common, &options.precision(precision).partial(partial), &monitor)
         }
-        Command::Minimize(task) | Command::Maximize(task) => {
-            let problem = read_problem(&task.file, &common)?;
-            let options = options.precision(task.precision).exact(task.exact).partial(task.partial);
-            let optimum = watch(&monitor, common.quiet, || optimize(&problem, &options))?;
-            print(&if common.json { optimum.to_json() } else { format!("{optimum:#}") })?;
-            optimum.stopped().map_or(Ok(()), |kind| Err(Failure::partial(kind)))
+        Command::Rational { file } => task::RATIONAL.run(&file, &common, &options, &monitor),
+        Command::Minimize(Optimize { file, precision, exact, partial })
+        | Command::Maximize(Optimize { file, precision, exact, partial }) => {
+            optimize.run(&file, &common, &options.precision(precision).exact(exact).partial(partial), &monitor)
         }
         Command::Sample { file, precision, partial } => {
             let problem = read_problem(&file, &common)?;
@@ -133,23 +128,39 @@ fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
 }
 
 fn read_problem(path: &Path, common: &Common) -> Result<Problem, Failure> {
+    if common.values.is_some() {
+        return Err(Failure::bad_input("this task takes no --values; give each parameter a value with --set"));
+    }
+    read_parts(path, common, |parts| parts.build())
+}
+
+/// Reads a problem file, applies the flags that change it, and lets `check` make something of it.
+fn read_parts<T>(
+    path: &Path,
+    common: &Common,
+    check: impl FnOnce(ProblemBuilder) -> Result<T, Error>,
+) -> Result<T, Failure> {
+    let settings = common.settings()?;
     read(path, MOST_PROBLEM_BYTES, |contents| {
-        match (ProblemBuilder::from_file_contents(contents)?, common.characteristic) {
-            (builder, Some(characteristic)) => builder.characteristic(characteristic).build(),
-            (builder, None) => builder.build(),
-        }
+        let parts = ProblemBuilder::from_file_contents(contents)?;
+        let parts = common.characteristic.into_iter().fold(parts, ProblemBuilder::characteristic);
+        check(settings.into_iter().fold(parts, |parts, (name, value)| parts.set(name, value)))
     })
+}
+
+fn name_of(path: &Path) -> String {
+    if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() }
 }
 
 /// Reads and parses a file, or standard input for `-`. Errors name it.
 fn read<T>(path: &Path, most_bytes: u64, parse: impl FnOnce(Vec<u8>) -> Result<T, Error>) -> Result<T, Failure> {
-    let mut contents = Vec::new();
-    let (name, outcome) = if path.as_os_str() == "-" {
-        ("standard input".into(), io::stdin().take(most_bytes).read_to_end(&mut contents))
+    let (name, mut contents) = (name_of(path), Vec::new());
+    let outcome = if path.as_os_str() == "-" {
+        io::stdin().take(most_bytes).read_to_end(&mut contents)
     } else {
-        (path.display().to_string(), File::open(path).and_then(|file| file.take(most_bytes).read_to_end(&mut contents)))
+        File::open(path).and_then(|file| file.take(most_bytes).read_to_end(&mut contents))
     };
-    outcome.map_err(|error| Failure { status: BAD_INPUT, message: format!("cannot read {name}: {error}") })?;
+    outcome.map_err(|error| Failure::bad_input(format!("cannot read {name}: {error}")))?;
     parse(contents)
         .map_err(Failure::from)
         .map_err(|failure| Failure { message: format!("{name}: {}", failure.message), ..failure })
@@ -157,11 +168,15 @@ fn read<T>(path: &Path, most_bytes: u64, parse: impl FnOnce(Vec<u8>) -> Result<T
 
 fn print(output: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
-    match writeln!(stdout, "{output}").and_then(|()| stdout.flush()) {
-        // A reader such as `head` has seen all that it wants.
+    written(writeln!(stdout, "{output}").and_then(|()| stdout.flush())).map(drop)
+}
+
+/// False once a reader such as `head` has seen all that it wants.
+fn written(outcome: io::Result<()>) -> Result<bool, Failure> {
+    match outcome {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure { status: FAILED, message: format!("cannot write the result: {error}") })
+            Err(Failure::new(ErrorKind::Internal, format!("cannot write the result: {error}")))
         }
-        _ => Ok(()),
+        outcome => Ok(outcome.is_ok()),
     }
 }

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use rankdrop::Monitor;
 
 use crate::status::INTERRUPTED;
@@ -44,4 +44,17 @@ pub fn watch<T>(monitor: &Monitor, quiet: bool, work: impl FnOnce() -> T) -> T {
         drop(running);
         result
     })
+}
+
+/// For the rows of a file of so many bytes, if that is known. It goes when it is dropped.
+pub fn rows_bar(bytes: Option<u64>, quiet: bool) -> ProgressBar {
+    if quiet || !std::io::stderr().is_terminal() {
+        return ProgressBar::hidden();
+    }
+    let extent = if bytes.is_some() { " [{bar:30}] {percent:>3}%" } else { "" };
+    let style = ProgressStyle::with_template(&["{spinner} {elapsed:>4} {msg:28}", extent].concat());
+    let bar =
+        ProgressBar::new(bytes.unwrap_or(0)).with_style(style.expect("the template is valid").progress_chars("=> "));
+    bar.enable_steady_tick(REFRESH);
+    bar.with_message("0 rows").with_finish(ProgressFinish::AndClear)
 }

@@ -18,8 +18,10 @@ mod roster;
 mod scaling;
 mod search;
 mod start;
+mod sweep;
 mod tracker;
 mod work;
 
 pub use self::found::Found;
 pub use self::search::{Goal, Paths};
+pub use self::sweep::{Arrival, Sweeper, typical_sizes};

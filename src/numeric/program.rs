@@ -283,10 +283,11 @@ impl Homotopy for InDoubles<'_> {
     }
 }
 
-type Extended<L> = [Compensated<L>; 2];
+/// The real and the imaginary part.
+pub type Extended<L> = [Compensated<L>; 2];
 
 #[inline(always)]
-fn load_extended<L: Lanes>(l: L, high: &ComplexPack, low: &ComplexPack) -> Extended<L> {
+pub fn load_extended<L: Lanes>(l: L, high: &ComplexPack, low: &ComplexPack) -> Extended<L> {
     [
         Compensated { high: l.load(&high.re), low: l.load(&low.re) },
         Compensated { high: l.load(&high.im), low: l.load(&low.im) },
@@ -294,7 +295,7 @@ fn load_extended<L: Lanes>(l: L, high: &ComplexPack, low: &ComplexPack) -> Exten
 }
 
 #[inline(always)]
-fn plus_complex_product<L: Lanes>(l: L, sum: Extended<L>, a: Extended<L>, b: Extended<L>) -> Extended<L> {
+pub fn plus_complex_product<L: Lanes>(l: L, sum: Extended<L>, a: Extended<L>, b: Extended<L>) -> Extended<L> {
     [
         sum[0].plus_product(l, a[0], b[0]).plus_product(l, a[1].negated(l), b[1]),
         sum[1].plus_product(l, a[0], b[1]).plus_product(l, a[1], b[0]),

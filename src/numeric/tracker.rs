@@ -85,6 +85,10 @@ impl Care {
         [Self { least_time: 0.0, steps: 600, ..Self::USUAL }, Self { least_time: 0.0, ..Self::GREAT }];
     pub const LOOP: Self = Self { noise: 1e-6, least_time: 1e-8, ..Self::USUAL };
 
+    /// For a line in a family's parameters. Values of any size are near its end.
+    pub const SWEEP: [Self; 2] =
+        [Self { least_time: 1e-13, steps: 400, ..Self::LOOP }, Self { least_time: 1e-13, steps: 1500, ..Self::GREAT }];
+
     /// The counted work of one step of one path.
     pub fn step_seconds(self, program: &Program) -> f64 {
         program.operations() * work::STEP * if self.extended { work::EXTENDED } else { 1.0 }
@@ -100,6 +104,8 @@ pub enum Course {
     Polyhedral(Arc<[f64]>),
     /// Group 0 weighs 1. Group k + 1 has the k-th coefficients of time, its square and its cube. Time starts at 1.
     Cubic(Arc<[[f64; 3]]>),
+    /// Group 0 weighs 1, and each other a polynomial in time with so many coefficients, at least two. Time starts at 1.
+    Polynomials(usize, Arc<[f64]>),
 }
 
 impl Course {
@@ -108,6 +114,7 @@ impl Course {
             Self::Line => &[],
             Self::Polyhedral(rates) => rates,
             Self::Cubic(coefficients) => coefficients.as_flattened(),
+            Self::Polynomials(_, coefficients) => coefficients,
         }
     }
 }
@@ -330,6 +337,16 @@ fn weigh<L: Lanes>(l: L, course: &Course, parameters: &[Pack], time: &Pack, weig
                 let inner = l.mul_add(l.load(c), t, l.load(b));
                 let outer = l.mul_add(inner, t, l.load(a));
                 *weight = [l.store(l.mul(outer, t)), l.store(l.mul_add(l.mul_add(l.load(c), t, inner), t, outer))];
+            }
+        }
+        Course::Polynomials(length, _) => {
+            weights[0] = [Pack([1.0; LANES]), Pack::default()];
+            for (weight, coefficients) in weights[1..].iter_mut().zip(parameters.chunks_exact(*length)) {
+                let (mut value, mut slope) = (l.splat(0.0), l.splat(0.0));
+                for c in coefficients.iter().rev() {
+                    (value, slope) = (l.mul_add(value, t, l.load(c)), l.mul_add(slope, t, value));
+                }
+                *weight = [l.store(value), l.store(slope)];
             }
         }
     }

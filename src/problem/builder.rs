@@ -1,11 +1,14 @@
 //! Collects a problem's parts, checks them, and clears their denominators.
 
+use malachite_q::Rational;
+
 use super::Problem;
 use super::algebra::Poly;
 use super::input::{Inequality, Polynomial};
 use super::statement::{Condition, Quotient, Relation, Statement, in_field};
-use super::text::names::Names;
+use super::text::names::{Names, listed, plain, shortened};
 use super::text::ratio::{Ratio, Ratios};
+use super::value::Value;
 use crate::arith::modular::field::is_prime;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::{floating_point, limits};
@@ -14,14 +17,16 @@ use crate::support::{floating_point, limits};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ProblemBuilder {
-    variables: Vec<String>,
-    characteristic: u64,
-    matrix: Option<Vec<Vec<Polynomial>>>,
-    objective: Option<Polynomial>,
-    equations: Vec<Polynomial>,
-    inequalities: Vec<Inequality>,
-    rank: Option<usize>,
-    weights: Option<Vec<u32>>,
+    pub(super) variables: Vec<String>,
+    pub(super) parameters: Vec<String>,
+    pub(super) values: Vec<(String, Value)>,
+    pub(super) characteristic: u64,
+    pub(super) matrix: Option<Vec<Vec<Polynomial>>>,
+    pub(super) objective: Option<Polynomial>,
+    pub(super) equations: Vec<Polynomial>,
+    pub(super) inequalities: Vec<Inequality>,
+    pub(super) rank: Option<usize>,
+    pub(super) weights: Option<Vec<u32>>,
 }
 
 fn shape(cause: impl Into<String>) -> Error {
@@ -41,6 +46,8 @@ impl ProblemBuilder {
     pub(super) fn new(variables: Vec<String>) -> Self {
         Self {
             variables,
+            parameters: Vec::new(),
+            values: Vec::new(),
             characteristic: 0,
             matrix: None,
             objective: None,
@@ -49,6 +56,18 @@ impl ProblemBuilder {
             rank: None,
             weights: None,
         }
+    }
+
+    /// Declares names that stand for numbers. They may appear wherever a number may. Each gets its value from
+    /// [`set`](Self::set), or from the rows of a [`Family`](crate::Family).
+    pub fn parameters(self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self { parameters: names.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Gives a parameter its value, as if that were typed in its place in parentheses. It replaces an earlier one.
+    pub fn set(mut self, parameter: impl Into<String>, value: impl Into<Value>) -> Self {
+        self.values.push((parameter.into(), value.into()));
+        self
     }
 
     /// Sets the field: 0 for Q, which is the default, or a prime below 2^63.
@@ -94,17 +113,42 @@ impl ProblemBuilder {
     /// # Errors
     /// Each names the place and the cause. See [`ErrorKind`].
     pub fn build(&self) -> Result<Problem> {
-        floating_point::in_default(|| self.expand())
+        floating_point::in_default(|| {
+            let names = self.names()?;
+            let values = self.given_values(&names)?;
+            if let Some(open) = values.iter().position(Option::is_none) {
+                let cause = format!("`{}` has no value; set it, or give rows of values", self.parameters[open]);
+                return Err(Error::new(ErrorKind::InvalidOption, cause).at("parameters"));
+            }
+            self.expand(&names.with_values(values))
+        })
     }
 
-    fn expand(&self) -> Result<Problem> {
-        let names = Names::new(&self.variables)?;
+    pub(super) fn names(&self) -> Result<Names<'_>> {
+        Names::new(&self.variables, &self.parameters)
+    }
+
+    /// For each parameter, the value that it was set to.
+    pub(super) fn given_values(&self, names: &Names) -> Result<Vec<Option<Rational>>> {
+        let mut values = vec![None; self.parameters.len()];
+        for (name, value) in &self.values {
+            let Some(place) = names.find(&plain(name)).and_then(|place| place.checked_sub(self.variables.len())) else {
+                let known = if values.is_empty() { "none".into() } else { listed(&self.parameters) };
+                let cause = format!("`{}` is not a parameter; the problem has {known}", shortened(name));
+                return Err(Error::new(ErrorKind::InvalidOption, cause));
+            };
+            values[place] = Some(value.exact(name)?);
+        }
+        Ok(values)
+    }
+
+    /// Parameters without a value stay in the polynomials, after the variables.
+    pub(super) fn expand(&self, names: &Names) -> Result<Problem> {
         check_characteristic(self.characteristic)?;
         self.check_weights()?;
         self.check_shape()?;
 
-        let mut reader =
-            Reader { names: &names, ratios: Ratios::new(names.count()), characteristic: self.characteristic };
+        let mut reader = Reader { names, ratios: Ratios::new(names.count()), characteristic: self.characteristic };
         let equations = (1..)
             .zip(&self.equations)
             .map(|(i, g)| reader.equation(g).map_err(|error| error.at(format_args!("equation {i}"))))
@@ -120,7 +164,7 @@ impl ProblemBuilder {
             inequalities.push(Condition { polynomial, relation: Relation::NonZero });
         }
         let statement =
-            Statement { variables: names.count(), equations, matrix, rank: self.rank, objective, inequalities };
+            Statement { variables: self.variables.len(), equations, matrix, rank: self.rank, objective, inequalities };
         let naming = (self.variables.clone(), self.characteristic, self.weights.clone());
         statement.into_problem(naming, &mut reader.ratios.expansion)
     }

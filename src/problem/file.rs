@@ -20,8 +20,9 @@ use crate::support::caps::require_room;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::{floating_point, limits};
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "variables",
+    "parameters",
     "characteristic",
     "matrix",
     "objective",
@@ -180,6 +181,9 @@ impl ProblemBuilder {
         let variables = members.get("variables").ok_or_else(|| syntax("the key `variables` is missing"))?;
         let name = |value: &RawValue| scalar(value, "a name in quotes");
         let mut builder = Self::new(items(variables, "a list of names", ["variables", "variable"], name)?);
+        if let Some(value) = members.get("parameters") {
+            builder = builder.parameters(items(value, "a list of names", ["parameters", "parameter"], name)?);
+        }
         if let Some(value) = members.get("characteristic") {
             builder =
                 builder.characteristic(whole_number(value).ok_or_else(|| bad_characteristic(shortened(value.get())))?);

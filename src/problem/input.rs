@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::statement::Relation;
 use super::text::expansion::{Expanded, Expansion};
-use super::text::names::Names;
+use super::text::names::{Meaning, Names};
 use super::text::ratio::{Ratio, Ratios};
 use crate::arith::integer::bigint::from_public;
 use crate::support::error::{Error, ErrorKind, Result};
@@ -40,10 +40,10 @@ coefficient_from!(i32, i64, u32, u64, BigInt);
 
 /// A polynomial or a quotient of two, as text or as terms. Strings convert with `From`. It is checked when the problem is built.
 #[derive(Clone, Debug)]
-pub struct Polynomial(Source);
+pub struct Polynomial(pub(super) Source);
 
 #[derive(Clone, Debug)]
-enum Source {
+pub(super) enum Source {
     Text(String),
     Terms(Vec<Coefficient>, Vec<u32>),
     Quotient(Box<[Polynomial; 2]>),
@@ -51,16 +51,17 @@ enum Source {
 
 /// An inequality, or a chain such as `0 <= x < 1`. Strings convert with `From`. It is checked when the problem is built.
 #[derive(Clone, Debug)]
-pub struct Inequality(Comparison);
+pub struct Inequality(pub(super) Comparison);
 
 #[derive(Clone, Debug)]
-enum Comparison {
+pub(super) enum Comparison {
     Text(String),
     WithZero(Polynomial, Relation),
 }
 
 impl Polynomial {
-    /// `exponents` holds one exponent per variable for each coefficient in turn. Repeated monomials add up.
+    /// `exponents` holds one exponent per variable, and then one per parameter, for each coefficient in turn. Repeated
+    /// monomials add up.
     pub fn from_terms(
         coefficients: impl IntoIterator<Item: Into<Coefficient>>,
         exponents: impl Into<Vec<u32>>,
@@ -77,7 +78,7 @@ impl Polynomial {
         match &self.0 {
             Source::Text(text) => super::text::parse(text, names, ratios, is_equation),
             Source::Terms(coefficients, exponents) => {
-                add_up(coefficients, exponents, names.count(), &mut ratios.expansion).map(Ratio::from)
+                add_up(coefficients, exponents, &names.meanings, &mut ratios.expansion).map(Ratio::from)
             }
             Source::Quotient(parts) => {
                 let numerator = parts[0].expand(names, ratios, false)?;
@@ -115,10 +116,10 @@ impl Inequality {
 fn add_up(
     coefficients: &[Coefficient],
     exponents: &[u32],
-    variables: usize,
+    meanings: &[Meaning],
     expansion: &mut Expansion,
 ) -> Result<Expanded> {
-    let (terms, given) = (coefficients.len(), exponents.len());
+    let (terms, given, variables) = (coefficients.len(), exponents.len(), meanings.len());
     if given != terms * variables {
         let cause =
             format!("{terms} coefficients in {variables} variables need {} exponents, not {given}", terms * variables);
@@ -133,7 +134,19 @@ fn add_up(
             exponents.iter().try_for_each(|&e| limits::EXPONENT.admit(e.into()))?;
             let limbs = c.numerator.unsigned_abs_ref().limb_count() + c.denominator.unsigned_abs_ref().limb_count();
             expansion.admit(1.0, 64.0 * limbs as f64)?;
-            expansion.add_term(&mut sum, exponents.to_vec(), Rational::from_integers_ref(&c.numerator, &c.denominator))
+            let (mut c, mut kept) = (Rational::from_integers_ref(&c.numerator, &c.denominator), Vec::new());
+            for (meaning, &exponent) in meanings.iter().zip(exponents) {
+                match meaning {
+                    Meaning::Unknown(_) => kept.push(exponent),
+                    Meaning::Number(_) if exponent == 0 => {}
+                    Meaning::Number(value) => {
+                        let power = expansion.pow(&expansion.constant(value.clone()), &exponent.into())?;
+                        let product = expansion.mul(&expansion.constant(c), &power)?;
+                        c = product.into_values().next().unwrap_or_default();
+                    }
+                }
+            }
+            expansion.add_term(&mut sum, kept, c)
         };
         add().map_err(|error| error.at(format_args!("term {term}")))?;
     }

@@ -12,11 +12,14 @@ mod minors;
 pub(crate) mod monomials;
 mod msolve;
 pub(crate) mod presolve;
+mod saved;
 pub(crate) mod sparse;
 mod squaring;
 pub(crate) mod statement;
 pub(crate) mod system;
+pub(crate) mod template;
 mod text;
+mod value;
 
 use malachite_nz::integer::Integer;
 
@@ -26,6 +29,7 @@ use self::sparse::Sparse;
 use self::statement::{Condition, Quotient};
 use self::system::System;
 pub(crate) use self::text::names::plain;
+pub use self::value::Value;
 use crate::support::error::Result;
 
 /// A checked problem: the points where equations vanish, a matrix has at most some rank, and inequalities hold.

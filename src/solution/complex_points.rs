@@ -1,7 +1,14 @@
 //! All isolated points of a problem over Q, rounded to doubles and enclosed.
 
+use std::fmt;
+
+use serde_json::{Value, json};
+
 use super::Report;
-use super::enclosure::{Disc, Enclosure, grid, interval};
+use super::digits::{self, decimal};
+use super::display::{SHOWN, counted, unused_name, write_table};
+use super::enclosure::{Disc, Enclosure, grid, holding, interval};
+use super::file::FORMAT;
 use super::significance::{Square, settle};
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::Complex;
@@ -9,6 +16,10 @@ use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::arith::integer::bigint::Fraction;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::floating_point;
+
+/// The table shows the digits of so many bits at most.
+const SHOWN_BITS: u32 = 40;
 
 /// An isolated point, rounded to doubles and enclosed.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,9 +30,11 @@ pub struct ComplexPoint {
     is_real: bool,
 }
 
-/// The isolated points of a problem over Q, approximately.
+/// The isolated points of a problem over Q, approximately. `Display` gives a summary, and `{:#}` adds a table.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ComplexPoints {
+    variables: Vec<String>,
+    precision: u32,
     points: Vec<ComplexPoint>,
     report: Report,
 }
@@ -53,6 +66,7 @@ impl ComplexPoints {
     /// From points in discs of radius at most 2^-`accuracy`. `None` if that is too coarse to make a small value sharp.
     pub(crate) fn new(
         context: &Context,
+        variables: &[String],
         square: Option<&Square>,
         enclosures: &[Enclosure],
         precision: u32,
@@ -84,7 +98,17 @@ impl ComplexPoints {
         };
         let mut points = enclosures.iter().zip(values).map(point).collect::<Result<Vec<_>>>()?;
         points.sort_by(|a, b| a.coordinates.partial_cmp(&b.coordinates).unwrap_or(std::cmp::Ordering::Equal));
-        Ok(Some(Self { points, report }))
+        Ok(Some(Self { variables: variables.to_vec(), precision, points, report }))
+    }
+
+    /// The problem's variables.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// Each side of each box is at most 2^-precision wide.
+    pub fn precision(&self) -> u32 {
+        self.precision
     }
 
     /// In lexicographic order.
@@ -95,5 +119,57 @@ impl ComplexPoints {
     /// How they were found.
     pub fn report(&self) -> &Report {
         &self.report
+    }
+
+    /// The output of `rankdrop complex --json`.
+    pub fn to_json(&self) -> String {
+        let point = |ComplexPoint { sides, multiplicity, is_real, .. }: &ComplexPoint| {
+            let ends = |ends: &[Fraction; 2]| ends.each_ref().map(Fraction::to_string);
+            let sides = Value::from_iter(sides.iter().map(|parts| json!(parts.each_ref().map(ends))));
+            format!(r#"{{"box":{sides},"multiplicity":{multiplicity},"is_real":{is_real}}}"#)
+        };
+        let (variables, points) = (json!(self.variables), self.points.iter().map(point).collect::<Vec<_>>().join(","));
+        let (precision, report) = (self.precision, self.report.json_members());
+        format!(
+            r#"{{"format":{FORMAT},"variables":{variables},"precision":{precision},"complex":[{points}],{report}}}"#
+        )
+    }
+
+    fn write_table(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let has_multiple = self.points.iter().any(|point| point.multiplicity > 1);
+        let row = |point: &ComplexPoint| {
+            let cells = point.sides.iter().map(|parts| written(parts, self.precision.min(SHOWN_BITS)));
+            cells.chain(has_multiple.then(|| point.multiplicity.to_string())).collect()
+        };
+        let extra = has_multiple.then(|| unused_name(&["multiplicity"], &self.variables));
+        let heading = self.variables.iter().cloned().chain(extra).collect();
+        write_table(f, heading, self.points.iter().take(SHOWN).map(row), self.points.len())
+    }
+}
+
+/// Each part with the digits that its side supports, up to those of `bits` bits.
+fn written(parts: &[[Fraction; 2]; 2], bits: u32) -> String {
+    let [re, im] = parts.each_ref().map(|[Fraction(low), Fraction(high)]| {
+        let [middle, half] = [low + high, high - low].map(|twice| holding(&(twice >> 1u32), 2 * DOUBLE_BITS));
+        let disc = Ball::new(middle.center().clone(), middle.radius() + half.upper());
+        let known = (disc.lower().log2() - disc.radius().log2() - 2.0).max(0.0) as u32;
+        decimal(&disc, digits::count(known.min(bits)))
+    });
+    match im.strip_prefix('-') {
+        _ if im == "0" => re,
+        Some(size) => format!("{re} - {size}i"),
+        None => format!("{re} + {im}i"),
+    }
+}
+
+impl fmt::Display for ComplexPoints {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let real = self.points.iter().filter(|point| point.is_real).count();
+        write!(f, "{}, {real} of them real.\n{}", counted(self.points.len(), "isolated point"), self.report)?;
+        if f.alternate() && !self.points.is_empty() {
+            floating_point::in_default(|| self.write_table(f))
+        } else {
+            Ok(())
+        }
     }
 }

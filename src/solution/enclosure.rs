@@ -64,10 +64,10 @@ pub fn grid(x: &Disc, precision: u32) -> i64 {
 
 /// An interval with ends on the grid 2^-`bits` that holds the real part of every number in the disc.
 pub fn interval(disc: &Ball<Float>, bits: i64) -> [Rational; 2] {
-    let (center, radius) = (disc.center().re.to_rational(), Float::from(disc.radius()).to_rational());
-    let floor = |x: Rational| {
-        Float::from(malachite_base::num::arithmetic::traits::Floor::floor(x << bits)).shifted(-bits).to_rational()
-    };
+    let (center, radius) = (&disc.center().re, Float::from(disc.radius()));
+    let finest = bits.max(-center.exponent).max(-radius.exponent);
+    let (center, radius) = (center.fixed(finest), radius.fixed(finest));
+    let floor = |x: Integer| Rational::from(x >> (finest - bits)) >> bits;
     [floor(&center - &radius), -floor(-center - radius)]
 }
 

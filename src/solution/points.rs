@@ -13,6 +13,7 @@ use super::file::FORMAT;
 use super::significance::{Square, settle};
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::Problem;
+use crate::problem::statement::Quotient;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::floating_point;
@@ -72,17 +73,18 @@ impl RealPoint {
 
 impl RealPoints {
     /// From real points in discs of radius at most 2^-`accuracy`. `None` if that is too coarse to make the boxes
-    /// disjoint, the objective's bounds as narrow as the boxes, or a small value sharp.
+    /// disjoint, the objective's bounds as narrow as the boxes, or a small value sharp. Of the problem, only the
+    /// names and the shape matter.
     pub(crate) fn new(
         context: &Context,
-        problem: &Problem,
+        (problem, objective): (&Problem, Option<&Quotient>),
         square: Option<&Square>,
         enclosures: &[Enclosure],
         precision: u32,
         accuracy: i64,
         report: Report,
     ) -> Result<Option<Self>> {
-        let (n, objective) = (problem.variables().len(), problem.objective.as_ref());
+        let n = problem.variables().len();
         // The boxes, and two copies of their ends in decimal.
         context.require_memory(3.0 * (enclosures.len() * (n + 1)) as f64 * accuracy as f64, "the boxes")?;
         let Some(values) = settle(context, square, objective, enclosures, precision + GUARD_BITS, accuracy)? else {

@@ -5,6 +5,7 @@
 //!
 //! Cost: one evaluation for each real point. A sign that is zero may need the parametrization, which is then kept.
 
+mod carried;
 mod given;
 
 use std::cmp::Ordering;

@@ -23,6 +23,7 @@ mod lift;
 mod primes;
 mod race;
 mod selection;
+mod sweep;
 mod ties;
 
 use self::census::Census;
@@ -32,6 +33,7 @@ pub use self::isolated::Isolated;
 use self::lift::Lifter;
 use self::race::{Engines, Race};
 pub use self::selection::{Curves, Locus, Selection};
+pub use self::sweep::{Carried, Member, Sweep};
 pub use self::ties::{Values, clusters, ties};
 use crate::arith::modular::field::Field;
 use crate::numeric::Found;

@@ -30,9 +30,7 @@ pub struct Caps {
 impl Caps {
     /// `None` if there is no cap.
     pub fn of_process() -> Option<Self> {
-        let limits = read_to_string("/proc/self/limits").ok()?;
-        let [address_space, data] =
-            ["Max address space", "Max data size"].map(|name| field(&limits, name).unwrap_or(f64::INFINITY));
+        let [address_space, data] = soft_limits();
         address_space.min(data).is_finite().then_some(Self { address_space, data })
     }
 
@@ -67,6 +65,22 @@ impl Caps {
         }
         Ok(())
     }
+}
+
+#[cfg(target_os = "linux")]
+#[allow(unsafe_code)]
+fn soft_limits() -> [f64; 2] {
+    [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: it writes only to `limit`, and leaves that as it is if it fails.
+        unsafe { libc::getrlimit(resource, &raw mut limit) };
+        if limit.rlim_cur == libc::RLIM_INFINITY { f64::INFINITY } else { limit.rlim_cur as f64 }
+    })
+}
+
+#[cfg(not(target_os = "linux"))]
+fn soft_limits() -> [f64; 2] {
+    [f64::INFINITY; 2]
 }
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -3,8 +3,7 @@
 //! Each call gets a pool of its own and joins it before returning, so a host may fork between calls.
 //! Stages call [`Context::check`] between products, which bounds how long a cancellation waits.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use crate::support::caps::{Caps, Watch, require_arena};
@@ -15,10 +14,11 @@ use crate::support::memory;
 use crate::support::meter::{Meter, Metered};
 use crate::support::monitor::Monitor;
 use crate::support::options::Options;
+use crate::support::pool::{Pool, WORKER_STACK_BYTES, cores};
 use crate::support::random::Random;
 
-/// Work stealing nests tasks on one stack, so workers get more than the default.
-const WORKER_STACK_BYTES: usize = 16 << 20;
+/// The system is not asked whether it has so few bytes.
+const FEW_BYTES: f64 = 4e6;
 
 #[derive(Debug)]
 pub struct Context {
@@ -26,8 +26,8 @@ pub struct Context {
     monitor: Monitor,
     began: Instant,
     time_limit: Option<Duration>,
-    /// In bytes.
-    memory_limit: f64,
+    /// The memory limit in bytes. Asking the system takes as long as a small solve, so only longer or larger work does.
+    available: Arc<OnceLock<f64>>,
     /// Only where the process has caps.
     watch: Option<Arc<Watch>>,
     /// Only within an allowance.
@@ -43,7 +43,9 @@ impl Context {
             monitor: options.monitor.clone().unwrap_or_default(),
             began: Instant::now(),
             time_limit: options.time_limit,
-            memory_limit: options.memory_limit.map_or_else(memory::available, |megabytes| megabytes as f64 * 1e6),
+            available: Arc::new(
+                options.memory_limit.map_or_else(OnceLock::new, |megabytes| (megabytes as f64 * 1e6).into()),
+            ),
             watch: None,
             meter: None,
             is_silent: false,
@@ -58,47 +60,26 @@ impl Context {
     fn run_on_pool<T: Send>(options: &Options, work: impl FnOnce(&Self) -> Result<T> + Send) -> Result<T> {
         let (caps, stack) = (Caps::of_process(), WORKER_STACK_BYTES as f64);
         let threads = match options.threads {
-            0 => {
-                let cores = std::thread::available_parallelism().map_or(1, usize::from);
-                caps.map_or(cores, |caps| cores.min(caps.threads(stack)))
-            }
+            0 => caps.map_or(cores(), |caps| cores().min(caps.threads(stack))),
             requested => requested,
         };
         limits::THREADS.admit(threads as f64)?;
         let mut context = Self::new(options);
         context.monitor.report_best(None);
-        let mut room = f64::INFINITY;
-        if let Some(caps) = caps {
-            caps.admit_threads(threads, stack)?;
-            room = caps.room() - threads as f64 * stack;
-        }
-        let mut workers = Vec::new();
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .spawn_handler(|worker| {
-                let builder = std::thread::Builder::new().name("rankdrop".into()).stack_size(WORKER_STACK_BYTES);
-                workers.push(builder.spawn(|| worker.run())?);
-                Ok(())
-            })
-            .build();
-        let mut arenas = Ok(());
-        if let (Some(caps), Ok(pool)) = (caps, &pool) {
-            arenas = pool.broadcast(|_| require_arena()).into_iter().collect();
-            let watch = Watch::new(caps, threads);
-            context.memory_limit = context.memory_limit.min(watch.usable(room));
-            context.watch = Some(Arc::new(watch));
-        }
-        let outcome =
-            pool.map(|pool| catch_unwind(AssertUnwindSafe(|| pool.install(|| arenas.and_then(|()| work(&context))))));
-        for worker in workers {
-            // A worker's panic has already reached `catch_unwind`.
-            let _ = worker.join();
-        }
-        match outcome {
-            Ok(Ok(result)) => result,
-            Ok(Err(panic)) => Err(Error::from_panic(&*panic)),
-            Err(error) => Err(Error::new(ErrorKind::Limit, format!("cannot start {threads} threads: {error}"))),
-        }
+        let Some(caps) = caps else {
+            return Pool::new(threads)?.run(|| work(&context), || _ = context.available_memory());
+        };
+        caps.admit_threads(threads, stack)?;
+        let (room, mut pool) = (caps.room() - threads as f64 * stack, Pool::new(threads)?);
+        pool.on_every_thread(require_arena)?;
+        let watch = Watch::new(caps, threads);
+        context.available = Arc::new(context.available_memory().min(watch.usable(room)).into());
+        context.watch = Some(Arc::new(watch));
+        pool.run(|| work(&context), || {})
+    }
+
+    fn available_memory(&self) -> f64 {
+        *self.available.get_or_init(memory::available)
     }
 
     pub fn seed(&self) -> u64 {
@@ -125,8 +106,7 @@ impl Context {
 
     /// Runs `work` until it has spent an allowance of counted seconds. Those are not charged to this context.
     pub fn within<T>(&self, seconds: f64, work: impl FnOnce(&Self) -> Result<T>) -> Result<Metered<T>> {
-        let (monitor, watch) = (self.monitor.clone(), self.watch.clone());
-        let metered = Self { monitor, watch, meter: Some(Meter::new(seconds)), ..*self };
+        let metered = Self { meter: Some(Meter::new(seconds)), ..self.unmetered() };
         match work(&metered) {
             Ok(value) => Ok(Metered { value: Some(value), seconds: metered.spent() }),
             Err(error) if error.kind() == ErrorKind::TimeLimit && metered.left() < 0.0 => {
@@ -159,20 +139,25 @@ impl Context {
 
     /// For the little work that is still due after a cancellation or the time limit.
     pub fn unstoppable(&self) -> Self {
-        Self { monitor: Monitor::new(), time_limit: None, watch: self.watch.clone(), meter: None, ..*self }
+        Self { monitor: Monitor::new(), time_limit: None, ..self.unmetered() }
     }
 
     /// For one of many solves that run side by side.
     pub fn silent(&self) -> Self {
-        Self { monitor: self.monitor.clone(), watch: self.watch.clone(), meter: None, is_silent: true, ..*self }
+        Self { is_silent: true, ..self.unmetered() }
+    }
+
+    fn unmetered(&self) -> Self {
+        let (monitor, available, watch) = (self.monitor.clone(), self.available.clone(), self.watch.clone());
+        Self { monitor, available, watch, meter: None, ..*self }
     }
 
     /// Fails if `task` is estimated to need more bytes than the limit.
     pub fn require_memory(&self, bytes: f64, task: &str) -> Result<()> {
-        if bytes <= self.memory_limit {
+        if (bytes <= FEW_BYTES && self.available.get().is_none()) || bytes <= self.available_memory() {
             return Ok(());
         }
-        let (needed, limit) = ((bytes / 1e6).ceil(), (self.memory_limit / 1e6).floor());
+        let (needed, limit) = ((bytes / 1e6).ceil(), (self.available_memory() / 1e6).floor());
         Err(Error::new(ErrorKind::Limit, format!("{task} needs about {needed} MB, and the memory limit is {limit} MB")))
     }
 

@@ -15,6 +15,7 @@ pub const COEFFICIENT_BITS: Limit = Limit { what: "bits in a coefficient", most:
 pub const EXPANSION_BYTES: Limit = Limit { what: "bytes of polynomials after expansion", most: 200_000_000 };
 pub const EXPANSION_STEPS: Limit = Limit { what: "steps to expand products and powers", most: 5_000_000 };
 pub const VARIABLES: Limit = Limit { what: "variables", most: 100 };
+pub const PARAMETERS: Limit = Limit { what: "parameters", most: 1000 };
 pub const COLUMNS: Limit = Limit { what: "columns", most: 1000 };
 pub const EQUATIONS: Limit = Limit { what: "equations or inequalities", most: 20_000 };
 pub const EXCLUSIONS: Limit = Limit { what: "denominators and other factors that must not vanish", most: 200 };

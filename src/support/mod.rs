@@ -9,5 +9,6 @@ pub mod memory;
 pub mod meter;
 pub mod monitor;
 pub mod options;
+mod pool;
 pub mod random;
 pub mod subsets;

@@ -8,7 +8,9 @@
 //! | `results/`, `present.rs` | the public results, and their boxes |
 //! | `optimize.rs`, `infimum.rs`, `sample.rs` | the tasks |
 //! | `orbits/` | symmetric problems |
+//! | `family/` | any call, for many values of a problem's parameters |
 
+pub mod family;
 mod geometry;
 mod infimum;
 mod optimize;
@@ -65,12 +67,15 @@ pub fn sample(problem: &Problem, options: &Options) -> Result<Samples> {
 }
 
 fn run<T: Send>(problem: &Problem, options: &Options, task: impl FnOnce(&Context) -> Result<T> + Send) -> Result<T> {
+    admit(problem, options).and_then(|()| Context::run(options, task))
+}
+
+fn admit(problem: &Problem, options: &Options) -> Result<()> {
     limits::PRECISION.admit(options.precision.into())?;
     if problem.characteristic() != 0 {
         return Err(Error::new(ErrorKind::Characteristic, "a real set needs a problem over Q").at("characteristic"));
     }
-    refuse_method(options)?;
-    Context::run(options, task)
+    refuse_method(options)
 }
 
 fn refuse_method(options: &Options) -> Result<()> {

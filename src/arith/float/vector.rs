@@ -137,6 +137,14 @@ impl<L: Lanes> Vector<L> {
         self.lanes.mul_add(self.re, self.re, self.lanes.mul(self.im, self.im))
     }
 
+    /// |re| + |im|, which is at least the modulus.
+    #[inline(always)]
+    pub fn taxicab(self) -> L::Vector {
+        let (l, zero) = (self.lanes, self.lanes.splat(0.0));
+        let re = l.select(l.less(self.re, zero), l.sub(zero, self.re), self.re);
+        l.select(l.less(self.im, zero), l.sub(re, self.im), l.add(re, self.im))
+    }
+
     #[inline(always)]
     pub fn reciprocal(self) -> Self {
         let l = self.lanes;
@@ -167,6 +175,14 @@ impl<L: Lanes> Compensated<L> {
     #[inline(always)]
     pub fn negated(self, l: L) -> Self {
         Self { high: l.sub(l.splat(0.0), self.high), low: l.sub(l.splat(0.0), self.low) }
+    }
+
+    /// The same sum, with a low part that is below the high one's rounding error.
+    #[inline(always)]
+    pub fn normalized(self, l: L) -> Self {
+        let high = l.add(self.high, self.low);
+        let taken = l.sub(high, self.high);
+        Self { high, low: l.add(l.sub(self.high, l.sub(high, taken)), l.sub(self.low, taken)) }
     }
 
     /// self + a b, by Knuth's error-free sum.

@@ -14,7 +14,7 @@
 //! Where systems disagree on what a text means, it is refused with the likely fix. Cost: linear in the text, plus
 //! the budgeted expansion.
 
-mod characters;
+pub mod characters;
 pub mod expansion;
 mod lexer;
 pub mod names;
@@ -25,7 +25,7 @@ use malachite_q::Rational;
 
 use self::expansion::{Expanded, is_fractional};
 use self::lexer::{Lexer, Token, syntax};
-use self::names::Names;
+use self::names::{Meaning, Names};
 use self::ratio::{Ratio, Ratios};
 use super::statement::Relation;
 use crate::support::caps::require_room;
@@ -73,7 +73,7 @@ fn read<T>(text: &str, names: &Names, ratios: &mut Ratios, rule: impl FnOnce(&mu
     limits::FILE_BYTES.admit(text.len() as f64)?;
     require_room(BYTES_PER_CHARACTER * text.len() as f64, "reading a polynomial")?;
     let lexer = Lexer::new(text, names);
-    let mut parser = Parser { lexer, ratios, token: Token::End, depth: 0, factors: None, blamed: None };
+    let mut parser = Parser { lexer, names, ratios, token: Token::End, depth: 0, factors: None, blamed: None };
     let outcome = parser.advance().and_then(|_| rule(&mut parser)).and_then(|value| parser.end().map(|()| value));
     outcome.map_err(|error| locate(error, text, parser.blamed.unwrap_or(parser.lexer.position())))
 }
@@ -88,6 +88,7 @@ fn locate(error: Error, text: &str, position: usize) -> Error {
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
+    names: &'a Names<'a>,
     ratios: &'a mut Ratios,
     token: Token,
     depth: usize,
@@ -178,7 +179,13 @@ impl Parser<'_> {
         }
         let exponent = match self.advance()? {
             Token::Superscript(exponent) => Some(exponent),
-            _ => self.signed(Self::atom)?.as_constant(),
+            _ => {
+                let exponent = self.signed(Self::atom)?;
+                let constant = exponent.as_constant();
+                let is_open = constant.is_none() && exponent.cofactor.keys().all(|e| self.names.is_of_parameters(e));
+                self.names.has_open_exponent.set(is_open);
+                constant
+            }
         };
         if matches!(self.token, Token::Power | Token::Superscript(_)) {
             return Err(syntax("a power of a power is ambiguous; write `(x^2)^3` or `x^(2^3)`"));
@@ -205,7 +212,10 @@ impl Parser<'_> {
                 let power = ratios.pow(&ten, &scale)?;
                 ratios.mul(&digits, &power)
             }),
-            Token::Variable(variable) => Ok(self.ratios.expansion.variable(variable).into()),
+            Token::Variable(name) => Ok(match &self.names.meanings[name] {
+                Meaning::Unknown(place) => self.ratios.expansion.variable(*place).into(),
+                Meaning::Number(value) => self.ratios.expansion.constant(value.clone()).into(),
+            }),
             opening => self.parenthesized(&opening, position),
         }
     }

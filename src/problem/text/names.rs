@@ -3,7 +3,10 @@
 //! `x1`, `x_1`, `x_{1}`, `x[1]`, `x(1)` and `x₁` share the key `x1`. A name in a polynomial means the variable
 //! that is spelt exactly so, or else the only one with its key.
 
+use std::cell::Cell;
 use std::collections::HashMap;
+
+use malachite_q::Rational;
 
 use super::characters::{Character, normalize};
 use crate::support::error::{Error, ErrorKind, Result};
@@ -11,9 +14,21 @@ use crate::support::limits;
 
 #[derive(Debug)]
 pub struct Names<'a> {
-    declared: &'a [String],
+    variables: &'a [String],
+    parameters: &'a [String],
+    /// Of the variables, and then of the parameters.
+    pub meanings: Vec<Meaning>,
     spellings: HashMap<String, usize>,
     keys: HashMap<String, Vec<usize>>,
+    /// Whether a parameter without a value has stood in an exponent.
+    pub has_open_exponent: Cell<bool>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Meaning {
+    /// With its place among a term's exponents.
+    Unknown(usize),
+    Number(Rational),
 }
 
 fn subscript_digit(c: char) -> Option<char> {
@@ -64,14 +79,19 @@ fn key(spelling: &str) -> String {
 }
 
 impl<'a> Names<'a> {
-    pub fn new(declared: &'a [String]) -> Result<Self> {
-        let refuse = |cause: String| Err(Error::new(ErrorKind::Variables, cause).at("variables"));
-        if declared.is_empty() {
-            return refuse("there must be at least one".into());
+    /// The parameters are unknowns until they get values.
+    pub fn new(variables: &'a [String], parameters: &'a [String]) -> Result<Self> {
+        if variables.is_empty() {
+            return Err(Error::new(ErrorKind::Variables, "there must be at least one").at("variables"));
         }
-        limits::VARIABLES.admit(declared.len() as f64)?;
-        let mut names = Self { declared, spellings: HashMap::new(), keys: HashMap::new() };
-        for (variable, name) in declared.iter().enumerate() {
+        limits::VARIABLES.admit(variables.len() as f64)?;
+        limits::PARAMETERS.admit(parameters.len() as f64)?;
+        let meanings = (0..variables.len() + parameters.len()).map(Meaning::Unknown).collect();
+        let (spellings, keys, has_open_exponent) = Default::default();
+        let mut names = Self { variables, parameters, meanings, spellings, keys, has_open_exponent };
+        for (variable, name) in variables.iter().chain(parameters).enumerate() {
+            let list = if variable < variables.len() { "variables" } else { "parameters" };
+            let refuse = |cause: String| Err(Error::new(ErrorKind::Variables, cause).at(list));
             let text = normalize(name.trim());
             let stem = stem_length(&text);
             let length = stem + index_length(&text[stem..]).unwrap_or(0);
@@ -81,16 +101,34 @@ impl<'a> Names<'a> {
                     shortened(name)
                 ));
             }
-            if names.spellings.insert(spelling(&text), variable).is_some() {
-                return refuse(format!("`{}` is listed twice", shortened(name)));
+            if let Some(earlier) = names.spellings.insert(spelling(&text), variable) {
+                let is_both = (earlier + 1..=variable).contains(&variables.len());
+                let fault = if is_both { "a variable too" } else { "listed twice" };
+                return refuse(format!("`{}` is {fault}", shortened(name)));
             }
             names.keys.entry(key(&spelling(&text))).or_default().push(variable);
         }
         Ok(names)
     }
 
+    /// Gives values to some of the parameters. The others follow the variables among a term's exponents.
+    pub fn with_values(mut self, values: Vec<Option<Rational>>) -> Self {
+        let mut places = self.variables.len()..;
+        let meaning = |value: Option<Rational>| {
+            value.map_or_else(|| Meaning::Unknown(places.next().unwrap_or_default()), Meaning::Number)
+        };
+        self.meanings.splice(self.variables.len().., values.into_iter().map(meaning));
+        self
+    }
+
+    /// The number of unknowns.
     pub fn count(&self) -> usize {
-        self.declared.len()
+        self.meanings.iter().filter(|meaning| matches!(meaning, Meaning::Unknown(_))).count()
+    }
+
+    /// Whether a term with these exponents has parameters, and no variable.
+    pub fn is_of_parameters(&self, exponents: &[u32]) -> bool {
+        exponents.len() > self.variables.len() && exponents[..self.variables.len()].iter().all(|&e| e == 0)
     }
 
     pub fn find(&self, spelling: &str) -> Option<usize> {
@@ -104,7 +142,10 @@ impl<'a> Names<'a> {
     pub fn unknown(&self, spelling: &str) -> Error {
         let advice = match self.as_product(spelling) {
             Some(product) => format!("did you mean `{product}`?"),
-            None => format!("the variables are {}", shortened(&self.declared.join(", "))),
+            None if self.parameters.is_empty() => format!("the variables are {}", listed(self.variables)),
+            None => {
+                format!("the variables are {}, and the parameters {}", listed(self.variables), listed(self.parameters))
+            }
         };
         Error::new(ErrorKind::UnknownVariable, format!("`{}` is not a variable; {advice}", shortened(spelling)))
     }
@@ -121,6 +162,10 @@ impl<'a> Names<'a> {
         }
         Some(factors.join("*"))
     }
+}
+
+pub fn listed(names: &[String]) -> String {
+    shortened(&names.join(", "))
 }
 
 /// At most a line's worth of `text`, for a message.

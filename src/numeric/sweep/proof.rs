@@ -1,0 +1,314 @@
+//! Krawczyk's test on eight points of one member at once, in doubles, with the values in pairs of doubles.
+//!
+//! The test is that of `krawczyk.rs`, with one more equation that fixes the largest multiplier at 1. Since f(z) has about
+//! 100 bits, so has z - Y f(z): one test both proves a root and encloses it for the default precision.
+//!
+//! Rounding is bounded beforehand, with u = 2^-53. Let M bound a monomial on the polydisc, and V its change from the center.
+//!
+//! | computed | error at most |
+//! |---|---|
+//! | a monomial of degree D, in pairs | 64 D u^2 M |
+//! | a value with t terms, in pairs | (2 (t + 4)^2 + 64 D + 8) u^2 sum of c M |
+//! | an entry of the Jacobian with t terms, anywhere on the polydisc | sum of c (V + (2 t + 12) u M) |
+//! | a complex sum of m products | (3 m + 4) u times the sum of their sizes |
+//!
+//! A floor under each M covers underflow. An overflow leaves a bound that is not finite, and the test fails.
+//!
+//! Cost: three evaluations in pairs, and about 6 m^3 complex products.
+
+use super::inverse::Inverse;
+use super::terms::{Pair, Terms};
+use crate::arith::float::complex::Double;
+use crate::arith::float::real::DOUBLE_BITS;
+use crate::arith::float::vector::{Compensated, ComplexPack, Vector};
+use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
+use crate::numeric::program::{load_extended, plus_complex_product};
+use crate::problem::evaluation::{EvaluationPlan, Expression, Roles};
+use crate::problem::sparse::Sparse;
+
+const UNIT: f64 = f64::EPSILON / 2.0;
+const FLOOR: f64 = 1e-240;
+/// Makes up for the roundings of the bounds themselves.
+const INFLATION: f64 = 1.0 + 1e-6;
+const NEWTON_STEPS: usize = 2;
+/// Scaled coordinates below this size are measured absolutely.
+const SMALL: f64 = 1e-4;
+/// A point whose imaginary parts are relatively below this is tested as a real one.
+const NEARLY_REAL: f64 = 1e-11;
+/// A radius is twice Newton's step, and this much of the coordinate's size.
+const LEAST_RADIUS: f64 = UNIT / 8.0;
+
+/// A coefficient's place, and a factor.
+type Scalar = (usize, f64);
+
+pub struct Prover {
+    plan: EvaluationPlan<Scalar>,
+    equations: usize,
+    variables: usize,
+    degree: f64,
+}
+
+/// A regular root, where no polynomial vanishes that must not.
+pub struct Root {
+    pub x: Vec<Coordinate>,
+    /// Otherwise x is proved not to be real.
+    pub is_real: bool,
+}
+
+/// It lies within `radius` of `center`, and within `error` of `center` - `step`.
+#[derive(Clone, Copy, Debug)]
+pub struct Coordinate {
+    pub center: Double,
+    pub radius: f64,
+    pub step: Double,
+    pub error: f64,
+}
+
+/// Eight points of one member.
+struct Test<'a> {
+    prover: &'a Prover,
+    coefficients: &'a [Pair],
+    /// The monomials. The point follows the first.
+    high: Vec<ComplexPack>,
+    low: Vec<ComplexPack>,
+    /// M and V.
+    bounds: Vec<[Pack; 2]>,
+    /// 1 for the multiplier that is fixed, and else 0.
+    chart: Vec<Pack>,
+    values: Vec<ComplexPack>,
+    jacobian: Vec<ComplexPack>,
+    inverse: Inverse,
+    steps: Vec<ComplexPack>,
+    radii: Vec<Pack>,
+    /// For each equation, what rounding and the Jacobian's change may add to its value on the polydisc.
+    doubts: Vec<Pack>,
+    errors: Vec<Pack>,
+}
+
+impl Prover {
+    pub fn new(terms: &Terms, variables: usize) -> Self {
+        let roles = Roles::square(terms.shifts.len(), 0, 0..0);
+        let plan = EvaluationPlan::new(&terms.polynomials, &roles, |&place, factor| (place, f64::from(factor)));
+        let degree = terms.polynomials.iter().map(Sparse::degree).max().unwrap_or(0) as f64;
+        Self { plan, equations: terms.equations, variables, degree }
+    }
+
+    /// The root that is near each point, if that is proved. No verdict depends on another point.
+    pub fn prove(&self, coefficients: &[Pair], points: &[&[Double]]) -> Vec<Option<Root>> {
+        let (mut test, mut roots) = (Test::new(self, coefficients), Vec::with_capacity(points.len()));
+        for points in points.chunks(LANES) {
+            points.iter().cycle().take(LANES).enumerate().for_each(|(lane, point)| test.board(lane, point));
+            for _ in 0..NEWTON_STEPS {
+                test.newton();
+                with_lanes!(l => test.advance(l));
+            }
+            let are_real: [bool; LANES] = std::array::from_fn(|lane| test.make_real(lane));
+            test.newton();
+            let verdicts = with_lanes!(l => test.bound(l));
+            roots.extend(
+                (0..points.len()).map(|lane| test.root(lane, are_real[lane]).filter(|_| verdicts.0[lane] > 0.0)),
+            );
+        }
+        roots
+    }
+}
+
+impl<'a> Test<'a> {
+    fn new(prover: &'a Prover, coefficients: &'a [Pair]) -> Self {
+        let (m, count) = (prover.plan.unknowns(), prover.plan.monomials.count());
+        let (complex, real) = (|count| vec![ComplexPack::default(); count], |count| vec![Pack::default(); count]);
+        let mut high = complex(count);
+        high[0].re = Pack([1.0; LANES]);
+        Self {
+            prover,
+            coefficients,
+            high,
+            low: complex(count),
+            bounds: vec![[Pack([1.0; LANES]), Pack::default()]; count],
+            chart: real(m),
+            values: complex(m),
+            jacobian: complex(m * m),
+            inverse: Inverse::new(m),
+            steps: complex(m),
+            radii: real(m),
+            doubts: real(m),
+            errors: real(m),
+        }
+    }
+
+    fn board(&mut self, lane: usize, point: &[Double]) {
+        let (n, size) = (self.prover.variables, |j: &usize| point[*j].re.abs() + point[*j].im.abs());
+        let chart = (n..point.len()).max_by(|a, b| size(a).total_cmp(&size(b)));
+        let scale = chart.and_then(|j| point[j].reciprocal(DOUBLE_BITS)).unwrap_or(Double::ONE);
+        for (j, z) in point.iter().enumerate() {
+            self.high[1 + j].set_lane(lane, if j < n { *z } else { z.product(&scale) });
+            self.chart[j].0[lane] = f64::from(Some(j) == chart);
+        }
+    }
+
+    /// Drops the imaginary parts if they are tiny, and says whether it has.
+    fn make_real(&mut self, lane: usize) -> bool {
+        let point = &mut self.high[1..=self.steps.len()];
+        let is_real = point.iter().all(|z| z.im.0[lane].abs() < NEARLY_REAL * (z.re.0[lane].abs() + SMALL));
+        point.iter_mut().filter(|_| is_real).for_each(|z| z.im.0[lane] = 0.0);
+        is_real
+    }
+
+    fn root(&self, lane: usize, is_real: bool) -> Option<Root> {
+        let coordinate = |j: usize| Coordinate {
+            center: self.high[1 + j].lane(lane),
+            radius: self.radii[j].0[lane],
+            step: self.steps[j].lane(lane),
+            error: self.errors[j].0[lane],
+        };
+        let x: Vec<_> = (0..self.prover.variables).map(coordinate).collect();
+        (is_real || x.iter().any(|x| x.radius < x.center.im.abs())).then_some(Root { x, is_real })
+    }
+
+    /// Finds f(z), the Jacobian, Y and Y f(z).
+    fn newton(&mut self) {
+        with_lanes!(l => self.evaluate(l));
+        let Self { high, jacobian, inverse, values, steps, .. } = self;
+        inverse.invert(jacobian, &high[1..=steps.len()], SMALL);
+        with_lanes!(l => for (i, step) in steps.iter_mut().enumerate() {
+            let mut sum = Vector::zero(l);
+            for (y, value) in inverse.row(i).iter().zip(values.iter()) {
+                sum = sum.plus_product(Vector::load(l, y), Vector::load(l, value));
+            }
+            *step = sum.store();
+        });
+    }
+
+    #[inline(always)]
+    fn advance<L: Lanes>(&mut self, l: L) {
+        for (z, step) in self.high[1..].iter_mut().zip(&self.steps) {
+            *z = Vector::load(l, z).minus(Vector::load(l, step)).store();
+        }
+    }
+
+    #[inline(always)]
+    fn evaluate<L: Lanes>(&mut self, l: L) {
+        let (Prover { plan, equations, .. }, m) = (self.prover, self.steps.len());
+        let zero = [Compensated::of(l, l.splat(0.0)); 2];
+        for (k, &[a, b]) in (1 + m..).zip(plan.monomials.products()) {
+            let (a, b) = (load_extended(l, &self.high[a], &self.low[a]), load_extended(l, &self.high[b], &self.low[b]));
+            let [re, im] = plus_complex_product(l, zero, a, b);
+            let (re, im) = (re.normalized(l), im.normalized(l));
+            (self.high[k], self.low[k]) =
+                (Vector::new(l, re.high, im.high).store(), Vector::new(l, re.low, im.low).store());
+        }
+        for i in 0..*equations {
+            let [mut re, mut im] = zero;
+            for &((place, _), k) in &plan.values[i].plain {
+                let ([high, low], [x, y]) = (self.coefficients[place], load_extended(l, &self.high[k], &self.low[k]));
+                let c = Compensated { high: l.splat(high), low: l.splat(low) };
+                (re, im) = (re.plus_product(l, c, x), im.plus_product(l, c, y));
+            }
+            self.values[i] = Vector::new(l, l.add(re.high, re.low), l.add(im.high, im.low)).store();
+            for (j, entry) in plan.jacobian[i].iter().enumerate() {
+                self.jacobian[i * m + j] = self.center(l, entry).store();
+            }
+        }
+        for i in *equations..m {
+            let mut fixed = Vector::zero(l);
+            for (j, chart) in self.chart.iter().enumerate() {
+                fixed = fixed.plus_multiple(l.load(chart), Vector::load(l, &self.high[1 + j]));
+                self.jacobian[i * m + j] = ComplexPack { re: *chart, im: Pack::default() };
+            }
+            self.values[i] = fixed.minus(Vector::splat(l, Double::ONE)).store();
+        }
+    }
+
+    /// The expression at the center, in doubles.
+    #[inline(always)]
+    fn center<L: Lanes>(&self, l: L, expression: &Expression<Scalar>) -> Vector<L> {
+        let mut sum = Vector::zero(l);
+        for &((place, factor), k) in &expression.plain {
+            sum = sum.plus_multiple(l.splat(factor * self.coefficients[place][0]), Vector::load(l, &self.high[k]));
+        }
+        sum
+    }
+
+    /// The sums of c M and of c V over the expression's terms.
+    #[inline(always)]
+    fn majorants<L: Lanes>(&self, l: L, expression: &Expression<Scalar>) -> [L::Vector; 2] {
+        let [mut size, mut change] = [l.splat(FLOOR), l.splat(0.0)];
+        for &((place, factor), k) in &expression.plain {
+            let c = l.splat(factor * self.coefficients[place][0].abs());
+            (size, change) =
+                (l.mul_add(c, l.load(&self.bounds[k][0]), size), l.mul_add(c, l.load(&self.bounds[k][1]), change));
+        }
+        [size, change]
+    }
+
+    /// How far the expression may be from [`Self::center`] on the polydisc, with `more` roundings of its size.
+    #[inline(always)]
+    fn spread<L: Lanes>(&self, l: L, expression: &Expression<Scalar>, more: f64) -> L::Vector {
+        let [size, change] = self.majorants(l, expression);
+        l.mul_add(size, l.splat((2.0 * expression.plain.len() as f64 + 12.0 + more) * UNIT), change)
+    }
+
+    /// Chooses the radii, and bounds the monomials and the equations' doubts on that polydisc.
+    #[inline(always)]
+    fn choose_polydisc<L: Lanes>(&mut self, l: L, roundings: f64) {
+        let (Prover { plan, equations, degree, .. }, m) = (self.prover, self.steps.len());
+        for j in 0..m {
+            let squares = l.store(Vector::load(l, &self.high[1 + j]).norm_squared());
+            let modulus = l.load(&Pack(squares.0.map(f64::sqrt)));
+            let least = l.mul(l.add(modulus, l.splat(SMALL)), l.splat(LEAST_RADIUS));
+            let radius = l.mul_add(Vector::load(l, &self.steps[j]).taxicab(), l.splat(2.0), least);
+            self.radii[j] = l.store(radius);
+            self.bounds[1 + j] = [l.store(l.add(modulus, radius)), l.store(radius)];
+        }
+        for (k, &[a, b]) in (1 + m..).zip(plan.monomials.products()) {
+            let ([size, change], [other_size, other_change]) = (&self.bounds[a], &self.bounds[b]);
+            let change = l.mul_add(l.load(change), l.load(other_size), l.mul(l.load(size), l.load(other_change)));
+            self.bounds[k] = [l.store(l.mul_add(l.load(size), l.load(other_size), l.splat(FLOOR))), l.store(change)];
+        }
+        for i in 0..m {
+            let mut doubt = l.mul(Vector::load(l, &self.values[i]).taxicab(), l.splat(roundings * UNIT));
+            for (j, radius) in self.radii.iter().enumerate() {
+                let spread = match i < *equations {
+                    true => self.spread(l, &plan.jacobian[i][j], roundings),
+                    false => l.mul(l.load(&self.chart[j]), l.splat(roundings * UNIT)),
+                };
+                doubt = l.mul_add(spread, l.load(radius), doubt);
+            }
+            if i < *equations {
+                let units = 2.0 * (plan.values[i].plain.len() as f64 + 4.0).powi(2) + 64.0 * degree + 8.0;
+                doubt = l.mul_add(self.majorants(l, &plan.values[i])[0], l.splat(units * UNIT * UNIT), doubt);
+            }
+            self.doubts[i] = l.store(doubt);
+        }
+    }
+
+    /// Bounds the errors of z - Y f(z). Returns 1 in the lanes where the test holds and nothing vanishes that must not.
+    #[inline(always)]
+    fn bound<L: Lanes>(&mut self, l: L) -> Pack {
+        let (m, zero, mut verdict) = (self.steps.len(), l.splat(0.0), l.splat(1.0));
+        let roundings = 3.0 * m as f64 + 4.0;
+        self.choose_polydisc(l, roundings);
+        for i in 0..m {
+            let row = self.inverse.row(i);
+            let mut error = l.mul_add(l.load(&self.radii[i]), l.splat(roundings * UNIT), l.splat(FLOOR));
+            for j in 0..m {
+                let mut entry = Vector::splat(l, Double::real(f64::from(i == j)));
+                for (k, y) in row.iter().enumerate() {
+                    entry = entry.minus_product(Vector::load(l, y), Vector::load(l, &self.jacobian[k * m + j]));
+                }
+                error = l.mul_add(entry.taxicab(), l.load(&self.radii[j]), error);
+                error = l.mul_add(Vector::load(l, &row[j]).taxicab(), l.load(&self.doubts[j]), error);
+            }
+            error = l.mul(error, l.splat(INFLATION));
+            let reach = l.mul(l.add(error, Vector::load(l, &self.steps[i]).taxicab()), l.splat(INFLATION));
+            verdict = l.select(l.less(reach, l.load(&self.radii[i])), verdict, zero);
+            self.errors[i] = l.store(error);
+        }
+        for h in &self.prover.plan.values[self.prover.equations..] {
+            // The taxicab norm is below twice the modulus.
+            let (size, spread) = (self.center(l, h).taxicab(), l.mul(self.spread(l, h, 0.0), l.splat(2.0)));
+            verdict = l.select(l.less(spread, size), verdict, zero);
+        }
+        l.store(verdict)
+    }
+}

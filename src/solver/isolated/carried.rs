@@ -1,0 +1,54 @@
+//! Certified points that a sweep has carried to a problem, and that are known to be all its isolated points.
+
+use super::Isolated;
+use crate::numeric::Found;
+use crate::plan::cost;
+use crate::problem::Problem;
+use crate::solution::assembly::Groups;
+use crate::solution::exact::Exact;
+use crate::solution::significance::Square;
+use crate::solution::{Report, linear_form};
+use crate::support::context::Context;
+use crate::support::error::Result;
+use crate::support::options::Options;
+
+impl Isolated {
+    pub(in crate::solver) fn carried(
+        problem: &Problem,
+        options: &Options,
+        (found, square): (Found, Square),
+        report: Report,
+    ) -> Self {
+        Self {
+            problem: problem.clone(),
+            options: Options { linear_form: None, ..options.clone() },
+            report,
+            square: Some(square),
+            certified: Some(found),
+            lifted: Vec::new(),
+            spare: None,
+            exact: None,
+            feasible: None,
+            latest: None,
+        }
+    }
+
+    /// Such points as a set over Q. `None` if there are none at hand, or they cannot be refined.
+    pub fn parametrized(
+        context: &Context,
+        carried: Option<Self>,
+        options: &Options,
+    ) -> Result<Option<(Groups<Exact>, Report)>> {
+        let Some(Self { certified: Some(found), square: Some(Square { system, .. }), problem, report, .. }) = carried
+        else {
+            return Ok(None);
+        };
+        let (n, count, requested) = (system.variables(), found.count() as f64, options.linear_form.as_deref());
+        linear_form::check(n, requested)?;
+        let likely = cost::height(&problem.system, count, None);
+        let most = cost::height_bound(&system, cost::degree_bound(&system), count);
+        let (forms, mut random) = (linear_form::candidates(n, requested), context.random(problem.fingerprint()));
+        let exact = found.exact(context, &forms, Some(likely), most, &mut random)?;
+        Ok(exact.map(|(linear_form, set)| (Groups { linear_form, sets: vec![(1, set)] }, report)))
+    }
+}
