@@ -150,3 +150,24 @@ fn an_interrupt_ends_the_work_cleanly() {
     assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
     assert_eq!(finish(child), (Some(130), String::new(), "rankdrop: interrupted\n".into()));
 }
+
+#[test]
+fn minimize_maximize_and_sample_write_summaries_and_files() {
+    let disc = r#"{"variables": ["x", "y"], "objective": "x + y", "inequalities": ["x^2 + y^2 <= 2", "x < 1"]}"#;
+    let summary = output("minimize - --exact", disc);
+    assert!(summary.starts_with("The minimum is -2, at exactly 1 point.\nProved: "), "{summary}");
+    assert!(
+        summary.ends_with("T + 2.\n\n   x   y  active\n  -1  -1     (1)\n\n  (1) -x^2 - y^2 + 2 >= 0\n"),
+        "{summary}"
+    );
+    let largest = parsed("maximize - --json --exact", disc);
+    assert_eq!(
+        [&largest["status"], &largest["value"], &largest["real"]],
+        [&json!("supremum"), &json!(["2", "2"]), &json!([])]
+    );
+    assert!(output("sample -", r#"{"variables": ["x"], "inequalities": ["x^2 < 0"]}"#).starts_with("The set is empty"));
+
+    let (status, partial, _) = finish(start("minimize - --partial --time-limit 0", disc));
+    assert!(status == Some(3) && partial.starts_with("Undecided."), "{partial}");
+    assert!(output("real -", r#"{"variables": ["x"], "objective": "x^2"}"#).contains("`minimize`"));
+}

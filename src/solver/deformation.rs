@@ -217,3 +217,39 @@ fn in_form(context: &Context, field: &Field, sets: &Sets, form: &[u64]) -> Resul
     let empty = Kronecker { eliminant: vec![1], numerators: vec![Vec::new(); form.len()] };
     sets.iter().try_fold(empty, |all, (_, points)| Ok(all.union(field, &points.with_form(context, field, form)?)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solution::exact::Exact;
+    use crate::testing;
+
+    fn ordinary(variables: &[&str], equations: &[&str]) -> Problem {
+        Problem::builder(variables.iter().copied()).equations(equations.iter().copied()).build().unwrap()
+    }
+
+    #[test]
+    fn limits_on_a_curve_and_values_at_infinity_are_found() {
+        // Either x = e and y^2 = 2 + e, or x = 3 + e and e y^2 = 1.
+        let equations = ["(x - e) (x - 3 - e)", "(x - 3 - e) (y^2 - 2 - e) + (x - e) (e y^2 - 1)"];
+        let (context, mut random) = (testing::context(), Random::new(0));
+        let line = ordinary(&["x", "y"], &["x"]);
+        let deformation = Deformation::new(&ordinary(&["x", "y", "e"], &equations), 1, &line);
+        assert!(deformation.is_finite(&context, &mut random).unwrap());
+
+        let whole_line = Problem::builder(["x", "y"]).matrix([["x", "x y"]]).build().unwrap();
+        let sets = deformation.limits(&context, &whole_line, &mut random).unwrap().exact(&context).unwrap();
+        let integers = |f: &[i64]| f.iter().map(|&c| Integer::from(c)).collect::<Vec<_>>();
+        assert_eq!(
+            *sets[0].1,
+            Exact { eliminant: integers(&[-2, 0, 1]), numerators: vec![Vec::new(), integers(&[4])] }
+        );
+
+        let [x, y] =
+            [0, 1].map(|j| deformation.values_at_infinity(&context, &Poly::variable(2, j), &mut random).unwrap());
+        assert_eq!([x, y], [integers(&[-3, 1]), integers(&[1])]);
+
+        let curve = Deformation::new(&ordinary(&["x", "y", "e"], &["x - e", "y (x - e)"]), 1, &line);
+        assert!(!curve.is_finite(&context, &mut random).unwrap());
+    }
+}

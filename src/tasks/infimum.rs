@@ -2,7 +2,8 @@
 //!
 //! If a minimum exists, a candidate has it. If not, the infimum is minus infinity or one of finitely many values at
 //! infinity. Rational levels part those that are below the best candidate. Whether the set has a point below a level is a
-//! question for sampling, and the lowest level with such a point selects the infimum.
+//! question for sampling, and the lowest level with such a point selects the infimum. A best value that is rational is
+//! itself a level, and then a minimum needs no value at infinity.
 //!
 //! Cost: one sampling of the open faces if there is a minimum, and otherwise a binary search.
 
@@ -25,37 +26,41 @@ pub enum Below {
 }
 
 pub fn below(context: &Context, search: &Search, survey: &mut Survey, best: Option<Member>) -> Attempt<Below> {
-    if survey.open.is_empty() {
+    let Survey { pool, open, .. } = survey;
+    if open.is_empty() {
         return Ok(Below::Nothing);
     }
     context.begin("looking towards infinity");
-    let Survey { pool, open, at_infinity, .. } = survey;
-    at_infinity.sort();
-    at_infinity.dedup();
+    let has_point_below = |level: Rational| search.has_point(&search.set.below(context, &level)?, open);
+    let has_better = match best {
+        Some(best) => pool.sites[best.site].rational_value(context, best.point)?.map(has_point_below).transpose()?,
+        None => Some(search.has_point(search.set, open)?),
+    };
+    if has_better == Some(false) {
+        return Ok(Below::Nothing);
+    }
+
     let mut members = Vec::from_iter(best);
-    for polynomial in at_infinity {
-        members.extend(pool.add(Site::of_roots(context, polynomial)?));
+    for polynomial in search.values_at_infinity(open)? {
+        members.extend(pool.add(Site::of_roots(context, &polynomial)?));
     }
     let values = pool.by_value(context, &members, VALUE)?;
     let lower = values.iter().take_while(|value| best.is_none_or(|best| !value.contains(&best))).count();
-
-    // Level k lies just under value k. Past the last value, there is no level.
-    let has_point = |k: usize| {
-        let Some(value) = values.get(k) else { return search.has_point(search.set, open) };
-        let [above, _] = pool.bounds(value[0], VALUE);
-        let level = match k.checked_sub(1) {
+    // Level k lies between the values k - 1 and k.
+    let level = |k: usize| {
+        let [above, _] = pool.bounds(values[k][0], VALUE);
+        match k.checked_sub(1) {
             Some(k) => Rational::simplest_rational_in_open_interval(&pool.bounds(values[k][0], VALUE)[1], &above),
             None => Rational::from(above.floor()) - Rational::from(1),
-        };
-        search.has_point(&search.set.below(context, &level)?, open)
+        }
     };
-    if !has_point(lower)? {
+    if has_better.is_none() && !has_point_below(level(lower))? {
         return Ok(Below::Nothing);
     }
     let (mut first, mut last) = (0, lower);
     while first < last {
         let middle = first.midpoint(last);
-        (first, last) = if has_point(middle)? { (first, middle) } else { (middle + 1, last) };
+        (first, last) = if has_point_below(level(middle))? { (first, middle) } else { (middle + 1, last) };
     }
     Ok(first.checked_sub(1).map_or(Below::Unbounded, |k| Below::Infimum(values[k][0])))
 }

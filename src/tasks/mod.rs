@@ -6,7 +6,8 @@
 //! | `geometry/` | the set, its faces and their systems, and what can be seen without solving |
 //! | `search/` | the candidates on each face, and exact comparisons between them |
 //! | `results/`, `present.rs` | the public results, and their boxes |
-//! | `optimize.rs`, `infimum.rs`, `sample.rs` | the tasks |
+//! | `verdict.rs`, `infimum.rs` | the decision between minimum, infimum, unbounded and infeasible |
+//! | `optimize.rs`, `sample.rs` | the tasks |
 //! | `orbits/` | symmetric problems |
 //! | `family/` | any call, for many values of a problem's parameters |
 
@@ -19,6 +20,7 @@ mod present;
 mod results;
 mod sample;
 mod search;
+mod verdict;
 
 pub use self::orbits::{OrbitType, Orbits, RealOrbit, RealOrbits, orbits, real_orbits};
 pub use self::results::optimum::{Optimum, Status};

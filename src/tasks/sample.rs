@@ -28,9 +28,7 @@ pub fn sample(context: &Context, problem: &Problem, options: &Options) -> Result
         Ok(Samples { points, table, ..Samples::none(problem.variables(), precision, stopped) })
     };
     let mut whole = || {
-        Search::new(context, problem, &set, options)?
-            .run(Goal::Sample, &mut survey, |_| ())
-            .map_err(Setback::into_error)?;
+        Search::new(context, &set, options)?.run(Goal::Sample, &mut survey, |_| ()).map_err(Setback::into_error)?;
         finish(context, &mut survey, None)
     };
     match whole() {

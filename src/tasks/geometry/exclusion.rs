@@ -159,3 +159,36 @@ fn divisors(monomials: impl Iterator<Item = Exponents>) -> Option<BTreeSet<Expon
     }
     (all.len() <= MOST_TERMS).then_some(all)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing;
+
+    #[test]
+    fn a_planted_solution_is_never_excluded_and_a_shifted_square_is() {
+        for (seed, mut random) in testing::seeds(200) {
+            let mut small = || Rational::from_signeds(random.below(41) as i64 - 20, 1 + random.below(7) as i64);
+            let (point, lengths, coefficients) = ([small(), small()], [small(), small()], [0; 6].map(|_| small()));
+            let f = Poly::sum_of(coefficients.map(|c| (random.vector(2, 3).iter().map(|&e| e as u32).collect(), c)));
+            let g = f.minus(&Poly::constant(2, f.value_at(&point)));
+            // The point is a corner, where roundings matter most.
+            let side = |j: usize| {
+                let mut ends = [point[j].clone(), &point[j] + (&lengths[j] >> 6u32)];
+                ends.sort();
+                Side::around(j, &ends).unwrap()
+            };
+            let excluded = |zero: &[Poly], nonnegative: &[Poly]| {
+                excludes(&testing::context(), &[side(0), side(1)], zero, nonnegative, 20_000).unwrap()
+            };
+            let square = g.times(&g);
+            assert!(!excluded(std::slice::from_ref(&g), &[square.map(|c| -c)]), "seed {seed}");
+            let size = square.value_at(&[0, 1].map(|j| &point[j] + (&lengths[j] >> 6u32)));
+            let is_tame = point.iter().all(|x| -2 < *x && *x < 2);
+            assert!(
+                !is_tame || excluded(&[square.plus(&Poly::constant(2, size + Rational::from(100)))], &[]),
+                "seed {seed}"
+            );
+        }
+    }
+}

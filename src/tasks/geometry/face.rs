@@ -45,6 +45,13 @@ impl Face {
 
     /// The polynomial in the free variables.
     pub fn restrict(&self, context: &Context, f: &Poly) -> Result<Poly> {
+        if f.degree() == 1 {
+            let image = |(exponents, c): &(Exponents, Rational)| {
+                let value = exponents.iter().position(|&e| e > 0).and_then(|j| self.solved.get(&j));
+                value.map_or_else(|| vec![(exponents.clone(), c.clone())], |value| value.scaled(c).terms)
+            };
+            return Ok(Poly::sum_of(f.terms.iter().flat_map(image)));
+        }
         self.solved.iter().try_fold(f.clone(), |f, (&j, value)| substitute(context, f, j, value))
     }
 
@@ -94,6 +101,9 @@ impl Face {
     fn meets(&mut self, context: &Context, set: &Set) -> Result<bool> {
         let mut linear = Vec::new();
         for (k, h) in set.inequalities.iter().enumerate() {
+            if self.active.contains(&k) {
+                continue;
+            }
             let restricted = self.restrict(context, &h.polynomial)?;
             if self.divides(&restricted) {
                 self.active.push(k);
@@ -102,13 +112,17 @@ impl Face {
             }
         }
         self.active.sort_unstable();
-        self.active.dedup();
         for unit in &set.units {
             if self.divides(&self.restrict(context, unit)?) {
                 return Ok(false);
             }
         }
         Ok(Polyhedron::new(context, set.variables, &linear)?.is_some())
+    }
+
+    /// Whether a polynomial in the free variables is seen to vanish on the face.
+    pub fn implies(&self, f: &Poly) -> bool {
+        self.simplified(f.clone()).terms.is_empty()
     }
 
     fn divides(&self, f: &Poly) -> bool {

@@ -163,3 +163,31 @@ impl Line<'_> {
         Ok(None)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing;
+
+    #[test]
+    fn planted_factors_come_back_once_each() {
+        for (seed, mut random) in testing::seeds(40) {
+            // Each is linear in a variable of its own, and so irreducible.
+            let mut planted = [0, 1, 2]
+                .map(|j: usize| {
+                    let mut term = || {
+                        (
+                            (0..3).map(|i| if i == j { 0 } else { random.below(2) as u32 }).collect(),
+                            Rational::from(1 + random.below(50)),
+                        )
+                    };
+                    primitive(&Poly::sum_of([term(), term(), term()]).plus(&Poly::variable(3, j)))
+                })
+                .to_vec();
+            let product = [0, 0, 1, 2].iter().fold(Poly::constant(3, -6), |product, &k| product.times(&planted[k]));
+            planted.sort_by(|f, g| f.terms.cmp(&g.terms));
+            planted.dedup();
+            assert_eq!(factors(&testing::context(), &product).unwrap(), planted, "seed {seed}");
+        }
+    }
+}

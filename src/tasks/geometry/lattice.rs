@@ -24,10 +24,10 @@ pub const BATCH: usize = 32;
 /// About what a face takes for each variable.
 const FACE_BYTES: f64 = 400.0;
 
-/// A face, and the first inequality that may cut it.
+/// A face, and the later inequalities that may cut it.
 pub struct Node {
     pub face: Face,
-    next: usize,
+    walls: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -46,8 +46,17 @@ impl Lattice {
         let sets = roots.iter().map(|root| active_sets(context, set, root)).sum::<Result<f64>>()?;
         limits::ACTIVE_SETS.admit(sets)?;
         let mut lattice = Self::default();
-        lattice.add(context, set, roots.into_iter().map(|face| Node { face, next: 0 }).collect())?;
+        lattice.add(
+            context,
+            set,
+            roots.into_iter().map(|face| Node { face, walls: set.walls().map(|(k, _)| k).collect() }).collect(),
+        )?;
         Ok(lattice)
+    }
+
+    /// That of a single point.
+    pub fn of_point(face: Face) -> Self {
+        Self { waiting: [(0, vec![Node { face, walls: Vec::new() }])].into(), count: 1 }
     }
 
     /// The next faces, which have one dimension.
@@ -81,14 +90,20 @@ impl Lattice {
 
 impl Node {
     fn cuts(&self, context: &Context, set: &Set) -> Result<Vec<Self>> {
-        let (active, mut nodes) = (&self.face.active, Vec::new());
-        for (k, wall) in set.walls().filter(|(k, _)| *k >= self.next && !active.contains(k)) {
+        let (active, mut parts) = (&self.face.active, Vec::new());
+        for &k in self.walls.iter().filter(|k| !active.contains(k)) {
             let with_wall = Face { active: [active, &[k][..]].concat(), ..self.face.clone() };
-            let mut faces = with_wall.cut(context, set, std::slice::from_ref(wall))?;
-            faces.retain(|face| face.active.iter().all(|i| *i >= k || active.contains(i)));
-            nodes.extend(faces.into_iter().map(|face| Self { face, next: k + 1 }));
+            let faces = with_wall.cut(context, set, std::slice::from_ref(&set.inequalities[k].polynomial))?;
+            parts.extend(faces.into_iter().map(|face| (k, face)));
         }
-        Ok(nodes)
+        // A wall that misses this face misses its parts too.
+        let mut met: Vec<usize> = parts.iter().map(|(k, _)| *k).collect();
+        met.dedup();
+        parts.retain(|(k, face)| face.active.iter().all(|i| i >= k || active.contains(i)));
+        Ok(parts
+            .into_iter()
+            .map(|(k, face)| Self { face, walls: met[met.partition_point(|&i| i <= k)..].to_vec() })
+            .collect())
     }
 }
 

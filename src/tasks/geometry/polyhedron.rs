@@ -44,11 +44,17 @@ impl Polyhedron {
         }
     }
 
-    /// The least and the greatest value of a variable, unless one is infinite.
+    /// The least and the greatest value of a variable, unless one is infinite. The vertex moves to the greatest.
     pub fn range(&mut self, context: &Context, variable: usize) -> Result<Option<[Rational; 2]>> {
         let Some(row) = self.rows.iter().position(|(name, _)| *name == variable) else { return Ok(None) };
         let (least, greatest) = (self.extreme(context, row, |c| *c < 0)?, self.extreme(context, row, |c| *c > 0)?);
         Ok(least.zip(greatest).map(Into::into))
+    }
+
+    /// A variable's value at the dictionary's own point.
+    pub fn vertex(&self, variable: usize) -> Rational {
+        let row = self.rows.iter().find(|(name, _)| *name == variable);
+        row.map_or(Rational::ZERO, |(_, row)| row[self.variables].clone())
     }
 
     /// Raises the slacks whose coefficient in the row helps, for as long as there is one.
@@ -86,5 +92,40 @@ impl Polyhedron {
         self.rows[i].1 = solved;
         std::mem::swap(&mut self.rows[i].0, &mut self.columns[j]);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing;
+
+    #[test]
+    fn a_polygon_ranges_between_its_vertices() {
+        let mut empty = 0;
+        for (seed, mut random) in testing::seeds(300) {
+            let mut lines = vec![[1, 0, 9], [-1, 0, 9], [0, 1, 9], [0, -1, 9]];
+            lines.splice(..0, [0; 5].map(|_| [0; 3].map(|_| random.below(7) as i64 - 3)));
+            let polynomial = |line: &[i64; 3]| {
+                Poly::sum_of([vec![1, 0], vec![0, 1], vec![0, 0]].into_iter().zip(line.map(Rational::from)))
+            };
+            let linear: Vec<Poly> = lines.iter().map(polynomial).collect();
+            let crossing = |([a, b, c], [d, e, f]): (&[i64; 3], &[i64; 3])| {
+                (a * e != b * d)
+                    .then(|| [b * f - c * e, c * d - a * f].map(|x| Rational::from_signeds(x, a * e - b * d)))
+            };
+            let crossings =
+                lines.iter().flat_map(|first| lines.iter().map(move |second| (first, second))).filter_map(crossing);
+            let ys: Vec<_> = crossings.filter(|x| linear.iter().all(|h| h.value_at(x) >= 0)).map(|[_, y]| y).collect();
+            let expected = ys.iter().min().zip(ys.iter().max()).map(|(low, high)| [low.clone(), high.clone()]);
+            let polygon = Polyhedron::new(&testing::context(), 2, &linear).unwrap();
+            assert_eq!(
+                polygon.map(|mut polygon| polygon.range(&testing::context(), 1).unwrap().unwrap()),
+                expected,
+                "seed {seed}"
+            );
+            empty += usize::from(ys.is_empty());
+        }
+        assert!(empty > 30);
     }
 }

@@ -20,10 +20,14 @@ pub struct Set {
     pub inequalities: Vec<Condition>,
     /// Polynomials that vanish nowhere on the set: the factors of what is `>` or `!=`, and of the denominator.
     pub units: Vec<Poly>,
+    /// So many first units come from `!=` and the denominator.
+    lasting_units: usize,
     /// Zero, where there is none.
     pub objective: Quotient,
     /// The objective is its numerator over the product of the first units to these powers.
     pub poles: Vec<u32>,
+    /// Tells the problem from others, for the random choices.
+    pub fingerprint: Vec<u64>,
 }
 
 impl Set {
@@ -35,28 +39,66 @@ impl Set {
             true => statement.equations,
             false => problem.equations_and_minors(context)?.iter().map(|g| g.map(|c| c.into())).collect(),
         };
-        let mut set = Self {
-            variables,
-            equations: equations.into_iter().map(sorted).collect(),
-            inequalities: Vec::new(),
-            units: Vec::new(),
-            objective: Quotient::polynomial(variables, Poly::default()),
-            poles: Vec::new(),
-        };
-        for Condition { polynomial, relation } in statement.inequalities {
-            set.require(context, Condition { polynomial: sorted(polynomial), relation })?;
-        }
+        let equations = equations.into_iter().map(sorted).collect();
+        let mut set = Self { equations, fingerprint: problem.fingerprint(), ..Self::space(variables) };
+        let (excluded, signs): (Vec<_>, _) =
+            statement.inequalities.into_iter().partition(|h| h.relation == Relation::NonZero);
+        excluded.into_iter().try_for_each(|h| set.exclude(context, &sorted(h.polynomial)))?;
         if let Some(Quotient { numerator, denominator }) = objective {
             set.divide(sorted(numerator), sorted(denominator));
         }
+        set.lasting_units = set.units.len();
+        for Condition { polynomial, relation } in signs {
+            let polynomial = sorted(polynomial);
+            if relation == Relation::Positive {
+                set.exclude(context, &polynomial)?;
+            }
+            set.inequalities.push(Condition { polynomial, relation });
+        }
         Ok(set)
+    }
+
+    fn space(variables: usize) -> Self {
+        Self {
+            variables,
+            equations: Vec::new(),
+            inequalities: Vec::new(),
+            units: Vec::new(),
+            lasting_units: 0,
+            objective: Quotient::polynomial(variables, Poly::default()),
+            poles: Vec::new(),
+            fingerprint: Vec::new(),
+        }
+    }
+
+    /// The points where g is not zero.
+    pub fn complement(variables: usize, g: &Poly) -> Self {
+        Self { units: vec![g.clone()], lasting_units: 1, ..Self::space(variables) }
+    }
+
+    /// The set with `>=` for each `>`.
+    pub fn relaxed(&self) -> Self {
+        let mut relaxed = self.clone();
+        relaxed.units.truncate(self.lasting_units);
+        relaxed.inequalities.iter_mut().for_each(|h| h.relation = Relation::NonNegative);
+        relaxed
+    }
+
+    /// Whether `!=` or a denominator takes out points.
+    pub fn has_exclusions(&self) -> bool {
+        self.lasting_units > 0
+    }
+
+    /// Whether the inequalities at these positions may vanish.
+    pub fn admits(&self, active: &[usize]) -> bool {
+        active.iter().all(|&k| self.inequalities[k].relation.holds(Ordering::Equal))
     }
 
     /// The part where the objective is below a level. It has the same faces.
     pub fn below(&self, context: &Context, level: &Rational) -> Result<Self> {
         let mut part = self.clone();
         let gap = self.objective.denominator.scaled(level).minus(&self.objective.numerator);
-        part.require(context, Condition { polynomial: gap, relation: Relation::NonZero })?;
+        part.exclude(context, &gap)?;
         part.inequalities.push(Condition { polynomial: self.room_below(level), relation: Relation::Positive });
         Ok(part)
     }
@@ -69,21 +111,19 @@ impl Set {
 
     /// The inequalities that can be active, with their positions.
     pub fn walls(&self) -> impl Iterator<Item = (usize, &Poly)> + Clone {
-        let closed = self.inequalities.iter().enumerate().filter(|(_, h)| h.relation.holds(Ordering::Equal));
+        let closed = self.inequalities.iter().enumerate().filter(|(k, _)| self.admits(&[*k]));
         closed.map(|(k, h)| (k, &h.polynomial))
     }
 
-    fn require(&mut self, context: &Context, condition: Condition) -> Result<()> {
-        match condition.relation {
-            Relation::NonNegative => {}
-            _ if condition.polynomial.terms.is_empty() => self.equations.push(Poly::constant(self.variables, 1)),
-            _ => {
-                for factor in factors(context, &condition.polynomial)? {
-                    self.units.extend((!self.units.contains(&factor)).then_some(factor));
-                }
-            }
+    /// Takes out the zeros of a polynomial.
+    fn exclude(&mut self, context: &Context, h: &Poly) -> Result<()> {
+        if h.terms.is_empty() {
+            self.equations.push(Poly::constant(self.variables, 1));
+            return Ok(());
         }
-        self.inequalities.extend((condition.relation != Relation::NonZero).then_some(condition));
+        for factor in factors(context, h)? {
+            self.units.extend((!self.units.contains(&factor)).then_some(factor));
+        }
         Ok(())
     }
 

@@ -145,9 +145,8 @@ impl Optimum {
         Some(self.polynomial.as_ref()?.iter().map(to_public).collect())
     }
 
-    /// Points that attain the optimum, in disjoint boxes and in lexicographic order. Each connected component of such points
-    /// has one here, so they are all if they are finitely many. An undecided result has the best feasible point that was
-    /// found, if any.
+    /// Points that attain the optimum, in disjoint boxes and in lexicographic order: all of them if they are finitely many,
+    /// and otherwise some, which depend on the seed. An undecided result has the best feasible point that was found, if any.
     pub fn points(&self) -> &[FeasiblePoint] {
         &self.points
     }

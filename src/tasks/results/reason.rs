@@ -9,7 +9,9 @@ pub enum Reason {
     Compact { sets: usize },
     Coercive { sets: usize },
     NothingBeyond { sets: usize },
+    Relaxed,
     AtInfinity,
+    Arc,
     Unbounded,
     Empty { sets: usize },
     Unlucky,
@@ -32,6 +34,8 @@ impl Reason {
                                  point, and none reaches it"
                     .into()
             }
+            Self::Relaxed => "this is the optimum even if the strict inequalities may hold with equality".into(),
+            Self::Arc => "it gets better without bound along a curve of feasible points".into(),
             Self::Unbounded => "a feasible point is better than every value that a finite optimum could have".into(),
             Self::Empty { sets: 0 } => "the constraints contradict each other".into(),
             Self::Empty { sets } => format!(

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use malachite_q::Rational;
 
 use super::site::Site;
-use super::strata::{first_center, strata};
+use super::strata::{Stratum, first_center, strata};
 use crate::problem::Problem;
 use crate::solution::exact::IntegerPoly;
 use crate::solver::Isolated;
@@ -22,6 +22,7 @@ use crate::support::error::{Attempt, Result, redraw};
 use crate::support::options::Options;
 use crate::support::random::Random;
 use crate::tasks::geometry::chart::Chart;
+use crate::tasks::geometry::face::Face;
 use crate::tasks::geometry::set::Set;
 
 /// How often primes and linear forms are drawn for a limit.
@@ -35,9 +36,8 @@ pub struct Findings {
     pub is_infinite: bool,
     /// Whether it has infinitely many critical points, so that the sites may lack some minimizers.
     pub has_continuum: bool,
-    /// Unless the objective is known to attain its infimum on it: polynomials that have that as a root if it is finite
-    /// and not attained.
-    pub at_infinity: Option<Vec<IntegerPoly>>,
+    /// Whether the objective may fail to attain its infimum on it.
+    pub is_open: bool,
 }
 
 pub struct Candidates<'a> {
@@ -59,7 +59,7 @@ impl Candidates<'_> {
         if self.found.is_infinite { self.sample_infinite(chart) } else { Ok(()) }
     }
 
-    /// Finds the candidates for the objective's minimum and, unless that `is_attained`, for its infimum.
+    /// Finds the candidates for the objective's minimum, which may be known to be attained.
     pub fn minimize(&mut self, chart: &Arc<Chart>, is_attained: bool) -> Attempt<()> {
         if chart.has_constant_objective() {
             self.sample(chart)?;
@@ -70,31 +70,17 @@ impl Candidates<'_> {
         if !self.found.is_infinite {
             return Ok(());
         }
-        let mut is_finite = self.solve(chart, &chart.critical(&chart.slope())?, Some(self.number))?;
-        self.found.has_continuum = !is_finite;
-        if is_finite && is_attained {
+        self.found.is_open = !is_attained;
+        self.found.has_continuum = !self.solve(chart, &chart.critical(&chart.slope())?, Some(self.number))?;
+        if !self.found.has_continuum {
             return Ok(());
         }
-        let (context, mut at_infinity) = (self.context, Vec::new());
-        for (k, stratum) in strata(context, self.set, chart, Chart::tilted, &mut self.random)?.into_iter().enumerate() {
-            let (chart, deformation) = (&stratum.chart, &stratum.deformation);
-            let critical = chart.critical(&chart.slope())?;
-            if k > 0 {
-                if self.takes_all_points(chart, None)? {
-                    continue;
-                }
-                is_finite = self.solve(chart, &critical, None)?;
-            }
-            if !is_finite {
-                let limits = redraw(DRAWS, || deformation.limits(context, &critical, &mut self.random))?;
-                self.keep(chart, limits, None)?;
-            }
-            if !is_attained {
-                let values = || deformation.values_at_infinity(context, &chart.objective, &mut self.random);
-                at_infinity.push(redraw(DRAWS, values)?);
+        for stratum in strata(self.context, self.set, chart, Chart::tilted, &mut self.random)? {
+            let (part, critical) = (&stratum.chart, stratum.chart.critical(&stratum.chart.slope())?);
+            if Arc::ptr_eq(part, chart) || !(self.takes_all_points(part, None)? || self.solve(part, &critical, None)?) {
+                self.keep_limits(&stratum, &critical)?;
             }
         }
-        self.found.at_infinity = (!is_attained).then_some(at_infinity);
         Ok(())
     }
 
@@ -104,21 +90,23 @@ impl Candidates<'_> {
             return Ok(());
         }
         self.found.sites.truncate(kept);
-        let context = self.context;
-        for (k, stratum) in strata(context, self.set, chart, Chart::barrier, &mut self.random)?.into_iter().enumerate()
-        {
-            if k > 0 && self.takes_all_points(&stratum.chart, None)? {
-                continue;
+        for stratum in strata(self.context, self.set, chart, Chart::barrier, &mut self.random)? {
+            let (part, critical) = (&stratum.chart, stratum.chart.critical(&stratum.gradient)?);
+            if Arc::ptr_eq(part, chart) || !self.takes_all_points(part, None)? {
+                // Lagrange's solutions are finitely many, so they are isolated here too.
+                self.solve(part, &critical, None)?;
             }
-            // Lagrange's solutions are finitely many, so they are isolated here too.
-            let critical = stratum.chart.critical(&stratum.gradient)?;
-            self.solve(&stratum.chart, &critical, None)?;
             if stratum.is_penalized {
-                let limits = redraw(DRAWS, || stratum.deformation.limits(context, &critical, &mut self.random))?;
-                self.keep(&stratum.chart, limits, None)?;
+                self.keep_limits(&stratum, &critical)?;
             }
         }
         Ok(())
+    }
+
+    /// Keeps the limits that are critical points, but for the simple ones, which have been found.
+    fn keep_limits(&mut self, stratum: &Stratum, critical: &Problem) -> Attempt<()> {
+        let limits = redraw(DRAWS, || stratum.deformation.limits(self.context, critical, &mut self.random))?;
+        Ok(self.keep(&stratum.chart, limits, None)?)
     }
 
     /// Keeps the isolated points of a variety that should be finite. Returns whether it is.
@@ -145,4 +133,14 @@ impl Candidates<'_> {
         self.found.sites.extend((!site.points.is_empty()).then_some(site));
         Ok(())
     }
+}
+
+/// Polynomials that have the objective's infimum on the face as a root, if that is finite, not attained, and below that of each smaller face.
+pub fn values_at_infinity(context: &Context, set: &Set, face: &Face, mut random: Random) -> Attempt<Vec<IntegerPoly>> {
+    let Some(chart) = Chart::new(context, set, face)? else { return Ok(Vec::new()) };
+    let strata = strata(context, set, &Arc::new(chart), Chart::tilted, &mut random)?;
+    let values = |Stratum { chart, deformation, .. }| {
+        redraw(DRAWS, || deformation.values_at_infinity(context, &chart.objective, &mut random))
+    };
+    strata.into_iter().map(values).collect()
 }

@@ -6,24 +6,26 @@
 
 mod candidates;
 pub mod pool;
+pub mod regularity;
 pub mod site;
 mod strata;
 pub mod symmetry;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use malachite_q::Rational;
 use rayon::prelude::*;
 
-use self::candidates::{Candidates, Findings};
+use self::candidates::{Candidates, Findings, values_at_infinity};
 use self::pool::{Member, Pool};
 use super::geometry::chart::Chart;
+use super::geometry::convex::inner_point;
 use super::geometry::exclusion::excludes;
 use super::geometry::extent::Extent;
 use super::geometry::face::Face;
 use super::geometry::lattice::{BATCH, Lattice};
-use super::geometry::set::Set;
-use crate::problem::Problem;
+use super::geometry::set::{Set, as_constant};
 use crate::problem::algebra::Poly;
 use crate::solution::exact::IntegerPoly;
 use crate::support::context::Context;
@@ -64,26 +66,27 @@ pub struct Survey {
     continua: Vec<(usize, Vec<usize>)>,
     /// The faces on which the objective may not attain its infimum.
     pub open: Vec<Face>,
-    /// Such an infimum is infinite, or a root of one of these.
-    pub at_infinity: Vec<IntegerPoly>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(context: &'a Context, problem: &Problem, set: &'a Set, options: &Options) -> Result<Self> {
+    pub fn new(context: &'a Context, set: &'a Set, options: &Options) -> Result<Self> {
         let options = Options { time_limit: options.time_limit, partial: options.partial, ..Options::new() };
         Ok(Self {
             context,
             set,
             extent: Extent::new(context, set)?,
             options,
-            random: context.random(problem.fingerprint()),
+            random: context.random(set.fingerprint.iter().copied()),
         })
     }
 
     /// Searches every face, and tells each bound on the minimum to `report`.
     pub fn run(&self, goal: Goal, survey: &mut Survey, report: impl Fn(&Rational)) -> Attempt<()> {
         self.context.begin("listing the active sets");
-        let (mut lattice, mut ceiling) = (Lattice::new(self.context, self.set)?, None);
+        let point = if goal == Goal::Sample { inner_point(self.context, self.set)? } else { None };
+        let mut lattice =
+            point.map_or_else(|| Lattice::new(self.context, self.set), |point| Ok(Lattice::of_point(point)))?;
+        let mut ceiling = None;
         self.context.begin("searching the active sets");
         // The solver's own progress tells more of a single face.
         let silent = self.context.silent();
@@ -114,6 +117,9 @@ impl<'a> Search<'a> {
 
     /// Whether a part of the set is not empty. Requires that it has points on one of these faces alone, if any.
     pub fn has_point(&self, part: &Set, faces: &[Face]) -> Attempt<bool> {
+        if inner_point(self.context, part)?.is_some() {
+            return Ok(true);
+        }
         let silent = self.context.silent();
         for (batch, faces) in faces.chunks(BATCH).enumerate() {
             let search = |(k, face)| {
@@ -125,6 +131,14 @@ impl<'a> Search<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// Square-free polynomials. If the infimum is finite and not attained, and these are the open faces, it is a root.
+    pub fn values_at_infinity(&self, faces: &[Face]) -> Attempt<BTreeSet<IntegerPoly>> {
+        let silent = self.context.silent();
+        let of_face = |(k, face)| values_at_infinity(&silent, self.set, face, self.random.stream(k as u64));
+        let all = faces.par_iter().with_max_len(1).enumerate().map(of_face).collect::<Attempt<Vec<_>>>()?;
+        Ok(all.into_iter().flatten().filter(|f| f.len() > 1).collect())
     }
 
     fn on_face(
@@ -155,15 +169,18 @@ impl<'a> Search<'a> {
     fn is_excluded(&self, set: &Set, face: &Face, goal: Goal, ceiling: Option<&Rational>) -> Result<bool> {
         let (context, free) = (self.context, face.free(set));
         let Some(sides) = self.extent.sides(&free) else { return Ok(false) };
-        let room = ceiling.map(|ceiling| set.room_below(ceiling));
-        let inactive = set.inequalities.iter().enumerate().filter(|(k, _)| !face.active.contains(k));
-        let nonnegative = inactive.map(|(_, h)| &h.polynomial).chain(&room).map(|h| face.restrict(context, h));
-        let nonnegative = nonnegative.collect::<Result<Vec<Poly>>>()?;
         let mut zero = face.equations.clone();
         if zero.is_empty() && goal == (Goal::Minimum { is_attained: true }) && set.objective.is_polynomial() {
             let objective = face.restrict(context, &set.objective.numerator)?;
             zero.extend(free.iter().map(|&j| objective.partial(j)));
         }
+        if zero.iter().any(|g| as_constant(g).is_some_and(|c| c != 0)) {
+            return Ok(true);
+        }
+        let room = ceiling.map(|ceiling| set.room_below(ceiling));
+        let inactive = set.inequalities.iter().enumerate().filter(|(k, _)| !face.active.contains(k));
+        let nonnegative = inactive.map(|(_, h)| &h.polynomial).chain(&room).map(|h| face.restrict(context, h));
+        let nonnegative = nonnegative.collect::<Result<Vec<Poly>>>()?;
         let degrees = face.equations.iter().map(|g| g.degree() as f64);
         let highest = degrees.clone().fold(set.objective.numerator.degree().max(2) as f64, f64::max);
         let paths = degrees.product::<f64>()
@@ -179,10 +196,7 @@ impl Survey {
         self.pool.sites.extend(found.sites);
         self.continua.extend(found.has_continuum.then(|| (self.faces, face.active.clone())));
         self.faces += 1;
-        if let Some(polynomials) = found.at_infinity {
-            self.open.push(face.clone());
-            self.at_infinity.extend(polynomials.into_iter().filter(|f| f.len() > 1));
-        }
+        self.open.extend(found.is_open.then(|| face.clone()));
         found.is_infinite
     }
 

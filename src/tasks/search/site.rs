@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
+use malachite_base::num::logic::traits::SignificantBits;
 use malachite_q::Rational;
+use malachite_q::rational::arithmetic::traits::SimplestRationalInInterval;
 
 use crate::problem::algebra::Poly;
 use crate::solution::enclosure::{Disc, Enclosure, interval, is_undecided, keep_sharper};
@@ -15,6 +17,8 @@ use crate::tasks::geometry::chart::Chart;
 use crate::tasks::geometry::set::{Set, as_constant};
 
 const FIRST_ACCURACY: i64 = 84;
+/// A denominator with so many bits is unlikely to fit a value's bounds by chance.
+const SHORT_BITS: u64 = 30;
 /// The quantity that is the objective's value. Variable j is quantity j + 1.
 pub const VALUE: usize = 0;
 
@@ -136,6 +140,20 @@ impl Site {
             }
         }
         Ok(())
+    }
+
+    /// A point's value, if it is a short fraction.
+    pub fn rational_value(&mut self, context: &Context, point: usize) -> Result<Option<Rational>> {
+        let [low, high] = self.bounds(point, VALUE);
+        let guess = Rational::simplest_rational_in_closed_interval(&low, &high);
+        if low == high || guess.denominator_ref().significant_bits() > SHORT_BITS {
+            return Ok((low == high).then_some(low));
+        }
+        let coordinates = self.quantities[VALUE].terms[0].0.len();
+        let signs = self
+            .solutions
+            .signs(context, &self.quantities[VALUE].minus(&Poly::constant(coordinates, guess.clone())))?;
+        Ok(signs[self.points[point].position].is_eq().then_some(guess))
     }
 
     /// Bounds on a quantity, with ends on the grid 2^-`bits` unless it is a constant.

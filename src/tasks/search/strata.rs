@@ -3,6 +3,7 @@
 //! | the face's singular points | the systems |
 //! |---|---|
 //! | finitely many | the Jacobian drops rank |
+//! | all real points, as for a sum of squares | the same again, with that equation's gradient as more equations |
 //! | a set that is simple to describe | Lagrange's system, and the same again on the singular set |
 //! | any other | the limits of a penalty |
 //!
@@ -13,11 +14,14 @@ use std::sync::Arc;
 use malachite_q::Rational;
 
 use crate::problem::Problem;
-use crate::solver::Deformation;
+use crate::problem::algebra::Poly;
+use crate::solver::{Deformation, Isolated};
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Unlucky};
+use crate::support::options::Options;
 use crate::support::random::Random;
 use crate::tasks::geometry::chart::{Chart, Gradient};
+use crate::tasks::geometry::face::Face;
 use crate::tasks::geometry::set::Set;
 
 /// How often a singular set is taken.
@@ -38,7 +42,7 @@ pub struct Stratum {
     pub is_penalized: bool,
 }
 
-/// The first stratum has the face's own chart.
+/// A stratum has the face's own chart, or that of a singular part.
 pub fn strata(
     context: &Context,
     set: &Set,
@@ -96,17 +100,43 @@ impl Drawing<'_> {
         if let Some(stratum) = self.finite(chart, &gradient, &chart.critical(&gradient)?, false)? {
             return Ok(Some(vec![stratum]));
         }
-        if depth == 0 || chart.should_be_finite() || chart.face.equations.is_empty() {
+        if depth == 0 {
             return Ok(None);
         }
-        let Some(regular) = self.finite(chart, &gradient, &chart.lagrange(&gradient)?, false)? else { return Ok(None) };
-        let mut strata = vec![regular];
-        for face in chart.face.singular_parts(context, set)? {
-            let Some(part) = Chart::new(context, set, &face)? else { continue };
+        let (face, mut strata) = (&chart.face, Vec::new());
+        let parts = if let Some(g) = self.semidefinite(face)? {
+            face.cut(context, set, &(0..set.variables).map(|j| g.partial(j)).collect::<Vec<_>>())?
+        } else if !chart.should_be_finite()
+            && !face.equations.is_empty()
+            && let Some(regular) = self.finite(chart, &gradient, &chart.lagrange(&gradient)?, false)?
+        {
+            strata.push(regular);
+            face.singular_parts(context, set)?
+        } else {
+            return Ok(None);
+        };
+        for part in parts {
+            let Some(part) = Chart::new(context, set, &part)? else { continue };
             let Some(more) = self.smooth(&Arc::new(part), depth - 1)? else { return Ok(None) };
             strata.extend(more);
         }
         Ok(Some(strata))
+    }
+
+    /// An equation g that does not take both signs, if the equations do not hold its gradient already. The barrier of
+    /// g != 0 has a critical point on each component of that set.
+    fn semidefinite<'f>(&mut self, face: &'f Face) -> Result<Option<&'f Poly>> {
+        let (context, n) = (self.context, self.set.variables);
+        for g in face.equations.iter().filter(|g| g.degree() % 2 == 0 && !(0..n).all(|j| face.implies(&g.partial(j)))) {
+            let Some(chart) = Chart::new(context, &Set::complement(n, g), &Face::space())? else { continue };
+            let barrier = chart.barrier(&center(&chart, self.bits, self.random));
+            let mut points = Isolated::find(context, &chart.critical(&barrier)?, &Options::new())?;
+            let signs = points.signs(context, &chart.pull_back(context, g)?)?;
+            if points.report().finite == Some(true) && signs.iter().all(|sign| *sign == signs[0]) {
+                return Ok(Some(g));
+            }
+        }
+        Ok(None)
     }
 
     fn finite(
