@@ -81,7 +81,7 @@ fn numbers_in_flags_may_have_a_point_or_an_exponent() {
 #[test]
 fn the_worked_examples_give_what_the_manual_says() {
     // Each block of the page is a command and its output.
-    let page = include_str!("../docs/examples.md");
+    let page = concat!(include_str!("../docs/examples.md"), include_str!("../docs/minimize.md"));
     let blocks: Vec<&str> =
         page.split("```console\n$ rankdrop ").skip(1).map(|block| block.split("```").next().unwrap()).collect();
     assert!(blocks.len() >= 3);

@@ -172,7 +172,7 @@ fn samples_meet_each_cell_of_an_arrangement_and_respect_a_rank() {
 
 #[test]
 fn infima_and_unbounded_objectives_are_told_apart() {
-    let cases: [(&str, &str, &[&str], &str, Option<f64>); 9] = [
+    let cases: [(_, _, &[&str], _, _); 9] = [
         ("x", "x^2/(1 + x^2)", &[], "supremum", Some(1.0)),
         ("x", "1/x", &["x < 0"], "unbounded", None),
         // The local minimum 1 at x = 0 is above the limit.
@@ -332,6 +332,8 @@ fn too_many_active_sets_and_unfit_input_are_refused() {
     let error = rankdrop::minimize(&cube.build().unwrap(), &Options::new()).unwrap_err();
     // The cube has 3^13 faces.
     assert_eq!(error.to_string(), "the limit on sets of active inequalities is 1000000, and this input needs 1594323");
+    let signs = Problem::builder((0..30).map(|j| format!("x{j}"))).equations((0..30).map(|j| format!("x{j}^2 = 1")));
+    assert_eq!(rankdrop::sample(&signs.build().unwrap(), &Options::new()).unwrap_err().kind(), ErrorKind::Limit);
     assert!(began.elapsed() < Duration::from_secs(5));
 
     let refusal = |file: Value, options: Options| rankdrop::minimize(&problem(&file), &options).unwrap_err().kind();

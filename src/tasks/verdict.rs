@@ -10,6 +10,7 @@ use malachite_q::Rational;
 
 use super::geometry::arcs::falls_along_an_arc;
 use super::geometry::extent::{Attained, Extent};
+use super::geometry::lattice::{self, Lattice};
 use super::geometry::set::Set;
 use super::infimum::{Below, below};
 use super::results::reason::Reason;
@@ -47,6 +48,7 @@ pub struct Judge<'a> {
 impl Judge<'_> {
     /// If the work is stopped, the survey has the points so far. Some may have a strict inequality active.
     pub fn decide(&self, set: &Set, survey: &mut Survey) -> Attempt<(Verdict, Reason)> {
+        lattice::admit(self.context, &set.relaxed())?;
         if self.should_relax(set)? {
             if let Some(settled) = self.by_relaxing(set, survey)? {
                 return Ok(settled);
@@ -87,12 +89,18 @@ impl Judge<'_> {
 
     fn directly(&self, set: &Set, survey: &mut Survey) -> Attempt<(Verdict, Reason)> {
         let context = self.context;
-        let search = Search::new(context, set, self.options)?;
-        let attained = search.extent.attained(context, set)?;
+        let extent = Extent::new(context, set)?;
+        let attained = extent.attained(context, set)?;
         if attained.is_none() && falls_along_an_arc(context, set)? {
             return Ok((Verdict::Unbounded, Reason::Arc));
         }
-        search.run(Goal::Minimum { is_attained: attained.is_some() }, survey, self.report)?;
+        let search = Search::new(context, set, extent, self.options);
+        search.run(
+            Lattice::new(context, set)?,
+            Goal::Minimum { is_attained: attained.is_some() },
+            survey,
+            self.report,
+        )?;
 
         context.begin("comparing the candidates");
         let (least, sets) = (least(context, set, survey)?, survey.faces);

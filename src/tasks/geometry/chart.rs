@@ -17,6 +17,7 @@ use crate::problem::algebra::Poly;
 use crate::problem::statement::Statement;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::limits;
 
 pub struct Chart {
     pub face: Face,
@@ -157,6 +158,7 @@ impl Chart {
     /// parameters. As d goes to zero, they approach each compact set of local minimizers on the variety, however singular.
     pub fn penalized(&self, gradient: &Gradient) -> Result<Problem> {
         let added = 1 + gradient.parameters;
+        limits::EXPANSION_STEPS.admit(self.equations.iter().map(|g| (g.terms.len() as f64).powi(2)).sum())?;
         let d = Poly::variable(self.coordinates() + added, self.coordinates());
         let entry = |(j, entry): (usize, &Poly)| {
             let penalties = self.equations.iter().map(|g| g.times(&g.partial(j)).widened(0, added));

@@ -11,7 +11,7 @@ use malachite_q::Rational;
 use super::exclusion::{Side, excludes};
 use super::face::Face;
 use super::polyhedron::Polyhedron;
-use super::set::Set;
+use super::set::{Set, variables_of};
 use crate::problem::algebra::Poly;
 use crate::problem::sparse::total_degree;
 use crate::support::context::Context;
@@ -47,7 +47,7 @@ impl Extent {
             }
         }
         let Some(mut polyhedron) = Polyhedron::new(context, n, &linear)? else {
-            return Ok(Self { ranges: vec![None; n], is_bounded: true });
+            return Ok(Self { is_bounded: true, ..Self::unknown(set) });
         };
         let ranges = (0..n).map(|j| polyhedron.range(context, j)).collect::<Result<Vec<_>>>()?;
         let mut open: Vec<usize> = (0..n).filter(|&j| ranges[j].is_none()).collect();
@@ -58,6 +58,11 @@ impl Extent {
             }
         }
         Ok(Self { ranges, is_bounded: open.is_empty() })
+    }
+
+    /// Nothing is known.
+    pub fn unknown(set: &Set) -> Self {
+        Self { ranges: vec![None; set.variables], is_bounded: false }
     }
 
     /// A box around the set in these variables, if one is known.
@@ -89,10 +94,6 @@ impl Extent {
         let inequalities: Vec<Poly> = set.inequalities.iter().map(|h| h.polynomial.clone()).collect();
         excludes(context, &sides, &[&set.equations[..], std::slice::from_ref(unit)].concat(), &inequalities, BOXES)
     }
-}
-
-fn variables_of(n: usize, f: &Poly) -> Vec<usize> {
-    (0..n).filter(|&j| f.exponents().any(|exponents| exponents[j] > 0)).collect()
 }
 
 /// Whether f's form of the highest degree is seen to be positive on the surface of a cube. f has no other variables.

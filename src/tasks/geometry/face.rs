@@ -19,6 +19,9 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
 
+/// About what a face takes for each variable.
+const FACE_BYTES: f64 = 400.0;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Face {
     /// The variables that linear equations have given, as affine functions of the others, which are free.
@@ -59,8 +62,7 @@ impl Face {
     pub fn cut(&self, context: &Context, set: &Set, polynomials: &[Poly]) -> Result<Vec<Self>> {
         let (mut pending, mut found) = (vec![(self.clone(), polynomials.to_vec())], Vec::new());
         while let Some((mut face, mut waiting)) = pending.pop() {
-            context.check()?;
-            limits::ACTIVE_SETS.admit_at_least((pending.len() + found.len()) as f64)?;
+            admit_faces(context, set, pending.len() + found.len())?;
             waiting.sort_by_cached_key(|g| std::cmp::Reverse(g.degree()));
             let Some(g) = waiting.pop() else {
                 found.extend(face.meets(context, set)?.then_some(face));
@@ -152,6 +154,13 @@ impl Face {
         self.solved.insert(j, value);
         Ok(self.equations.extract_if(.., |g| g.exponents().any(|exponents| exponents[j] > 0)).collect())
     }
+}
+
+/// Fails if so many faces are past a limit, or the work is stopped.
+pub fn admit_faces(context: &Context, set: &Set, count: usize) -> Result<()> {
+    limits::ACTIVE_SETS.admit_at_least(count as f64)?;
+    context.require_memory(FACE_BYTES * (count * set.variables) as f64, "listing the active sets")?;
+    context.check()
 }
 
 /// A term of the highest degree.

@@ -11,8 +11,9 @@ use std::collections::BTreeMap;
 use malachite_nz::integer::Integer;
 use rayon::prelude::*;
 
-use super::face::Face;
-use super::set::Set;
+use super::face::{Face, admit_faces};
+use super::factor::factors;
+use super::set::{Set, variables_of};
 use crate::problem::algebra::Poly;
 use crate::problem::sparse::{Exponents, normalized, total_degree};
 use crate::support::context::Context;
@@ -21,8 +22,6 @@ use crate::support::limits;
 
 /// So many faces are searched side by side, with what the earlier ones have shown.
 pub const BATCH: usize = 32;
-/// About what a face takes for each variable.
-const FACE_BYTES: f64 = 400.0;
 
 /// A face, and the later inequalities that may cut it.
 pub struct Node {
@@ -39,18 +38,11 @@ pub struct Lattice {
 }
 
 impl Lattice {
-    /// # Errors
-    /// The limit on active sets, or a cancellation.
     pub fn new(context: &Context, set: &Set) -> Result<Self> {
-        let roots = Face::space().cut(context, set, &set.equations)?;
-        let sets = roots.iter().map(|root| active_sets(context, set, root)).sum::<Result<f64>>()?;
-        limits::ACTIVE_SETS.admit(sets)?;
-        let mut lattice = Self::default();
-        lattice.add(
-            context,
-            set,
-            roots.into_iter().map(|face| Node { face, walls: set.walls().map(|(k, _)| k).collect() }).collect(),
-        )?;
+        context.begin("listing the active sets");
+        let root = |face| Node { face, walls: set.walls().map(|(k, _)| k).collect() };
+        let (mut lattice, roots) = (Self::default(), Face::space().cut(context, set, &set.equations)?);
+        lattice.add(context, set, roots.into_iter().map(root).collect())?;
         Ok(lattice)
     }
 
@@ -76,8 +68,7 @@ impl Lattice {
     fn add(&mut self, context: &Context, set: &Set, mut nodes: Vec<Node>) -> Result<()> {
         while !nodes.is_empty() {
             self.count += nodes.len();
-            limits::ACTIVE_SETS.admit_at_least(self.count as f64)?;
-            context.require_memory(FACE_BYTES * (self.count * set.variables) as f64, "listing the active sets")?;
+            admit_faces(context, set, self.count)?;
             let larger = nodes.par_iter().filter(|node| node.face.dimension(set) > 0);
             let cuts = larger.map(|node| node.cuts(context, set)).collect::<Result<Vec<_>>>()?;
             for node in std::mem::replace(&mut nodes, cuts.into_iter().flatten().collect()) {
@@ -105,6 +96,25 @@ impl Node {
             .map(|(k, face)| Self { face, walls: met[met.partition_point(|&i| i <= k)..].to_vec() })
             .collect())
     }
+}
+
+/// Refuses a set with too many active sets, before any linear program is solved.
+pub fn admit(context: &Context, set: &Set) -> Result<()> {
+    // Equations in different variables multiply their numbers of factors.
+    let (mut is_used, mut pieces) = (vec![false; set.variables], 1.0);
+    for g in &set.equations {
+        let own = variables_of(set.variables, g);
+        if !own.is_empty() && own.iter().all(|&j| !is_used[j]) {
+            own.into_iter().for_each(|j| is_used[j] = true);
+            pieces *= factors(context, g)?.iter().filter(|factor| !set.units.contains(factor)).count() as f64;
+        }
+    }
+    limits::ACTIVE_SETS.admit_at_least(pieces)?;
+    if set.walls().next().is_none() {
+        return Ok(());
+    }
+    let roots = Face::space().cut(context, &set.without_inequalities(), &set.equations)?;
+    limits::ACTIVE_SETS.admit(roots.iter().map(|root| active_sets(context, set, root)).sum::<Result<f64>>()?)
 }
 
 /// The sets of at most as many inequalities as the face has dimensions, without two that differ by a constant alone.

@@ -84,6 +84,10 @@ impl Set {
         relaxed
     }
 
+    pub fn without_inequalities(&self) -> Self {
+        Self { inequalities: Vec::new(), ..self.clone() }
+    }
+
     /// Whether `!=` or a denominator takes out points.
     pub fn has_exclusions(&self) -> bool {
         self.lasting_units > 0
@@ -150,4 +154,9 @@ impl Set {
 /// The value of a polynomial that is constant.
 pub fn as_constant(f: &Poly) -> Option<Rational> {
     (f.degree() == 0).then(|| f.coefficients().sum())
+}
+
+/// Those of the n variables that the polynomial has.
+pub fn variables_of(n: usize, f: &Poly) -> Vec<usize> {
+    (0..n).filter(|&j| f.exponents().any(|exponents| exponents[j] > 0)).collect()
 }

@@ -34,8 +34,8 @@ use crate::support::options::Options;
 use crate::support::random::Random;
 use crate::support::subsets::binomial;
 
-/// Subdivision gets so many boxes for each path that it may save, and no more than the second number.
-const BOXES_PER_PATH: f64 = 12.0;
+/// Subdivision gets so many boxes for each path that it may save: without a value to beat, and with one.
+const BOXES_PER_PATH: [f64; 2] = [2.0, 12.0];
 const MOST_BOXES: f64 = 1e6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ pub enum Goal {
 pub struct Search<'a> {
     context: &'a Context,
     pub set: &'a Set,
-    pub extent: Extent,
+    extent: Extent,
     /// For the solver.
     options: Options,
     random: Random,
@@ -69,23 +69,19 @@ pub struct Survey {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(context: &'a Context, set: &'a Set, options: &Options) -> Result<Self> {
+    pub fn new(context: &'a Context, set: &'a Set, extent: Extent, options: &Options) -> Self {
         let options = Options { time_limit: options.time_limit, partial: options.partial, ..Options::new() };
-        Ok(Self {
-            context,
-            set,
-            extent: Extent::new(context, set)?,
-            options,
-            random: context.random(set.fingerprint.iter().copied()),
-        })
+        Self { context, set, extent, options, random: context.random(set.fingerprint.iter().copied()) }
     }
 
     /// Searches every face, and tells each bound on the minimum to `report`.
-    pub fn run(&self, goal: Goal, survey: &mut Survey, report: impl Fn(&Rational)) -> Attempt<()> {
-        self.context.begin("listing the active sets");
-        let point = if goal == Goal::Sample { inner_point(self.context, self.set)? } else { None };
-        let mut lattice =
-            point.map_or_else(|| Lattice::new(self.context, self.set), |point| Ok(Lattice::of_point(point)))?;
+    pub fn run(
+        &self,
+        mut lattice: Lattice,
+        goal: Goal,
+        survey: &mut Survey,
+        report: impl Fn(&Rational),
+    ) -> Attempt<()> {
         let mut ceiling = None;
         self.context.begin("searching the active sets");
         // The solver's own progress tells more of a single face.
@@ -186,7 +182,13 @@ impl<'a> Search<'a> {
         let paths = degrees.product::<f64>()
             * binomial(free.len(), free.len() - face.dimension(set))
             * (highest - 1.0).powi(face.dimension(set) as i32);
-        excludes(context, &sides, &zero, &nonnegative, (BOXES_PER_PATH * paths).min(MOST_BOXES) as usize)
+        excludes(
+            context,
+            &sides,
+            &zero,
+            &nonnegative,
+            (BOXES_PER_PATH[usize::from(ceiling.is_some())] * paths).min(MOST_BOXES) as usize,
+        )
     }
 }
 
