@@ -7,15 +7,17 @@ RankDrop := module()
     description "Exact solutions of determinantal polynomial systems.";
     option package;
     export Solve, CriticalPoints, RealPoints, ComplexPoints, RationalPoints, Minimize, Maximize, Sample,
-        Bounds, ToRUR;
+        Orbits, RealOrbits, Family, Bounds, ToRUR;
     local builtLibrary, abi, handles,
-        link, checked, own, release, textField, numbersField, numberField, polynomialField, rangesField,
-        commaList, matrixEntries, constraintEntries, systemEntries, objectiveEntries, anyEntries,
-        addTerms, addEntry, newProblem,
-        optionText, applyOptions, waitFor, launch, splitArguments, runTask,
-        readFinite, summary, printField, labelled, readSolution, extentFields, readRealPoints, trueDigits,
+        link, failureText, checked, own, releaseLast, release, textField, numbersField, numberField, polynomialField,
+        truthField, rangesField,
+        commaList, fractionText, listOfRows, matrixEntries, constraintEntries, systemEntries, objectiveEntries,
+        anyEntries, addTerms, addEntry, newProblem,
+        optionText, applyOptions, waitFor, launch, takeOption, splitArguments, runProblem, runTask,
+        summary, printField, labelled, readSolution, extentFields, readRealPoints, trueDigits,
         complexPoint, readComplexPoints, readRationalPoints, readBounds,
-        feasibleFields, readOptimum, readSamples;
+        feasibleFields, readOptimum, readSamples, readOrbitType, readOrbits, readRealOrbits,
+        readFamily, valueText, newRows, readRow, runRows;
 
     # Read when the package is built, and saved with it.
     builtLibrary := [getenv("RANKDROP_LIBRARY")];
@@ -27,6 +29,8 @@ $include "src/input.mm"
 $include "src/jobs.mm"
 $include "src/results.mm"
 $include "src/real_sets.mm"
+$include "src/orbits.mm"
+$include "src/family.mm"
 
     Solve := proc()
         description
@@ -88,6 +92,30 @@ $include "src/real_sets.mm"
             "inequalities g hold. Sample(F, g, vars, options) also asks that the matrix F drop rank.",
             "The result is a record of boxes, active and stopped.";
         runTask("sample", readSamples, systemEntries, [args]);
+    end proc;
+
+    Orbits := proc()
+        description
+            "Orbits(F, g, vars, options) finds the isolated points of a symmetric problem, with each orbit once.",
+            "Input is as for RealPoints. The result is a record of orbits, points, finite and types. Each type is a",
+            "record of parts, orbits, size, finite and a solution, which is as for Solve.";
+        runTask("orbits", readOrbits, anyEntries, [args]);
+    end proc;
+
+    RealOrbits := proc()
+        description
+            "RealOrbits(F, g, vars, options) finds the point with increasing coordinates of each real orbit. Input is as",
+            "for Orbits. The result is a record of finite, boxes, objective, parts and sizes.";
+        runTask("real_orbits", readRealOrbits, anyEntries, [args]);
+    end proc;
+
+    Family := proc()
+        description
+            "Family(F, g, vars, 'parameters' = [u, v], options) prepares a problem for many values of its parameters.",
+            "Input is as for RealPoints. RealPoints(family, values, options) then takes one row and gives one result, or",
+            "takes a Matrix or a list of rows and gives a list. So do Solve, ComplexPoints, RationalPoints, Minimize and",
+            "Maximize. Floats in a row stand for their exact values.";
+        runTask("family", readFamily, anyEntries, [args]);
     end proc;
 
     Bounds := proc()

@@ -1,7 +1,9 @@
 //! A problem that a host is putting together. It is checked and expanded by each job that uses it.
 
+use std::collections::BTreeMap;
+
 use super::failure::{Failure, named};
-use super::settings::{count, invalid, list, number};
+use super::settings::{count, invalid, list, mismatch, number};
 use crate::problem::builder::check_characteristic;
 use crate::support::caps::require_arena;
 use crate::support::limits;
@@ -21,6 +23,8 @@ struct Properties {
     characteristic: Option<u64>,
     weights: Option<Vec<u32>>,
     rank: Option<usize>,
+    parameters: Option<Vec<String>>,
+    values: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Default)]
@@ -80,6 +84,16 @@ const PROPERTIES: &[(&str, Setter)] = &[
     }),
     ("rank", |p, text| {
         count(text, "a whole number").map(|value| p.rank = Some(value)).map_err(|error| error.at("rank"))
+    }),
+    ("parameters", |p, text| {
+        limits::EQUATIONS.admit(names(text).count() as f64).map_err(|error| error.at("parameters"))?;
+        p.parameters = Some(names(text).map(String::from).collect());
+        Ok(())
+    }),
+    ("value", |p, text| {
+        let (name, value) = text.split_once('=').ok_or_else(|| mismatch("a pair such as `r=1/2`", text).at("value"))?;
+        p.values.insert(name.trim().into(), value.into());
+        Ok(())
     }),
 ];
 
@@ -207,7 +221,10 @@ impl Draft {
         if let Some(rank) = properties.rank {
             builder = builder.rank(rank);
         }
-        Ok(builder)
+        if let Some(parameters) = properties.parameters {
+            builder = builder.parameters(parameters);
+        }
+        Ok(properties.values.into_iter().fold(builder, |builder, (name, value)| builder.set(name, value)))
     }
 
     pub fn build(&self) -> Result<Problem> {

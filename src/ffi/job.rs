@@ -8,12 +8,12 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use super::failure::Failure;
-use super::fields::{Output, checked_index};
+use super::fields::checked_index;
 use super::numbers::Base;
 use super::pointers::Buffer;
 use super::process::{self, contain};
 use super::settings::Settings;
-use super::value::Value;
+use super::value::{Output, Value};
 use crate::support::context::Context;
 use crate::{ErrorKind, Monitor, Options};
 
@@ -188,7 +188,7 @@ impl Job {
     }
 
     pub fn write_text(&self, name: &str, index: i64, base: Base, buffer: Buffer<u8>) -> Result<i64, Failure> {
-        if let Some(text) = self.field(name, index)?.short_text(base) {
+        if let Some(text) = self.field(name, index)?.writable(name)?.short_text(base) {
             return buffer.fill_text(&text);
         }
         let key = (name.to_owned(), index, base);

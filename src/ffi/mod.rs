@@ -1,9 +1,9 @@
 //! The C ABI. `api` holds every exported item, and `docs/c.md` describes their use.
 //!
-//! The ABI grows by names, never by functions: see the tables in `tasks`, `settings` and `fields`.
+//! The ABI grows by names, and by a function only for a new type of data: see the tables in `tasks`, `settings` and `fields`.
 //! Only `api`, `fork`, `pointers` and `process` hold unsafe code.
 //!
-//! Imports point one way: `api`; `tasks`, `codes` and `fork`; `registry`; `job` and `draft`; the others; `failure`.
+//! Imports point one way: `api`; `tasks`, `codes` and `fork`; `registry`; `job`, `draft` and `rows`; the others; `failure`.
 
 #[allow(unsafe_code)]
 mod api;
@@ -21,6 +21,7 @@ mod pointers;
 #[allow(unsafe_code)]
 mod process;
 mod registry;
+mod rows;
 mod settings;
 mod tasks;
 mod value;

@@ -36,11 +36,12 @@ pub unsafe fn text<'a>(pointer: *const c_char, what: &str) -> Result<&'a str, Fa
 
 /// # Safety
 /// `pointer` is null, or has `count` cells that are unchanged during `'a`.
-pub unsafe fn array<'a>(pointer: *const i64, count: i64, what: &str) -> Result<&'a [i64], Failure> {
+pub unsafe fn array<'a, T>(pointer: *const T, count: i64, what: &str) -> Result<&'a [T], Failure> {
     let count = length(pointer, count, what)?;
     // A copy of a larger array could exhaust memory, which aborts.
-    limits::EXPANSION_BYTES.admit(8.0 * count as f64).map_err(|error| error.at(what))?;
-    require_room(16.0 * count as f64, "copying the input")?;
+    let bytes = size_of::<T>() as f64 * count as f64;
+    limits::EXPANSION_BYTES.admit(bytes).map_err(|error| error.at(what))?;
+    require_room(2.0 * bytes, "copying the input")?;
     // SAFETY: aligned, not null and far below `isize::MAX` bytes, and the caller promises the rest.
     Ok(if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, count) } })
 }

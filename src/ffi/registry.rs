@@ -2,18 +2,22 @@
 //!
 //! One lock covers it. It is never held while waiting or computing, and `fork` takes it around a fork.
 
+use std::any::Any;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::draft::Draft;
 use super::failure::Failure;
 use super::job::Job;
+use super::rows::Table;
 use super::settings::Settings;
+use super::value::Output;
 
 #[derive(Clone)]
 pub enum Object {
     /// Shared with the jobs that use it, and copied if it changes meanwhile.
     Problem(Arc<Draft>),
+    Rows(Arc<Table>),
     Options(Settings),
     Job(Arc<Job>),
 }
@@ -32,6 +36,7 @@ impl Object {
     pub fn is_not(&self, handle: i64, expected: &str) -> Failure {
         let found = match self {
             Self::Problem(_) => "a problem",
+            Self::Rows(_) => "a list of rows",
             Self::Options(_) => "a set of options",
             Self::Job(_) => "a job",
         };
@@ -61,6 +66,10 @@ pub fn insert(object: Object) -> i64 {
     handle
 }
 
+pub fn insert_result(output: Arc<dyn Output>) -> i64 {
+    insert(Object::Job(Arc::new(Job::succeeded(output))))
+}
+
 pub fn remove(handle: i64) -> Result<Object, Failure> {
     let mut registry = lock();
     registry.objects.remove(&handle).ok_or_else(|| registry.missing(handle))
@@ -75,7 +84,7 @@ pub fn edit(handle: i64, change: impl FnOnce(&mut Object) -> Result<(), Failure>
     }
 }
 
-fn get(handle: i64) -> Result<Object, Failure> {
+pub fn get(handle: i64) -> Result<Object, Failure> {
     let registry = lock();
     registry.objects.get(&handle).cloned().ok_or_else(|| registry.missing(handle))
 }
@@ -99,6 +108,12 @@ pub fn job(handle: i64) -> Result<Arc<Job>, Failure> {
         Object::Job(job) => Ok(job),
         other => Err(other.is_not(handle, "a job")),
     }
+}
+
+/// The result of a job, if it is of the type that is `expected`.
+pub fn result<T: Any + Send + Sync>(handle: i64, expected: &str) -> Result<Arc<T>, Failure> {
+    let output: Arc<dyn Any + Send + Sync> = job(handle)?.output()?.clone();
+    output.downcast().map_err(|_| Failure::misuse(format!("the result {handle} is not {expected}")))
 }
 
 pub fn jobs() -> Vec<Arc<Job>> {

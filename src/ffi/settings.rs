@@ -40,7 +40,7 @@ pub fn invalid(cause: String) -> Error {
     Error::new(ErrorKind::InvalidOption, cause)
 }
 
-fn mismatch(expected: &str, text: &str) -> Error {
+pub fn mismatch(expected: &str, text: &str) -> Error {
     invalid(format!("expected {expected}, found `{text:.80}`"))
 }
 

@@ -1,13 +1,13 @@
 //! The tasks that a job can run, by name.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use super::failure::{Failure, named};
-use super::fields::Output;
+use super::fields::Batch;
 use super::job::Work;
-use super::registry;
-use crate::{Options, Problem, Result, Solution};
+use super::registry::{self, Object};
+use super::value::Output;
+use crate::{Family, Options, Problem, ProblemBuilder, Result, Rows, Solution};
 
 type Outcome = Result<Arc<dyn Output>>;
 
@@ -15,6 +15,8 @@ type Outcome = Result<Arc<dyn Output>>;
 #[derive(Clone, Copy)]
 enum Task {
     Problem(fn(&Problem, &Options) -> Outcome),
+    /// A problem whose parameters may have no values.
+    Open(fn(&ProblemBuilder, &Options) -> Outcome),
     Solution(fn(&Solution, &Options) -> Outcome),
     Both(fn(&Problem, Arc<Solution>, &Options) -> Outcome),
 }
@@ -32,20 +34,41 @@ const TASKS: &[(&str, Task)] = &[
     ("minimize", Task::Problem(|problem, options| Ok(Arc::new(crate::minimize(problem, options)?)))),
     ("maximize", Task::Problem(|problem, options| Ok(Arc::new(crate::maximize(problem, options)?)))),
     ("sample", Task::Problem(|problem, options| Ok(Arc::new(crate::sample(problem, options)?)))),
+    ("orbits", Task::Problem(|problem, options| Ok(Arc::new(crate::orbits(problem, options)?)))),
+    ("real_orbits", Task::Problem(|problem, options| Ok(Arc::new(crate::real_orbits(problem, options)?)))),
+    ("family", Task::Open(|problem, options| Ok(Arc::new(Family::new(problem, options)?)))),
     ("bounds", Task::Problem(|problem, options| Ok(Arc::new(crate::bounds(problem, options)?)))),
 ];
 
+type RowTask = fn(&Rows, &Options) -> Batch;
+
+const ROW_TASKS: &[(&str, RowTask)] = &[
+    ("solve", |rows, options| Batch::of(rows.solve(options))),
+    ("real", |rows, options| Batch::of(rows.real_points(options))),
+    ("complex", |rows, options| Batch::of(rows.complex_points(options))),
+    ("rational", |rows, options| Batch::of(rows.rational_points(options))),
+    ("minimize", |rows, options| Batch::of(rows.minimize(options))),
+    ("maximize", |rows, options| Batch::of(rows.maximize(options))),
+];
+
 fn solution(handle: i64) -> Result<Arc<Solution>, Failure> {
-    let output: Arc<dyn Any + Send + Sync> = registry::job(handle)?.output()?.clone();
-    output.downcast().map_err(|_| Failure::misuse(format!("the result {handle} is not a parametrization")))
+    registry::result(handle, "a parametrization")
 }
 
 /// Looks up a task and the handles that it takes.
 pub fn prepare(name: &str, problem: i64, result: i64) -> Result<Work, Failure> {
+    if let (Ok(Object::Rows(table)), 0) = (registry::get(problem), result) {
+        let run = *named(ROW_TASKS, "task for rows", name).map_err(Failure::misuse)?;
+        return Ok(Box::new(move |options| Ok(Arc::new(run(&table.rows(), options)))));
+    }
     match (*named(TASKS, "task", name).map_err(Failure::misuse)?, problem != 0, result != 0) {
         (Task::Problem(run), true, false) => {
             let draft = registry::draft(problem)?;
             Ok(Box::new(move |options| run(&draft.build()?, options)))
+        }
+        (Task::Open(run), true, false) => {
+            let draft = registry::draft(problem)?;
+            Ok(Box::new(move |options| run(&draft.builder()?, options)))
         }
         (Task::Solution(run), false, true) => {
             let solution = solution(result)?;
@@ -55,7 +78,9 @@ pub fn prepare(name: &str, problem: i64, result: i64) -> Result<Work, Failure> {
             let (draft, solution) = (registry::draft(problem)?, solution(result)?);
             Ok(Box::new(move |options| run(&draft.build()?, solution, options)))
         }
-        (Task::Problem(_), ..) => Err(Failure::misuse(format!("`{name}` takes a problem, and 0 as the result"))),
+        (Task::Problem(_) | Task::Open(_), ..) => {
+            Err(Failure::misuse(format!("`{name}` takes a problem, and 0 as the result")))
+        }
         (Task::Solution(_), ..) => Err(Failure::misuse(format!("`{name}` takes a result, and 0 as the problem"))),
         (Task::Both(_), ..) => Err(Failure::misuse(format!("`{name}` takes a problem and a result"))),
     }

@@ -1,6 +1,8 @@
 //! The value of a field, and its conversion to each type that a host can ask for.
 
+use std::any::Any;
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
@@ -15,6 +17,11 @@ use crate::{Error, ErrorKind, Result};
 /// Below this many words in all, starting threads costs more than writing the digits.
 const PARALLEL_LIMBS: u64 = 1 << 14;
 
+/// What a task gives.
+pub trait Output: Any + Send + Sync {
+    fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure>;
+}
+
 /// Writes a long text, on the threads of a context.
 pub type Writer<'a> = Box<dyn Fn(&Context) -> Result<String> + Send + 'a>;
 
@@ -24,6 +31,8 @@ pub enum Value<'a> {
     Doubles(Vec<f64>),
     Text(String),
     Document(Writer<'a>),
+    /// One that has fields of its own.
+    Result(Result<Arc<dyn Output>, Failure>),
 }
 
 fn limbs(numbers: &[Integer]) -> u64 {
@@ -45,6 +54,7 @@ impl Value<'_> {
             Self::Fractions(_) => "fractions",
             Self::Doubles(_) => "doubles",
             Self::Text(_) | Self::Document(_) => "text",
+            Self::Result(_) => "a result",
         };
         Failure::misuse(format!("the field `{field}` holds {found}, not {expected}"))
     }
@@ -60,6 +70,16 @@ impl Value<'_> {
         Ok(numbers)
     }
 
+    pub fn result(self, field: &str) -> Result<Arc<dyn Output>, Failure> {
+        let Self::Result(result) = self else { return Err(self.is_not(field, "a result")) };
+        result
+    }
+
+    /// Fails for a result, which has no text.
+    pub fn writable(self, field: &str) -> Result<Self, Failure> {
+        if matches!(self, Self::Result(_)) { Err(self.is_not(field, "text")) } else { Ok(self) }
+    }
+
     /// The text, unless it is long enough to be left to [`long_text`](Self::long_text).
     pub fn short_text(&self, base: Base) -> Option<String> {
         match self {
@@ -71,7 +91,7 @@ impl Value<'_> {
             }
             Self::Doubles(numbers) => Some(numbers.iter().map(|x| format!("{x:?}")).collect::<Vec<_>>().join(",")),
             Self::Text(text) => Some(text.clone()),
-            Self::Integers(_) | Self::Document(_) => None,
+            Self::Integers(_) | Self::Document(_) | Self::Result(_) => None,
         }
     }
 
@@ -83,7 +103,7 @@ impl Value<'_> {
                 Ok(numbers.par_iter().map(|c| base.write(c)).collect::<Vec<_>>().join(","))
             }
             Self::Document(write) => write(context),
-            Self::Fractions(_) | Self::Doubles(_) | Self::Text(_) => Ok(self.short_text(base).unwrap_or_default()),
+            _ => Ok(self.short_text(base).unwrap_or_default()),
         }
     }
 }

@@ -10,6 +10,8 @@ int main(void) {
     test_results();
     test_shapes();
     test_real_sets();
+    test_orbits();
+    test_families();
     test_misuse();
     test_jobs();
     return EXIT_SUCCESS;

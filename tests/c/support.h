@@ -29,6 +29,8 @@
 void test_results(void);
 void test_shapes(void);
 void test_real_sets(void);
+void test_orbits(void);
+void test_families(void);
 void test_misuse(void);
 void test_jobs(void);
 void test_host(void);

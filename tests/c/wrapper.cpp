@@ -54,6 +54,13 @@ int main() {
     const Result highest = run("maximize", circle.add_inequality("y <= 1"), Options().set("exact", "1"));
     assert(highest.text("status") == "maximum" && highest.integer("points") == 2 && !highest.best());
 
+    Problem line("x");
+    line.set("parameters", "a,b").add_equation("a x = b");
+    const Result family = Result::from_json(run("family", line).text("json"), "family");
+    const Result batch = run("rational", Rows(family, {4, 0.5}).add("3,0.1").add("3"));
+    assert(batch.result("row").text("point") == "1/8" && batch.result("row", 1).text("point") == "1/30");
+    assert(throws(Status::bad_input, "2 parameters", [&] { batch.result("row", 2); }));
+
     assert(throws(Status::wrong_result, "", [&] { run("verify", circle, result); }));
     assert(throws(Status::time_limit, "time limit", [&] { solve(problem, Options().set("time_limit", "0")); }));
     assert(throws(Status::bad_input, "threads", [] { Options().set("thread", "1"); }));

@@ -6,8 +6,8 @@ module RankDrop
 import Libdl
 using Serialization: AbstractSerializer, Serialization, deserialize, serialize
 
-# `solve`, `bounds`, `minimize`, `maximize` and `sample` are not exported, because other packages export those names.
-export complex_points, critical_points, rational_points, real_points
+# Names such as `solve`, `minimize`, `sample` and `orbits` are not exported, because other packages export them.
+export complex_points, critical_points, rational_points, real_orbits, real_points
 
 include("library.jl")
 include("expressions.jl")
@@ -21,6 +21,9 @@ include("digits.jl")
 include("points.jl")
 include("plain.jl")
 include("real_sets.jl")
+include("orbits.jl")
+include("rows.jl")
+include("family.jl")
 include("serialization.jl")
 include("tasks.jl")
 

@@ -15,7 +15,7 @@ function map_entry(transform, entry::Entry)
     value = try
         transform(entry.value)
     catch exception
-        exception isa ArgumentError ? rethrow(ArgumentError("$(entry.place): $(exception.msg)")) : rethrow()
+        exception isa ArgumentError ? rethrow(located(entry.place, exception)) : rethrow()
     end
     return Entry(entry.part, entry.row, entry.place, value)
 end
@@ -44,11 +44,12 @@ listed(value) = Any[value]
 is_equation(f) = f isa Bool || is_call(f, :(==)) || (f isa AbstractString && '=' in f)
 
 # Whether `F` stands for a matrix or equations, and not for an objective.
-is_system(F) = F === nothing || which(matrix_rows, Tuple{typeof(F)}) != which(matrix_rows, Tuple{Nothing})
+is_system(F) = F === nothing || is_equation(F) || is_matrix(F)
+is_matrix(F) = which(matrix_rows, Tuple{typeof(F)}) != which(matrix_rows, Tuple{Nothing})
 
 # A flat vector that holds an equation is a list of equations.
 function system_entries(F, g)
-    are_equations = F === nothing || (F isa List && (isempty(F) || any(is_equation, F)))
+    are_equations = F === nothing || is_equation(F) || (F isa List && (isempty(F) || any(is_equation, F)))
     return are_equations ? equation_entries([listed(F); listed(g)]) : [matrix_entries(F); equation_entries(g)]
 end
 

@@ -2,8 +2,8 @@
 
 const Finite = Union{Bool,Nothing}
 
-function read_finite(job)
-    flags = integers_field(job, "finite")
+function read_finite(job, field = "finite", index = 1)
+    flags = integers_field(job, field, index)
     return isempty(flags) ? nothing : flags[1] == 1
 end
 

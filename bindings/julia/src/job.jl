@@ -4,34 +4,48 @@
 # threads, and the calling task sleeps between polls.
 
 const LONGEST_PAUSE = 0.05
+# A sleep lasts longer than the smallest jobs do, so the first wait is inside the library.
+const FIRST_WAIT = 0.002
 const SILENT_SECONDS = 1.0
 const CANCEL_PATIENCE = 1.0
 const WITH_PARTIAL_RESULTS = ("real", "complex", "minimize", "maximize", "sample")
 
 # Returns `read(job)` for the finished job. Options that are not the binding's own go to the library unread.
 function run_task(read, task, problem::Problem; weights = nothing, options...)
-    file = findfirst(entry -> entry.part == "file", problem.entries)
-    names = join(problem.variables, ',')
-    code = file === nothing ? rankdrop_problem_new(names) : rankdrop_from_json("problem", problem.entries[file].value)
+    source = isempty(problem.entries) ? nothing : problem.entries[1]
+    part = source === nothing ? "" : source.part
+    part == "family" && return run_instance(read, task, source.value, problem.entries[2].value; options...)
+    is_file = part == "file"
+    code = is_file ? rankdrop_from_json("problem", source.value) : rankdrop_problem_new(join(problem.variables, ','))
     with_handle(code) do draft
-        set_all(draft, (:characteristic => file === nothing ? problem.characteristic : nothing, :weights => weights))
+        set_all(draft, (:characteristic => is_file ? nothing : problem.characteristic, :weights => weights))
         for entry in problem.entries
             if entry.part in PROPERTIES
                 set_all(draft, (entry.part => entry.value,))
-            elseif file === nothing
+            elseif !is_file
                 check(add_polynomial(draft, entry.part, entry.row, entry.value))
             end
         end
-        return launch(read, task, draft, 0; options...)
+        return launch(read, task, draft; options...)
     end
 end
 
-# The same for a task on handles.
-function launch(read, task, draft, result; quiet::Bool = false, options...)
+# The same for a saved family and the text of one row.
+function run_instance(read, task, json, row; options...)
+    with_handle(rankdrop_from_json("family", json)) do family
+        with_handle(rankdrop_rows_new(family, C_NULL, 0)) do rows
+            check(rankdrop_add_text(rows, "row", 0, row))
+            return launch(batch -> with_result(read, batch, "row"), task, rows; options...)
+        end
+    end
+end
+
+# The same for the handle of a problem or of rows.
+function launch(read, task, draft; quiet::Bool = false, options...)
     is_partial = task in WITH_PARTIAL_RESULTS && option_text(get(options, :partial, false)) in ("true", "1")
     with_handle(rankdrop_options_new()) do settings
         set_all(settings, options)
-        with_handle(rankdrop_start(task, draft, result, settings)) do job
+        with_handle(rankdrop_start(task, draft, 0, settings)) do job
             await(job, !quiet && isinteractive() && is_watched(stderr), is_partial)
             return read(job)
         end
@@ -84,6 +98,7 @@ end
 
 function poll(job, show_progress)
     began, shown = time(), ""
+    rankdrop_wait(job, FIRST_WAIT)
     try
         while check(rankdrop_wait(job, 0.0)) == 0
             seconds = time() - began

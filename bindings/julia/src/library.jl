@@ -19,6 +19,9 @@ end
 
 Base.showerror(io::IO, failure::Failure) = print(io, "RankDrop.Failure(:", failure.kind, "): ", failure.msg)
 
+located(place, failure::Failure) = Failure(failure.kind, "$place: $(failure.msg)")
+located(place, error::ArgumentError) = ArgumentError("$place: $(error.msg)")
+
 const LIBRARY = Ref{Ptr{Cvoid}}(C_NULL)
 
 function library_path()
@@ -50,6 +53,7 @@ for (name, types) in (
     :rankdrop_from_json => (Cstring, Cstring),
     :rankdrop_add_text => (Int64, Cstring, Int64, Cstring),
     :rankdrop_add_big_terms => (Int64, Cstring, Int64, Cstring, Int64, Ptr{Int64}, Int64),
+    :rankdrop_rows_new => (Int64, Ptr{Float64}, Int64),
     :rankdrop_options_new => (),
     :rankdrop_set => (Int64, Cstring, Cstring),
     :rankdrop_start => (Cstring, Int64, Int64, Int64),
@@ -57,6 +61,7 @@ for (name, types) in (
     :rankdrop_cancel => (Int64,),
     :rankdrop_cancel_all => (),
     :rankdrop_get_text => (Int64, Cstring, Int64, Int64, Ptr{UInt8}, Int64),
+    :rankdrop_get_result => (Int64, Cstring, Int64),
     :rankdrop_free => (Int64,),
 )
     arguments = [Symbol(:argument, i) for i in 1:length(types)]
@@ -109,4 +114,6 @@ end
 
 doubles_field(job, field, index = 1) = parse.(Float64, split(text_field(job, field, index), ','; keepempty = false))
 
-texts_field(job, field, count) = String[text_field(job, field, i) for i in 1:integer_field(job, count)]
+texts_field(job, field) = String[text_field(job, field, i) for i in 1:integer_field(job, "$(field)_count")]
+
+with_result(use, job, field, index = 1) = with_handle(use, rankdrop_get_result(job, field, index - 1))

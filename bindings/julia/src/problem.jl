@@ -9,21 +9,25 @@ struct Problem
     constructors::Union{Function,Nothing}
 end
 
-const PROPERTIES = ("characteristic", "rank")
+const PROPERTIES = ("characteristic", "rank", "parameters", "value")
 
 property_entries(; values...) = Entry[Entry("$name", 0, "$name", x) for (name, x) in values if x !== nothing]
 
-function variable_names(variables, foreign)
+function variable_names(variables, parameters, foreign)
     if variables === nothing
         if isempty(foreign) || !all(f -> f.names_a_ring && f.names == foreign[1].names, foreign)
             refuse("variables: name them in order, as in variables = [\"x\", \"y\"], or use one polynomial ring")
         end
-        return foreign[1].names
+        return setdiff(foreign[1].names, parameters)
     end
-    variables isa List || refuse("variables: expected a vector, not a $(typeof(variables))")
-    names = String[string(variable) for variable in variables]
+    return names_in(variables, "variables")
+end
+
+function names_in(given, place)
+    given isa List || refuse("$place: expected a vector, not a $(typeof(given))")
+    names = String[string(name) for name in given]
     for name in names
-        ',' in replace(name, r"\[.*?\]|\(.*?\)|\{.*?\}" => "") && refuse("variables: `$name` is not a name")
+        ',' in replace(name, r"\[.*?\]|\(.*?\)|\{.*?\}" => "") && refuse("$place: `$name` is not a name")
     end
     return names
 end
@@ -37,15 +41,38 @@ function common_characteristic(requested, foreign)
     return isempty(found) ? big(0) : found[1]
 end
 
+const Named = Union{AbstractDict,NamedTuple}
+
+# Their names, and the entries that fix their values.
+read_parameters(names) = names_in(names, "parameters"), Entry[]
+
+function read_parameters(values::Named)
+    fixed(name, value) = map_entry(x -> "$name=" * value_text(x), Entry("value", 0, "the value of `$name`", value))
+    return names_in(collect(keys(values)), "parameters"), Entry[fixed(pair...) for pair in pairs(values)]
+end
+
+value_text(text::AbstractString) = text
+value_text(number) = expression_text(exact_number(number))
+
 # Gives the problem, and the options that are left.
-function read_problem(main; inequalities = (), rank = nothing, variables = nothing, characteristic = nothing, options...)
+function read_problem(
+    main;
+    inequalities = (),
+    rank = nothing,
+    variables = nothing,
+    parameters = (),
+    characteristic = nothing,
+    options...,
+)
     entries = Entry[map_entry(polynomial, entry) for entry in with_denominators([main; inequality_entries(inequalities)])]
     foreign = ForeignPolynomial[entry.value for entry in entries if entry.value isa ForeignPolynomial]
-    names = variable_names(variables, foreign)
+    symbols, fixed = read_parameters(parameters)
+    names = variable_names(variables, symbols, foreign)
+    placed = Entry[map_entry(f -> in_variables(f, [names; symbols]), entry) for entry in entries]
     problem = Problem(
         names,
         common_characteristic(characteristic, foreign),
-        [Entry[map_entry(f -> in_variables(f, names), entry) for entry in entries]; property_entries(; rank)],
+        [placed; property_entries(; rank, parameters = isempty(symbols) ? nothing : symbols); fixed],
         isempty(foreign) ? nothing : foreign[1].constructors,
     )
     return problem, options
@@ -62,8 +89,10 @@ end
 # `entries_of(source, g)` takes apart a source that is made of polynomials.
 read_source(entries_of, source, g; options...) = read_problem(entries_of(source, g); options...)
 
-function read_source(entries_of, file::IO, g; characteristic = nothing, rank = nothing, options...)
+function read_source(entries_of, file::IO, g; characteristic = nothing, rank = nothing, parameters = (), options...)
+    symbols, fixed = read_parameters(parameters)
+    length(fixed) == length(symbols) || refuse("parameters: a file has its own; a named tuple gives their values")
     text = map_entry(text -> in_variables(text, ()), Entry("file", 0, "file", read(file, String)))
-    problem = Problem(String[], 0, [text; property_entries(; characteristic, rank)], nothing)
+    problem = Problem(String[], 0, [text; property_entries(; characteristic, rank); fixed], nothing)
     return problem, without_additions("a file", g; options...)
 end

@@ -1,7 +1,5 @@
 # Optima and sample points, and how they are read from a finished job.
 
-const SHOWN_POINTS = 10
-
 """
     RankDrop.FeasiblePoint
 
@@ -52,24 +50,14 @@ end
 A vector of [`FeasiblePoint`](@ref)s that meets each connected component of a real set, unless `stopped` is `:time_limit`
 or `:cancelled`.
 """
-struct Samples <: AbstractVector{FeasiblePoint}
+struct Samples <: Listing{FeasiblePoint}
     points::Vector{FeasiblePoint}
     stopped::Union{Symbol,Nothing}
     _summary::String
 end
 
-Base.size(samples::Samples) = size(samples.points)
-Base.getindex(samples::Samples, i::Int) = samples.points[i]
-
-function show_listing(io::IO, summary, points)
-    print(io, summary)
-    foreach(point -> print(io, "\n  ", point), Iterators.take(points, SHOWN_POINTS))
-    length(points) > SHOWN_POINTS && print(io, "\n  and ", length(points) - SHOWN_POINTS, " more")
-    return nothing
-end
-
-Base.show(io::IO, optimum::Optimum) = print(io, first(split(optimum._summary, '\n')))
-Base.show(io::IO, ::MIME"text/plain", result::Union{Optimum,Samples}) = show_listing(io, result._summary, result.points)
+Base.show(io::IO, optimum::Optimum) = print(io, first_line(optimum._summary))
+Base.show(io::IO, ::MIME"text/plain", optimum::Optimum) = show_listing(io, optimum._summary, optimum.points)
 
 function read_feasible_points(job)
     point(i) = FeasiblePoint(intervals_field(job, "box", i), integers_field(job, "active", i) .+ 1)

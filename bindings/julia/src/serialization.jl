@@ -28,6 +28,12 @@ end
 restore(type::Type, fields) = type((fields[name] for name in fieldnames(type))...)
 restore(::Type{RationalPoint}, fields) = RationalPoint(fields[:source], fields[:multiplicity])
 
+function saved_fields(family::Family)
+    return Dict{Symbol,Any}(:json => family._json, :constructors => portable(family._problem.constructors))
+end
+
+restore(::Type{Family}, fields) = load_family(fields[:json], fields[:constructors])
+
 function restore(type::Type{<:Points}, fields)
     return type(fields[:points], fields[:completeness], get(fields, :finite, nothing), get(fields, :stopped, nothing))
 end
@@ -41,7 +47,7 @@ function restore(::Type{Solution}, fields)
     return Solution(; (name => value for (name, value) in fields if hasfield(Solution, name))..., polynomials...)
 end
 
-const Result = Union{Solution,Points,ComplexPoint,RationalPoint,Plain,Samples}
+const Result = Union{Solution,Points,ComplexPoint,RationalPoint,Plain,Listing,Family}
 
 function Serialization.serialize(stream::AbstractSerializer, result::Result)
     return serialize(stream, Saved(typeof(result), saved_fields(result)))

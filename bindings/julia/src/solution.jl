@@ -70,13 +70,14 @@ end
 
 # A result that may be incomplete is replayed, so that these are its points.
 function read_source(entries_of, s::Solution, g; options...)
+    isempty(s._problem.entries) && refuse("the solution of a type of orbit cannot be solved again; use real_orbits")
     replay = s.completeness == :unknown ? (method = s.method, start = s.start, seed = s.seed) : NamedTuple()
     return s._problem, (; replay..., without_additions("a Solution", g; options...)...)
 end
 
 function read_solution(job, problem::Problem)
     prime, form = integer_field(job, "characteristic"), Symbol(text_field(job, "form"))
-    variables = texts_field(job, "variable", "variable_count")
+    variables = texts_field(job, "variable")
     eliminant = integers_field(job, "eliminant")
     factors = Pair{Int,Vector{BigInt}}[]
     for (i, multiplicity) in enumerate(integers_field(job, "multiplicities"))

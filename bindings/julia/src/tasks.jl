@@ -14,6 +14,7 @@ MultivariatePolynomials. Each may be a quotient.
 - `rank`: the most that `F` may have. The default is one less than full.
 - `inequalities`: strings, quoted expressions, or values of [`non_zero`](@ref) and its like. Here only `!=` is allowed.
 - `characteristic`: 0 or a prime below 2^63. The default is the ring's, or else 0.
+- `parameters`: a named tuple or a `Dict` of further names with their exact values. A [`Family`](@ref) takes many.
 - `weights`: one positive integer per variable. They never change the answer.
 - `quiet`: if `true`, show no progress.
 - The options of the `rankdrop` command, such as `form`, `linear_form`, `method`, `start`, `threads`, `seed`,
@@ -122,7 +123,8 @@ Find the global maximum, as [`RankDrop.minimize`](@ref) does the minimum.
 maximize(arguments...; options...) = optimize("maximize", arguments...; options...)
 
 function optimize(task, f, g = (), h = (); inequalities = (), options...)
-    return run_on(read_optimum, task, objective_entries, f, g; inequalities = [listed(h); listed(inequalities)], options...)
+    inequalities = [listed(h); listed(inequalities)]
+    return run_on(read_optimum, task, objective_entries, f, g; inequalities, options...)
 end
 
 """
@@ -140,8 +142,34 @@ The set is empty: no real point satisfies the constraints.
 """
 function sample(g = (), h = (); matrix = nothing, inequalities = (), options...)
     source = g isa IO && matrix === nothing ? (g,) : (matrix, g)
-    return run_on(read_samples, "sample", system_entries, source...; inequalities = [listed(h); listed(inequalities)], options...)
+    inequalities = [listed(h); listed(inequalities)]
+    return run_on(read_samples, "sample", system_entries, source...; inequalities, options...)
 end
+
+"""
+    RankDrop.orbits(F, g = []; variables, options...) -> Orbits
+
+Find the isolated points of a problem that is symmetric in its variables, with each orbit once. Arguments are as for
+[`real_points`](@ref), over Q or a prime above the number of variables. If the problem is not symmetric, the error names a
+polynomial and a swap that changes it.
+
+# Examples
+```jldoctest
+julia> found = RankDrop.orbits(:(x * y * z), [:(x^2 + y^2 + z^2 == 3)]; variables = [:x, :y, :z]);
+
+julia> found.points, found.types[2]
+(14, OrbitType([2, 1], orbits = 4, size = 3, finite = true))
+```
+"""
+orbits(arguments...; options...) = run_on(read_orbits, "orbits", any_entries, arguments...; options...)
+
+"""
+    real_orbits(F, g = []; variables, options...) -> RealOrbits
+
+Find the point with increasing coordinates of each real orbit that satisfies the `inequalities`, by increasing objective
+if there is one. Arguments are as for [`RankDrop.orbits`](@ref), over Q.
+"""
+real_orbits(arguments...; options...) = run_on(read_real_orbits, "real_orbits", any_entries, arguments...; options...)
 
 """
     RankDrop.bounds(F, g = []; variables, options...) -> NamedTuple

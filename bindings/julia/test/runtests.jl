@@ -37,6 +37,8 @@ end
     include("points.jl")
     include("shapes.jl")
     include("real_sets.jl")
+    include("orbits.jl")
+    include("families.jl")
     include("extent.jl")
     include("errors.jl")
     include("extensions.jl")

@@ -20,7 +20,7 @@ end
         RankDrop.positive(Terms([-1], [[0]]) / x) => [-1],
         RankDrop.non_zero(x) => [-1, 1],
     )
-        @test only.(coordinates(rational_points(["x^3 = x"]; inequalities, variables = [:x]))) == roots
+        @test only.(coordinates(rational_points(:(x^3 == x); inequalities, variables = [:x]))) == roots
     end
     @test refuses("`real`", [:x, :y]; inequalities = :(x > 0))
     @test refuses("inequality 2: floating-point", [:x, :y]; inequalities = ["x != 1", :(x != 0.5)])

@@ -8,14 +8,24 @@
         cat(texts[1], seq(cat(",", texts[k]), k = 2 .. nops(texts)));
     end proc;
 
+    fractionText := proc(c)
+        sprintf("%d/%d", numer(c), denom(c));
+    end proc;
+
+    listOfRows := proc(F)
+        local m, n, i, j;
+        if not type(F, 'Matrix') then
+            return F;
+        end if;
+        m, n := LinearAlgebra:-Dimension(F);
+        [seq([seq(F[i, j], j = 1 .. n)], i = 1 .. m)];
+    end proc;
+
     # An entry is a list of a part and a row in the ABI, a place for messages, and a polynomial.
     matrixEntries := proc(F)
-        local rows, m, n, i, j;
-        if type(F, 'Matrix') then
-            m, n := LinearAlgebra:-Dimension(F);
-            rows := [seq([seq(F[i, j], j = 1 .. n)], i = 1 .. m)];
-        elif type(F, 'list'('list')) then
-            rows := F;
+        local rows, i, j;
+        if type(F, {'Matrix', 'list'('list')}) then
+            rows := listOfRows(F);
         elif type(F, 'list') then
             rows := [F];
         else
@@ -39,9 +49,11 @@
                 i = 1 .. nops(others))];
     end proc;
 
-    # A set is a system of equations, and so is a flat list that is empty or holds a relation.
+    # A relation or a set is a system of equations, and so is a flat list that is empty or holds a relation.
     systemEntries := proc(F, g)
-        if type(F, 'set') or (type(F, 'list') and (F = [] or ormap(type, F, 'relation'))) then
+        if type(F, 'relation') then
+            constraintEntries([F, op(g)]);
+        elif type(F, 'set') or (type(F, 'list') and (F = [] or ormap(type, F, 'relation'))) then
             constraintEntries([op(F), op(g)]);
         else
             [op(matrixEntries(F)), op(constraintEntries(g))];
@@ -53,7 +65,7 @@
     end proc;
 
     anyEntries := proc(F, g)
-        if type(F, {'Matrix', 'list', 'set'}) then
+        if type(F, {'Matrix', 'list', 'set', 'relation'}) then
             systemEntries(F, g);
         else
             objectiveEntries(F, g);
@@ -61,7 +73,7 @@
     end proc;
 
     addTerms := proc(problem, part, row, given, vars)
-        local f, numbers, monomials, powers, cells, c, m, x, k;
+        local f, numbers, monomials, powers, cells, m, x, k;
         f := expand(given);
         numbers := [];
         powers := [];
@@ -75,7 +87,7 @@
             cells[k] := powers[k];
         end do;
         checked(abi["add_big_terms"](problem, part, row,
-            commaList([seq(sprintf("%d/%d", numer(c), denom(c)), c in numbers)]), 10, cells, nops(powers)));
+            commaList(map(fractionText, numbers)), 10, cells, nops(powers)));
     end proc;
 
     addEntry := proc(problem, item, vars)
@@ -89,7 +101,8 @@
             error "%1: %2 is not among the variables; add it, or substitute a number", place, stray[1];
         end if;
         if not type(f, 'ratpoly'('rational', vars)) then
-            error "%1: expected a polynomial or a quotient over Q; give any other value a variable and an equation", place;
+            error "%1: expected a polynomial or a quotient over Q; give any other value a new variable and an equation",
+                place;
         end if;
         if type(f, 'polynom'('rational', vars)) then
             return addTerms(problem, part, row, f, vars);
@@ -103,17 +116,31 @@
     end proc;
 
     # The library sees the variables under neutral names, unless they are those of a file.
-    newProblem := proc(entriesOf, source, g, vars)
-        local problem, item, k;
+    # Each parameter is a name, or an equation that fixes its value.
+    newProblem := proc(entriesOf, source, g, vars, given)
+        local problem, symbols, texts, item, k;
+        symbols := map(p -> `if`(type(p, 'equation'), lhs(p), p), given);
+        texts := map(convert, symbols, 'string');
+        if nops({op(vars), op(symbols)}) <> nops(vars) + nops(symbols) then
+            error "parameters: list each only once, and none of the variables";
+        end if;
         if type(source, 'string') then
             if g <> [] then
                 error "a file has its own equations and inequalities";
             end if;
-            return own(abi["from_json"]("problem", FileTools:-Text:-ReadFile(source)));
+            problem := own(abi["from_json"]("problem", FileTools:-Text:-ReadFile(source)));
+        else
+            problem := own(abi["problem_new"](commaList([seq(sprintf("x%d", k), k = 1 .. nops(vars))])));
+            texts := [seq(sprintf("parameter%d", k), k = 1 .. nops(symbols))];
+            checked(abi["set"](problem, "parameters", commaList(texts)));
+            for item in entriesOf(source, g) do
+                addEntry(problem, item, [op(vars), op(symbols)]);
+            end do;
         end if;
-        problem := own(abi["problem_new"](commaList([seq(sprintf("x%d", k), k = 1 .. nops(vars))])));
-        for item in entriesOf(source, g) do
-            addEntry(problem, item, vars);
+        for k to nops(given) do
+            if type(given[k], 'equation') then
+                checked(abi["set"](problem, "value", cat(texts[k], "=", fractionText(rhs(given[k])))));
+            end if;
         end do;
         problem;
     end proc;

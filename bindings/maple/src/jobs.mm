@@ -49,19 +49,26 @@
     end proc;
 
     # Returns the finished job.
-    launch := proc(task, problem, result, keywords)
+    launch := proc(task, problem, keywords)
         local settings, isQuiet, job;
         settings := own(abi["options_new"]());
         checked(abi["set"](settings, "expiry", "0.75"));
         isQuiet := applyOptions(problem, settings, keywords);
-        job := own(abi["start"](task, problem, result, settings));
+        job := own(abi["start"](task, problem, 0, settings));
         waitFor(job, isQuiet);
         job;
     end proc;
 
+    # Returns the values that one of the package's own options was given, and the other options.
+    takeOption := proc(key, keywords)
+        local taken, others;
+        taken, others := selectremove(e -> type(e, 'equation') and lhs(e) = key, keywords);
+        map(rhs, taken), others;
+    end proc;
+
     # Returns the source, the constraints with those of the option 'inequalities', the variables and the other options.
     splitArguments := proc(given)
-        local count, g, vars, added, keywords, keyword;
+        local count, g, vars, added, keywords, relations;
         count := `if`(nops(given) >= 3 and type(given[3], 'list'), 3, 2);
         if nops(given) < count or not type(given[count], 'list'('name')) then
             error "variables: expected a list of names after the problem";
@@ -74,25 +81,38 @@
         if not type(g, {'list', 'set'}) then
             error "expected a list or set of equations and inequalities, but received %1", g;
         end if;
-        added, keywords := selectremove(e -> type(e, 'equation') and lhs(e) = ':-inequalities',
-            [op(count + 1 .. nops(given), given)]);
-        for keyword in added do
-            if not type(rhs(keyword), {'list'('relation'), 'set'('relation')}) then
-                error "inequalities: expected a list such as [0 <= x, x <> 1], but received %1", rhs(keyword);
+        added, keywords := takeOption(':-inequalities', [op(count + 1 .. nops(given), given)]);
+        for relations in added do
+            if not type(relations, {'list'('relation'), 'set'('relation')}) then
+                error "inequalities: expected a list such as [0 <= x, x <> 1], but received %1", relations;
             end if;
-            g := [op(g), op(rhs(keyword))];
+            g := [op(g), op(relations)];
         end do;
         given[1], [op(g)], vars, keywords;
     end proc;
 
     # Returns reader(job, vars) for the finished job. entriesOf(source, g) takes the problem apart.
-    runTask := proc(task, reader, entriesOf, given)
-        local source, g, vars, keywords, outcome;
+    runProblem := proc(task, reader, entriesOf, given)
+        local source, g, vars, keywords, declared;
         source, g, vars, keywords := splitArguments(given);
+        declared, keywords := takeOption(':-parameters', keywords);
+        if not type(declared, 'list'('list'({'name', 'name' = 'rational'}))) then
+            error "parameters: expected a list of names, or of equations with exact values such as r = 1/2";
+        end if;
+        reader(launch(task, newProblem(entriesOf, source, g, vars, map(op, declared)), keywords), vars);
+    end proc;
+
+    # The same, or for a family one result for each row. It frees all handles.
+    runTask := proc(task, reader, entriesOf, given)
+        local outcome;
         link();
         release();
         try
-            outcome := reader(launch(task, newProblem(entriesOf, source, g, vars), 0, keywords), vars);
+            if nops(given) >= 2 and type(given[1], 'record'(':-json')) then
+                outcome := runRows(task, reader, given[1], given[2], [op(3 .. nops(given), given)]);
+            else
+                outcome := runProblem(task, reader, entriesOf, given);
+            end if;
         finally
             release();
         end try;

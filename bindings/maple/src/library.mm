@@ -30,6 +30,12 @@
             'problem'::integer[8], 'part'::string[], 'row'::integer[8], 'coefficients'::string[], 'base'::integer[8],
             'exponents'::ARRAY('datatype' = integer[8], 'order' = 'C_order'), 'exponent_count'::integer[8],
             'RETURN'::integer[8], 'LIB' = path);
+        linked["add_text"] := define_external('rankdrop_add_text',
+            'problem'::integer[8], 'part'::string[], 'row'::integer[8], 'text'::string[],
+            'RETURN'::integer[8], 'LIB' = path);
+        linked["rows_new"] := define_external('rankdrop_rows_new',
+            'family'::integer[8], 'cells'::ARRAY('datatype' = float[8], 'order' = 'C_order'), 'count'::integer[8],
+            'RETURN'::integer[8], 'LIB' = path);
         linked["options_new"] := define_external('rankdrop_options_new',
             'RETURN'::integer[8], 'LIB' = path);
         linked["set"] := define_external('rankdrop_set',
@@ -45,6 +51,9 @@
             'job'::integer[8], 'field'::string[], 'position'::integer[8], 'base'::integer[8],
             'buffer'::ARRAY('datatype' = integer[1], 'order' = 'C_order'), 'capacity'::integer[8],
             'RETURN'::integer[8], 'LIB' = path);
+        linked["get_result"] := define_external('rankdrop_get_result',
+            'job'::integer[8], 'field'::string[], 'position'::integer[8],
+            'RETURN'::integer[8], 'LIB' = path);
         linked["free"] := define_external('rankdrop_free',
             'handle'::integer[8],
             'RETURN'::integer[8], 'LIB' = path);
@@ -52,12 +61,16 @@
         NULL;
     end proc;
 
-    checked := proc(code)
+    failureText := proc(code)
         local buffer;
+        buffer := Array(1 .. 1024, 'datatype' = integer[1], 'order' = 'C_order');
+        abi["message"](code, buffer, 1024);
+        StringTools:-FromByteArray(buffer);
+    end proc;
+
+    checked := proc(code)
         if code < 0 then
-            buffer := Array(1 .. 1024, 'datatype' = integer[1], 'order' = 'C_order');
-            abi["message"](code, buffer, 1024);
-            error "rankdrop: %1", StringTools:-FromByteArray(buffer);
+            error "rankdrop: %1", failureText(code);
         end if;
         code;
     end proc;
@@ -67,10 +80,15 @@
         code;
     end proc;
 
+    releaseLast := proc()
+        abi["free"](handles[1]);
+        handles := subsop(1 = NULL, handles);
+        NULL;
+    end proc;
+
     release := proc()
         while handles <> [] do
-            abi["free"](handles[1]);
-            handles := subsop(1 = NULL, handles);
+            releaseLast();
         end do;
         NULL;
     end proc;
@@ -97,6 +115,12 @@
     # FAIL if the field is empty.
     numberField := proc(job, field)
         op(1, [op(numbersField(job, field, 1)), FAIL]);
+    end proc;
+
+    truthField := proc(job, field, i)
+        local flags;
+        flags := numbersField(job, field, i);
+        `if`(flags = [], FAIL, evalb(flags = [1]));
     end proc;
 
     polynomialField := proc(job, field, i, scale)

@@ -1,11 +1,5 @@
 # Reads isolated points and their bounds from a finished job.
 
-    readFinite := proc(job)
-        local flags;
-        flags := numbersField(job, "finite", 1);
-        `if`(flags = [], FAIL, evalb(flags = [1]));
-    end proc;
-
     summary := proc(count, prime, vars, reason, isFinite)
         sprintf("%d isolated point%s over %s in %a (completeness: %s, finite: %s)%s", count, `if`(count = 1, "", "s"),
             `if`(prime = 0, "Q", sprintf("GF(%d)", prime)), vars, reason,
@@ -53,7 +47,7 @@
             ':-denominator' = divisor,
             ':-multiplicities' = [seq(orders[i] = polynomialField(job, "factor", i, 1), i = 1 .. nops(orders))],
             ':-completeness' = reason,
-            ':-finite' = readFinite(job),
+            ':-finite' = truthField(job, "finite", 1),
             ':-bound' = number("bound", 1),
             ':-start' = textField(job, "start", 1),
             ':-method' = textField(job, "method", 1),
@@ -61,12 +55,12 @@
             ':-paths_followed' = number("paths_followed", 1),
             ':-paths_diverged' = number("paths_diverged", 1),
             ':-paths_not_isolated' = number("paths_not_isolated", 1),
-            printField(summary(count, prime, vars, reason, readFinite(job))));
+            printField(summary(count, prime, vars, reason, truthField(job, "finite", 1))));
     end proc;
 
     # These fields come first, so that a record of points prints them first.
     extentFields := proc(job)
-        ':-finite' = readFinite(job),
+        ':-finite' = truthField(job, "finite", 1),
         ':-completeness' = textField(job, "completeness", 1),
         ':-stopped' = textField(job, "stopped", 1);
     end proc;

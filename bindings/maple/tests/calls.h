@@ -14,7 +14,7 @@ typedef struct {
     const char *coefficients, *exponents;
 } Entry;
 
-static int64_t handles[8];
+static int64_t handles[16];
 static int handle_count, passes, failures;
 
 static void expect(const char *what, int holds) {
@@ -60,20 +60,22 @@ static void expect_field(int64_t job, const char *field, int64_t index, const ch
 }
 
 /* `keywords` holds names and values in turn, and ends with a null. */
-static int64_t launch(const char *task, int64_t problem, int64_t result, const char *const *keywords) {
+static int64_t launch(const char *task, int64_t problem, const char *const *keywords) {
     int64_t settings = own(rankdrop_options_new());
     checked(rankdrop_set(settings, "expiry", "0.75"));
     for (; *keywords; keywords += 2) {
-        int of_problem = !strcmp(*keywords, "characteristic") || !strcmp(*keywords, "weights") || !strcmp(*keywords, "rank");
+        int of_problem =
+            !strcmp(*keywords, "characteristic") || !strcmp(*keywords, "weights") || !strcmp(*keywords, "rank");
         checked(rankdrop_set(of_problem ? problem : settings, keywords[0], keywords[1]));
     }
-    return own(rankdrop_start(task, problem, result, settings));
+    return own(rankdrop_start(task, problem, 0, settings));
 }
 
 /* `entries` ends with a null. */
 static int64_t new_problem(const char *variables, const Entry *entries) {
     release();
     int64_t problem = own(rankdrop_problem_new(variables));
+    checked(rankdrop_set(problem, "parameters", ""));
     for (; entries->part; entries++) {
         int64_t cells[64], count = 0;
         for (const char *digit = entries->exponents; *digit; digit++)
@@ -84,7 +86,7 @@ static int64_t new_problem(const char *variables, const Entry *entries) {
 }
 
 static int64_t start_task(const char *task, const char *variables, const Entry *entries, const char *const *keywords) {
-    return launch(task, new_problem(variables, entries), 0, keywords);
+    return launch(task, new_problem(variables, entries), keywords);
 }
 
 static int64_t start(const char *variables, const Entry *entries, const char *const *keywords) {

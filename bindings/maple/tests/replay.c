@@ -99,21 +99,20 @@ static void curves_and_partial_results(void) {
 
 static void other_shapes(void) {
     /* (x^3 - x) / (x - 1) = 0, with x <= 1 and -1 < x. */
-    int64_t job = finished(start_task("rational", "x1",
-                                      ENTRIES({"equations", 0, "1/1,-1/1", "3 1"}, {"denominator", 0, "1/1,-1/1", "1 0"},
-                                              {"non_zero", 0, "1/1,-1/1", "1 0"}, {"non_negative", 0, "1/1,-1/1", "0 1"},
-                                              {"positive", 0, "1/1,1/1", "1 0"}),
-                                      KEYWORDS(NULL)));
+    const Entry *entries = ENTRIES({"equations", 0, "1/1,-1/1", "3 1"}, {"denominator", 0, "1/1,-1/1", "1 0"},
+                                   {"non_zero", 0, "1/1,-1/1", "1 0"}, {"non_negative", 0, "1/1,-1/1", "0 1"},
+                                   {"positive", 0, "1/1,1/1", "1 0"});
+    int64_t job = finished(start_task("rational", "x1", entries, KEYWORDS(NULL)));
     expect_field(job, "multiplicities", 0, "1");
     expect_field(job, "point", 0, "0");
 
     /* A matrix of rank 0, with the entries 2 x - 1 and 0. */
-    const Entry *entries = ENTRIES({"matrix", 0, "2/1,-1/1", "1 0"}, {"matrix", 0, "", ""}, {"matrix", 1, "", ""},
-                                   {"matrix", 1, "", ""});
+    entries = ENTRIES({"matrix", 0, "2/1,-1/1", "1 0"}, {"matrix", 0, "", ""}, {"matrix", 1, "", ""},
+                      {"matrix", 1, "", ""});
     expect_field(finished(start_task("rational", "x1", entries, KEYWORDS("rank", "0"))), "point", 0, "1/2");
 
     release();
-    job = launch("rational", own(rankdrop_from_json("problem", "a,b\n5\na + 1,\n2*b - 1\n")), 0, KEYWORDS(NULL));
+    job = launch("rational", own(rankdrop_from_json("problem", "a,b\n5\na + 1,\n2*b - 1\n")), KEYWORDS(NULL));
     expect_field(finished(job), "point", 0, "4,3");
 }
 
@@ -121,8 +120,10 @@ static void other_shapes(void) {
 static void real_sets(void) {
     const Entry objective = {"objective", 0, "1/1", "1"}, inner = {"non_negative", 0, "1/1,-2/1", "2 0"};
     const Entry outer = {"non_negative", 0, "9/1,-1/1", "0 2"}, right = {"positive", 0, "1/1", "1"};
-    int64_t job = finished(start_task("minimize", "x1", ENTRIES(objective, outer, inner, right), KEYWORDS("exact", "true")));
-    const char *const *fields = KEYWORDS("status", "minimum", "polynomial", "-2,0,1", "all", "1", "active", "1", "points", "1");
+    int64_t job =
+        finished(start_task("minimize", "x1", ENTRIES(objective, outer, inner, right), KEYWORDS("exact", "true")));
+    const char *const *fields =
+        KEYWORDS("status", "minimum", "polynomial", "-2,0,1", "all", "1", "active", "1", "points", "1");
     for (; *fields; fields += 2) expect_field(job, fields[0], 0, fields[1]);
     expect("a summary", strstr(text_field(job, "summary", 0), "1.41421356") != NULL);
     expect("a reason", *text_field(job, "reason", 0));
@@ -133,6 +134,41 @@ static void real_sets(void) {
 
     job = finished(start_task("sample", "x1", ENTRIES(inner, outer), KEYWORDS(NULL)));
     expect("both components", atoi(text_field(job, "points", 0)) >= 2 && *text_field(job, "box", 0) == '-');
+}
+
+/* x y on x^2 + y^2 = 2 is critical at (1, 1), (-1, -1) and the pair (1, -1), (-1, 1). */
+static void orbits(void) {
+    const Entry *entries = ENTRIES({"objective", 0, "1/1", "11"}, {"equations", 0, "1/1,1/1,-2/1", "20 02 00"});
+    int64_t job = finished(start_task("orbits", "x1,x2", entries, KEYWORDS(NULL)));
+    const char *const *fields = KEYWORDS("orbits", "3", "points", "4", "types", "2", "parts", "2", "size", "1",
+                                         "type_orbits", "2", "type_finite", "1");
+    for (; *fields; fields += 2) expect_field(job, fields[0], 0, fields[1]);
+    job = own(rankdrop_get_result(job, "solution", 1));
+    expect_field(job, "variable_count", 0, "2");
+    expect_field(job, "variable", 1, "e2_1");
+
+    job = finished(start_task("real_orbits", "x1,x2", entries, KEYWORDS(NULL)));
+    expect_field(job, "parts", 0, "1,1");
+    expect_field(job, "size", 0, "2");
+}
+
+/* a x = b with a = 4, as a family in b. */
+static void families(void) {
+    int64_t problem = new_problem("x1", ENTRIES({"equations", 0, "1/1,-1/1", "110 001"}));
+    checked(rankdrop_set(problem, "parameters", "parameter1,parameter2"));
+    checked(rankdrop_set(problem, "value", "parameter1=4/1"));
+    int64_t job = finished(launch("family", problem, KEYWORDS(NULL)));
+    expect_field(job, "parameter_count", 0, "1");
+    expect_field(job, "paths", 0, "1");
+
+    int64_t loaded = own(rankdrop_from_json("family", text_field(job, "json", 0)));
+    int64_t rows = own(rankdrop_rows_new(loaded, &(double){0.5}, 1));
+    checked(rankdrop_add_text(rows, "row", 0, "1/10"));
+    checked(rankdrop_add_text(rows, "row", 0, "Float(infinity)"));
+    job = finished(launch("rational", rows, KEYWORDS(NULL)));
+    expect_field(own(rankdrop_get_result(job, "row", 0)), "point", 0, "1/8");
+    expect_field(own(rankdrop_get_result(job, "row", 1)), "point", 0, "1/40");
+    expect("a row fails alone", strstr(message(rankdrop_get_result(job, "row", 2)), "not a number") != NULL);
 }
 
 /* After Ctrl-C the polls stop and nothing is freed. The problem has tens of thousands of points, so it would run for long. */
@@ -160,6 +196,8 @@ int main(void) {
     curves_and_partial_results();
     other_shapes();
     real_sets();
+    orbits();
+    families();
     interrupt();
     paper_example();
     release();

@@ -106,6 +106,19 @@ Expect("no maximum", [s:-status, s:-value], ["unbounded", FAIL]):
 s := Sample([x^2 + y^2 = 1, x + y >= 2], [x, y]):
 Expect("an empty set", s:-boxes, []):
 
+s := Orbits(x*y*z, [x^2 + y^2 + z^2 = 3], [x, y, z]):
+Expect("orbits", [s:-orbits, s:-points, s:-types[1]:-solution:-eliminant], [6, 14, _Z^2 - 1]):
+s := RealOrbits(x*y*z, [x^2 + y^2 + z^2 = 3, x + y + z >= 0], [x, y, z]):
+Expect("real orbits", s:-sizes, [3, 3, 1]):
+
+cubics := Family([x^3 + p*x + q], [x], 'parameters' = [p, q]):
+Expect("rows", map(r -> nops(r:-boxes), RealPoints(cubics, [[-3, 1], [-3, 2], [-3, 2.5]])), [3, 2, 1]):
+s := RationalPoints(cubics, Vector([0, -0.125], 'datatype' = float[8])):
+Expect("a row of doubles", s:-points, [[x = 1/2]]):
+ExpectError("row 2", () -> RealPoints(cubics, [[1, 1], [1]])):
+s := RationalPoints([x^3 = q], [x], 'parameters' = [q = 8]):
+Expect("a fixed parameter", s:-points, [[x = 2]]):
+
 ExpectError("column 2: floating-point", () -> Solve([x, y - 0.5], [], [x, y])):
 ExpectError("not among the variables", () -> Solve([x, y - a], [], [x, y])):
 ExpectError("expected a polynomial", () -> Solve([x, y - sqrt(2)], [], [x, y])):

@@ -18,6 +18,7 @@ MAPLE_TYPES = {
     "double": "float[8]",
     "const char *": "string[]",
     "char *": "ARRAY('datatype'=integer[1],'order'='C_order')",
+    "const double *": "ARRAY('datatype'=float[8],'order'='C_order')",
     "const int64_t *": "ARRAY('datatype'=integer[8],'order'='C_order')",
 }
 

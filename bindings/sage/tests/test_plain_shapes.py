@@ -58,7 +58,7 @@ def test_a_file_of_msolve_gives_residues(tmp_path):
 
 
 def test_a_long_fraction_prints():
-    (point,) = rational_points(["3 x = 10^5000"], variables="x")
+    (point,) = rational_points("3 x = 10^5000", variables="x")
     assert repr(point) == f"RationalPoint((1{'0' * 5000}/3), multiplicity=1)"
 
 

@@ -64,3 +64,24 @@ def test_an_optimum_is_in_sages_numbers():
     assert found.polynomial == T**2 - 8 and low.parent() is QQ and low > 0 and low**2 < 8 < high**2
     assert sage.loads(sage.dumps(found)) == found
     assert len(rankdrop.sample(R.ideal(x**2 + y**2))) == 1
+
+
+def test_a_family_in_a_ring():
+    family = sage.loads(sage.dumps(rankdrop.Family([x**2 - 1 / y], parameters=[y])))
+    exact, double = family.solve(matrix([[QQ(1) / 9], [QQ(1) / 2]]))
+    assert sorted(point["x"] for point in exact.variety()) == [-3, 3]
+    assert max(point["x"] for point in double.variety(ring=sage.RR)) == sage.RR(2).sqrt()
+    for value in (sage.RR(0.25), sage.RDF(0.25)):
+        assert coordinates(family.rational_points([value])) == [(-2,), (2,)]
+    X, Y = GF(7)["x, y"].gens()
+    assert coordinates(rankdrop.Family([2 * X - Y], parameters=[Y]).rational_points([GF(7)(1)])) == [(4,)]
+
+
+def test_the_solution_of_a_type_of_orbit_has_a_variety():
+    # x + y is critical on the circle at x = y = +-sqrt(2).
+    (diagonal,) = rankdrop.orbits(x + y, [x**2 + y**2 - 4]).types
+    (value,) = diagonal.solution.variables
+    assert diagonal.solution.variety() == []
+    for ring in (sage.AA, sage.RR, sage.CDF):
+        found = [point[value] for point in diagonal.solution.variety(ring=ring)]
+        assert len(found) == 2 and all(z.parent() is ring and abs(z**2 - 2) < 1e-14 for z in found)

@@ -1,18 +1,18 @@
-//! The functions that make problems and options, and read files.
+//! The functions that make problems, rows and options, and read files.
 
 use std::ffi::c_char;
 use std::sync::Arc;
 
-use super::guard;
+use super::{guard, jobs};
 use crate::ffi::draft::{Draft, Given};
 use crate::ffi::failure::{Failure, named};
-use crate::ffi::job::Job;
 use crate::ffi::numbers::{self, Base};
 use crate::ffi::pointers::{array, text};
 use crate::ffi::registry::{self, Object};
+use crate::ffi::rows::Table;
 use crate::ffi::settings::Settings;
 use crate::support::caps::require_room;
-use crate::{Coefficient, Polynomial, Solution};
+use crate::{Coefficient, Family, Polynomial, Solution};
 
 /// Returns a new problem over Q with no polynomial yet, for the caller to free.
 ///
@@ -32,23 +32,27 @@ pub unsafe extern "C" fn rankdrop_problem_new(variables: *const c_char) -> i64 {
 
 /// Reads the contents of a file, and returns a new handle for the caller to free.
 ///
-/// `kind` is "problem", or "solution" for the JSON of a solve, which gives a result. A problem may also be in msolve's
-/// input format. One that is read this way takes `rankdrop_set` but no further polynomial. Fails with
-/// `RANKDROP_BAD_INPUT` if `json` is not such a file.
+/// `kind` is "problem", or "solution" or "family" for the `json` of those, which give a result. A problem may also be
+/// in msolve's input format. One that is read this way takes `rankdrop_set` but no further polynomial. A family's
+/// points are certified again, in the time of a few rows. Fails with `RANKDROP_BAD_INPUT` if `json` is not such a file.
 ///
 /// # Safety
 /// `kind` and `json` are NUL-terminated.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rankdrop_from_json(kind: *const c_char, json: *const c_char) -> i64 {
-    type Read = fn(&str) -> crate::Result<Object>;
-    let kinds: [(&str, Read); 2] = [
-        ("problem", |json| Ok(Object::Problem(Arc::new(Draft::from_file(json)?)))),
-        ("solution", |json| Ok(Object::Job(Arc::new(Job::succeeded(Arc::new(Solution::from_json(json)?)))))),
+    type Read = fn(&str) -> Result<i64, Failure>;
+    let kinds: [(&str, Read); 3] = [
+        ("problem", |json| Ok(registry::insert(Object::Problem(Arc::new(Draft::from_file(json)?))))),
+        ("solution", |json| Ok(registry::insert_result(Arc::new(Solution::from_json(json)?)))),
+        ("family", |json| {
+            let json = json.to_owned();
+            jobs::run(Box::new(|options| Ok(Arc::new(Family::from_json(json, options)?))), Settings::default())
+        }),
     ];
     guard(|| {
         // SAFETY: the caller's promise.
         let (kind, json) = unsafe { (text(kind, "kind")?, text(json, "json")?) };
-        Ok(registry::insert(named(&kinds, "kind", kind).map_err(Failure::misuse)?(json)?))
+        named(&kinds, "kind", kind).map_err(Failure::misuse)?(json)
     })
 }
 
@@ -63,7 +67,10 @@ pub unsafe extern "C" fn rankdrop_from_json(kind: *const c_char, json: *const c_
 /// - "inequalities", for a whole inequality such as "0 <= x < 1" or "x != y". This part takes only text.
 /// - "denominator", which divides the polynomial that was added last.
 ///
-/// Fails with `RANKDROP_MISUSE` on another part or row, a second objective, or a denominator that follows no polynomial.
+/// `problem` may also be rows. They take the part "row": one more row of exact numbers, such as "1/2,-3,2.5e-3".
+///
+/// Fails with `RANKDROP_MISUSE` on another part or row, a second objective, or a denominator that follows no
+/// polynomial.
 ///
 /// # Safety
 /// `part` and `polynomial` are NUL-terminated.
@@ -83,9 +90,9 @@ pub unsafe extern "C" fn rankdrop_add_text(
 
 /// Adds a polynomial given by its terms, placed as by `rankdrop_add_text`. Returns 0.
 ///
-/// `exponents` holds one exponent per variable for each coefficient in turn, so `exponent_count` is `term_count` times
-/// the number of variables. Repeated monomials add up, and no term at all is the zero polynomial. Fails with
-/// `RANKDROP_BAD_INPUT` on a negative exponent.
+/// `exponents` holds one exponent per variable, and then one per parameter, for each coefficient in turn. So
+/// `exponent_count` is `term_count` times the number of those. Repeated monomials add up, and no term at all is the
+/// zero polynomial. Fails with `RANKDROP_BAD_INPUT` on a negative exponent.
 ///
 /// # Safety
 /// `part` is NUL-terminated, and each array has as many cells as its count.
@@ -145,9 +152,28 @@ pub unsafe extern "C" fn rankdrop_add_big_terms(
 }
 
 fn add(problem: i64, part: &str, row: i64, given: Given) -> Result<i64, Failure> {
-    registry::edit(problem, |object| match object {
-        Object::Problem(draft) => Arc::make_mut(draft).add(part, row, given),
-        other => Err(other.is_not(problem, "a problem")),
+    registry::edit(problem, |object| match (object, given) {
+        (Object::Problem(draft), given) => Arc::make_mut(draft).add(part, row, given),
+        (Object::Rows(table), Given::Text(text)) => Arc::make_mut(table).add(part, row, text),
+        (other, _) => Err(other.is_not(problem, "a problem")),
+    })
+}
+
+/// Returns new rows of values for `family`, the result of that task, for the caller to free.
+///
+/// `values` holds one value per parameter for each row in turn, and may be empty. Each double stands for its exact
+/// value; `rankdrop_add_text` adds rows of fractions and decimals. A value that is not a finite number fails its own
+/// row only. The rows keep the family, so that may be freed. Fails with `RANKDROP_MISUSE` if the last row is not whole.
+///
+/// # Safety
+/// `values` has `count` cells.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_rows_new(family: i64, values: *const f64, count: i64) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let values = unsafe { array(values, count, "values") }?;
+        let family = Arc::unwrap_or_clone(registry::result::<Family>(family, "a family")?);
+        Ok(registry::insert(Object::Rows(Arc::new(Table::new(family, values)?))))
     })
 }
 
@@ -161,6 +187,7 @@ pub extern "C" fn rankdrop_options_new() -> i64 {
 ///
 /// Problems: `characteristic` (0 or a prime below 2^63), `weights` (one positive integer per variable) and `rank` (the
 /// most that the matrix may have, by default one less than full; with an objective, the codimension of the equations).
+/// `parameters` are names that stand for numbers. `value`, such as "r=1/2", fixes one, and may be set once for each.
 ///
 /// Options: `method`, `start`, `form` ("rational" or "polynomial"), `linear_form` (one integer per variable), `seed`,
 /// `precision` (bits), `threads` (0 for all), `time_limit` (seconds), `memory_limit` (megabytes) and `expiry` (seconds:

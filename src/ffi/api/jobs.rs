@@ -23,7 +23,13 @@ use crate::ffi::tasks;
 /// - "minimize" and "maximize" take `problem`, over Q and with an objective, and find its global optimum over the real
 ///   points that satisfy the equations and inequalities.
 /// - "sample" takes `problem`, over Q, and finds a point on each connected component of its real set.
+/// - "orbits" takes `problem`, symmetric in its variables, and gives one parametrization for each type of orbit.
+/// - "real_orbits" takes such a problem over Q, and finds a box around one point of each real orbit.
 /// - "bounds" takes `problem`, and gives root bounds and estimated costs without solving it.
+/// - "family" takes `problem`, with parameters, and prepares it for `rankdrop_rows_new`.
+///
+/// "solve", "real", "complex", "rational", "minimize" and "maximize" also take rows as `problem`. The job then succeeds
+/// even if some rows fail, or are left at a cancellation or the time limit. `rankdrop_get_result` gives each outcome.
 ///
 /// Pass 0 for a handle that the task does not take, and 0 as `options` for the defaults. The job keeps its own copy of
 /// each, so they may be changed or freed straight away. Fails with `RANKDROP_MISUSE` on an unknown task, and then
@@ -33,8 +39,11 @@ use crate::ffi::tasks;
 /// `task` is NUL-terminated.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rankdrop_start(task: *const c_char, problem: i64, result: i64, options: i64) -> i64 {
-    // SAFETY: the caller's promise.
-    guard(|| start(unsafe { text(task, "task") }?, problem, result, options, Job::start))
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let (work, settings) = prepare(unsafe { text(task, "task") }?, problem, result, options)?;
+        start(work, settings)
+    })
 }
 
 /// Runs a task as `rankdrop_start` does, and blocks until it ends. Returns a result for the caller to free.
@@ -46,23 +55,24 @@ pub unsafe extern "C" fn rankdrop_start(task: *const c_char, problem: i64, resul
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rankdrop_run(task: *const c_char, problem: i64, result: i64, options: i64) -> i64 {
     guard(|| {
-        let without_expiry = |work, settings| Job::start(work, Settings { expiry: None, ..settings });
         // SAFETY: the caller's promise.
-        let handle = start(unsafe { text(task, "task") }?, problem, result, options, without_expiry)?;
-        registry::job(handle)?.wait(None).map(|_| handle).inspect_err(|_| drop(registry::remove(handle)))
+        let (work, settings) = prepare(unsafe { text(task, "task") }?, problem, result, options)?;
+        run(work, settings)
     })
 }
 
-fn start(
-    task: &str,
-    problem: i64,
-    result: i64,
-    options: i64,
-    launch: impl FnOnce(Work, Settings) -> Result<Job, Failure>,
-) -> Result<i64, Failure> {
+fn prepare(task: &str, problem: i64, result: i64, options: i64) -> Result<(Work, Settings), Failure> {
     let settings = if options == 0 { Settings::default() } else { registry::settings(options)? };
-    let job = launch(tasks::prepare(task, problem, result)?, settings)?;
-    Ok(registry::insert(Object::Job(Arc::new(job))))
+    Ok((tasks::prepare(task, problem, result)?, settings))
+}
+
+fn start(work: Work, settings: Settings) -> Result<i64, Failure> {
+    Ok(registry::insert(Object::Job(Arc::new(Job::start(work, settings)?))))
+}
+
+pub(super) fn run(work: Work, settings: Settings) -> Result<i64, Failure> {
+    let handle = start(work, Settings { expiry: None, ..settings })?;
+    registry::job(handle)?.wait(None).map(|_| handle).inspect_err(|_| drop(registry::remove(handle)))
 }
 
 /// Waits for a job for at most `seconds`, which may be 0 or infinite.

@@ -29,15 +29,16 @@ use crate::ffi::registry;
 /// Those of "real" and "complex" are `points`, `multiplicities` (one per point), and `completeness`, `bound`, `start`,
 /// `method`, `seed` and the `paths_` counts as above. Indexed by point, `box` has fractions, read as text: the low and
 /// the high end for each variable, or for its real and then its imaginary part. Each side is at most 2^-`precision`
-/// wide, for the option of that name (default 64). "real" also has `objective` (indexed; two ends, or empty) and `json`.
+/// wide, for the option of that name (default 64). "real" also has `objective` (indexed; two ends, or empty), `json`
+/// and `coordinates` (indexed; doubles near the middle of each side).
 /// "complex" also has the integers `is_real`, and `coordinates` (indexed; doubles, real and imaginary parts in turn).
 ///
 /// "rational" has the same but for `box`, and also `characteristic`, `json` and `point` (indexed): its coordinates, as
 /// fractions over Q, read as text, and as integers from 0 over a prime field.
 ///
-/// "sample", "minimize" and "maximize" have `points`, `box`, `stopped`, `json`, the text `summary` for a person, and the
-/// integers `active` (indexed by point): the inequalities that hold with equality, counted from 0, with each link of a
-/// chain as one and without those that are "!=". An optimum also has:
+/// "sample", "minimize" and "maximize" have `points`, `box`, `coordinates`, `stopped`, `json`, the text `summary` for a
+/// person, and the integers `active` (indexed by point): the inequalities that hold with equality, counted from 0, with
+/// each link of a chain as one and without those that are "!=". An optimum also has:
 ///
 /// - the text `status`: "minimum" or "maximum"; "infimum" or "supremum" if it is not attained; "unbounded",
 ///   "infeasible" or "undecided". The text `reason` says why;
@@ -45,11 +46,21 @@ use crate::ffi::registry;
 /// - the integer `all`: 1 if it is proved that no other point attains it;
 /// - the integers `polynomial`, whose only root between the bounds it is. They are empty without the option `exact`.
 ///
+/// "orbits" has the integers `orbits`, `points`, `finite` and `types`, with `summary` and `json`. Indexed by type, it
+/// has the integers `parts` (how often each distinct value occurs), `size` (the points in an orbit), `type_orbits` and
+/// `type_finite`, and the result `solution` if the type has an orbit. "real_orbits" has `orbits`, `finite`, `summary`
+/// and `json`; indexed by orbit, `box`, `coordinates`, `objective`, `parts` and `size`; and the result `complex`, which
+/// is that of "orbits" without its solutions.
+///
+/// A family has `characteristic`, `variable_count`, `variable`, `parameter_count`, `parameter` (indexed text), `json`,
+/// and the integer `paths` that a row follows, which is empty if each is solved as an ordinary problem. A job on rows
+/// has the integer `rows`, and the result `row` (indexed).
+///
 /// Those of "bounds", each empty if it is past a limit, are: the integers `column`, `weighted`, `dense`, `entry`, `rho`
 /// and `weights`; the fractions `c`, `e` and `kappa`, read as text; the doubles `seconds` and `megabytes`; and `json`.
 ///
-/// Any job, running or not, also has `stage` (text for a person) and `progress` (a double from 0 to 1, the part of
-/// that stage which is done). The double `best` is the best value so far of a running "minimize" or "maximize", or empty.
+/// Any job, running or not, also has `stage` (text for a person) and `progress` (a double from 0 to 1, the part of that
+/// stage which is done). The double `best` is the best value so far of a running "minimize" or "maximize", or empty.
 ///
 /// Fails with `RANKDROP_LIMIT` if a number does not fit `int64_t`: read it as text. Fails with `RANKDROP_MISUSE` on a
 /// bad index, a field of another type, a job that has not succeeded, or an unknown field (listing the known ones).
@@ -91,7 +102,8 @@ pub unsafe extern "C" fn rankdrop_get_doubles(
     })
 }
 
-/// Writes any field as text, and returns its size with the NUL. Fields and failures are as for `rankdrop_get_integers`.
+/// Writes a field of numbers or text as text, and returns its size with the NUL.
+/// Fields and failures are as for `rankdrop_get_integers`.
 ///
 /// Numbers come between commas without spaces, such as "-18,0,1", and a fraction as "-3/2". `base` is 10 or 16, and
 /// applies to exact numbers only; hexadecimal digits are in lower case with no prefix. Base 16 takes linear time.
@@ -113,5 +125,20 @@ pub unsafe extern "C" fn rankdrop_get_text(
         // SAFETY: the caller's promise.
         let (field, buffer) = unsafe { (text(field, "field")?, Buffer::new(buffer.cast(), capacity)?) };
         registry::job(job)?.write_text(field, index, Base::new(base)?, buffer)
+    })
+}
+
+/// Returns a new handle for a field that is itself a result, for the caller to free. It may outlive `job`.
+///
+/// For a `row` that has failed, it returns that row's failure. Other failures are as for `rankdrop_get_integers`.
+///
+/// # Safety
+/// `field` is NUL-terminated.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_get_result(job: i64, field: *const c_char, index: i64) -> i64 {
+    guard(|| {
+        // SAFETY: the caller's promise.
+        let field = unsafe { text(field, "field") }?;
+        Ok(registry::insert_result(registry::job(job)?.field(field, index)?.result(field)?))
     })
 }

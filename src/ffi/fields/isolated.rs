@@ -1,7 +1,7 @@
 //! The fields of isolated points in each of their forms, and of the bounds on their number.
 
 use super::Field::{self, Indexed, One};
-use super::{Failure, Output, Value, ends, read, read_reported};
+use super::{Failure, Output, Value, ends, middles, read, read_reported};
 use crate::{Bounds, ComplexPoints, Estimate, RationalPoints, RealPoints, Solution, Start};
 
 const SOLUTION: &[(&str, Field<Solution>)] = &[
@@ -29,6 +29,7 @@ const REAL: &[(&str, Field<RealPoints>)] = &[
     ("points", One(|r| Value::list([r.points.len()]))),
     ("multiplicities", One(|r| Value::list(r.points.iter().map(|point| point.multiplicity)))),
     ("box", Indexed(|r| r.points.len(), |r, i| ends(&r.points[i].sides))),
+    ("coordinates", Indexed(|r| r.points.len(), |r, i| middles(&r.points[i].sides))),
     ("objective", Indexed(|r| r.points.len(), |r, i| ends(&r.points[i].objective))),
     ("json", One(|r| Value::Text(r.to_json()))),
 ];

@@ -1,18 +1,14 @@
 //! The named fields of each kind of result. Each kind is a table, and this file has what they share.
 
+mod family;
 mod isolated;
+mod orbits;
 mod real_sets;
 
-use std::any::Any;
-
+pub use self::family::Batch;
 use super::failure::{Failure, named};
-use super::value::Value;
+use super::value::{Output, Value};
 use crate::{Fraction, Report};
-
-/// What a task gives.
-pub trait Output: Any + Send + Sync {
-    fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure>;
-}
 
 enum Field<T> {
     One(fn(&T) -> Value<'_>),
@@ -64,4 +60,8 @@ fn read_reported<'a, T>(
 
 fn ends<'a>(intervals: impl IntoIterator<Item = &'a [Fraction; 2]>) -> Value<'a> {
     Value::Fractions(intervals.into_iter().flatten().map(|end| &end.0).collect())
+}
+
+fn middles(sides: &[[Fraction; 2]]) -> Value<'_> {
+    Value::Doubles(sides.iter().map(|[low, high]| low.to_f64().midpoint(high.to_f64())).collect())
 }

@@ -1,7 +1,7 @@
 //! The fields of an optimum, and of the sample points of a real set.
 
 use super::Field::{self, Indexed, One};
-use super::{Failure, Output, Value, ends, read};
+use super::{Failure, Output, Value, ends, middles, read};
 use crate::{ErrorKind, FeasiblePoint, Fraction, Optimum, Samples};
 
 fn bound(end: Option<&Fraction>) -> Value<'_> {
@@ -25,6 +25,7 @@ const OPTIMUM: &[(&str, Field<Optimum>)] = &[
     ("reason", One(|o| Value::Text(o.reason()))),
     ("points", One(|o| Value::list([o.points().len()]))),
     ("box", Indexed(|o| o.points().len(), |o, i| ends(o.points()[i].sides()))),
+    ("coordinates", Indexed(|o| o.points().len(), |o, i| middles(o.points()[i].sides()))),
     ("active", Indexed(|o| o.points().len(), |o, i| active(&o.points()[i]))),
     ("stopped", One(|o| stopped(o.stopped()))),
     ("summary", One(|o| Value::word(o))),
@@ -40,6 +41,7 @@ impl Output for Optimum {
 const SAMPLES: &[(&str, Field<Samples>)] = &[
     ("points", One(|s| Value::list([s.points().len()]))),
     ("box", Indexed(|s| s.points().len(), |s, i| ends(s.points()[i].sides()))),
+    ("coordinates", Indexed(|s| s.points().len(), |s, i| middles(s.points()[i].sides()))),
     ("active", Indexed(|s| s.points().len(), |s, i| active(&s.points()[i]))),
     ("stopped", One(|s| stopped(s.stopped()))),
     ("summary", One(|s| Value::word(s))),

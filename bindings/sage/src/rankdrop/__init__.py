@@ -3,13 +3,16 @@
 ``solve`` finds the isolated points where a polynomial matrix drops rank and some equations hold, and
 ``critical_points`` those of a polynomial on an algebraic set. ``real_points``, ``complex_points`` and
 ``rational_points`` list them, and ``bounds`` tells what a solve would cost. ``minimize`` and ``maximize`` find a
-global optimum, and ``sample`` a point on each component of a real set.
+global optimum, and ``sample`` a point on each component of a real set. A ``Family`` solves one problem for many
+values of its parameters. ``orbits`` and ``real_orbits`` solve a symmetric problem.
 
 Sage polynomials and symbolic expressions give Sage polynomials back. Strings and ``Terms`` give lists of Python
 numbers, and need no Sage.
 """
 
 from ._errors import FieldTooSmallError, LimitError
+from ._family import Family
+from ._orbits import Orbits, OrbitType, RealOrbit, RealOrbits
 from ._points import ComplexPoint, Points, RationalPoint, RealPoint
 from ._polynomials import Terms, non_negative, non_zero, positive
 from ._real_sets import FeasiblePoint, Optimum, Samples
@@ -20,7 +23,9 @@ from ._tasks import (
     critical_points,
     maximize,
     minimize,
+    orbits,
     rational_points,
+    real_orbits,
     real_points,
     sample,
     solve,
@@ -28,12 +33,17 @@ from ._tasks import (
 
 __all__ = [
     "ComplexPoint",
+    "Family",
     "FeasiblePoint",
     "FieldTooSmallError",
     "LimitError",
     "Optimum",
+    "OrbitType",
+    "Orbits",
     "Points",
     "RationalPoint",
+    "RealOrbit",
+    "RealOrbits",
     "RealPoint",
     "Samples",
     "Solution",
@@ -45,8 +55,10 @@ __all__ = [
     "minimize",
     "non_negative",
     "non_zero",
+    "orbits",
     "positive",
     "rational_points",
+    "real_orbits",
     "real_points",
     "sample",
     "solve",

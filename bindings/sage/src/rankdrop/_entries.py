@@ -41,7 +41,7 @@ def _listed(values: Any) -> list[Any]:
 
 def is_system(source: Any) -> bool:
     """Whether ``source`` stands for a matrix or equations, and not for an objective."""
-    return source is None or is_list(source) or hasattr(source, "nrows") or _is_ideal(source)
+    return source is None or is_list(source) or hasattr(source, "nrows") or _is_ideal(source) or _is_equation(source)
 
 
 def system_entries(matrix: Any, equations: Any) -> Iterator[Entry]:

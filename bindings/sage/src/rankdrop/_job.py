@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from ctypes import c_int64
 from decimal import Decimal
@@ -15,7 +15,7 @@ from typing import Any
 
 from ._library import Fields, call, handle
 from ._polynomials import Polynomial, is_list
-from ._problem import FILE, Problem
+from ._problem import FAMILY, FILE, Problem
 from ._progress import ProgressLine
 
 _POLL_SECONDS = 0.05
@@ -25,37 +25,51 @@ _WITH_PARTIAL_RESULTS = ("real", "complex", "minimize", "maximize", "sample")
 @contextmanager
 def run(task: str, problem: Problem, options: Mapping[str, Any]) -> Iterator[Fields]:
     """Gives the fields of the finished job. Options that are not the binding's own go to the library unread."""
-    options = dict(options)
-    if options.get("linear_form") is not None:
-        options["linear_form"] = problem.linear_coefficients(options["linear_form"])
-    with _draft(problem) as draft:
-        _set(draft, {"characteristic": problem.characteristic, "rank": problem.rank})
-        _set(draft, {"weights": options.pop("weights", None)})
-        with launch(task, draft, 0, options) as job:
+    options = with_linear_form(problem, options)
+    weights = options.pop("weights", None)
+    if _saved(problem, FAMILY) is None:
+        with _draft(problem, weights) as draft, launch(task, draft, options) as job:
+            yield job
+    else:
+        with _instance(problem) as rows, launch(task, rows, options) as batch, batch.result("row") as job:
             yield job
 
 
+def _saved(problem: Problem, kind: str) -> Polynomial | None:
+    return next((text for part, _, text in problem.polynomials[:1] if part == kind), None)
+
+
 @contextmanager
-def _draft(problem: Problem) -> Iterator[int]:
-    if problem.polynomials and problem.polynomials[0][0] == FILE:
-        with handle("from_json", "problem", problem.polynomials[0][2]) as draft:
-            yield draft
-        return
-    with handle("problem_new", ",".join(problem.variables)) as draft:
-        for part, row, polynomial in problem.polynomials:
-            _add(draft, part, row, polynomial)
+def _draft(problem: Problem, weights: Any) -> Iterator[int]:
+    file, names = _saved(problem, FILE), ",".join(problem.variables)
+    with handle("problem_new", names) if file is None else handle("from_json", "problem", file) as draft:
+        _set(draft, (("characteristic", problem.characteristic), ("weights", weights), *problem.properties))
+        for entry in problem.polynomials if file is None else []:
+            _add(draft, *entry)
         yield draft
 
 
 @contextmanager
-def launch(task: str, draft: int, result: int, options: Mapping[str, Any]) -> Iterator[Fields]:
-    """The same for a task on handles."""
+def _instance(problem: Problem) -> Iterator[int]:
+    with handle("from_json", FAMILY, _saved(problem, FAMILY)) as family, handle("rows_new", family, None, 0) as rows:
+        _add(rows, *problem.polynomials[1])
+        yield rows
+
+
+def with_linear_form(problem: Problem, options: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy in which that option is a list of coefficients."""
+    return {**options, "linear_form": problem.linear_coefficients(options.get("linear_form"))}
+
+
+@contextmanager
+def launch(task: str, draft: int, options: Mapping[str, Any]) -> Iterator[Fields]:
+    """The same for a task on the handle of a problem or of rows."""
     options = dict(options)
     progress = ProgressLine(options.pop("quiet", False))
     is_partial = task in _WITH_PARTIAL_RESULTS and _text(options.get("partial")) in ("true", "1")
     with handle("options_new") as settings:
-        _set(settings, options)
-        with handle("start", task, draft, result, settings) as job:
+        _set(settings, options.items())
+        with handle("start", task, draft, 0, settings) as job:
             try:
                 _wait(job, progress)
             except KeyboardInterrupt:
@@ -82,8 +96,8 @@ def _salvage(job: int, progress: ProgressLine) -> bool:
     return True
 
 
-def _set(target: int, values: Mapping[str, Any]) -> None:
-    for name, value in values.items():
+def _set(target: int, values: Iterable[tuple[str, Any]]) -> None:
+    for name, value in values:
         if value is not None:
             call("set", target, name, _text(value))
 

@@ -27,12 +27,14 @@ _PARAMETERS: dict[str, list[Any]] = {
     "from_json": [c_char_p, c_char_p],
     "add_text": [c_int64, c_char_p, c_int64, c_char_p],
     "add_big_terms": [c_int64, c_char_p, c_int64, c_char_p, c_int64, POINTER(c_int64), c_int64],
+    "rows_new": [c_int64, POINTER(c_double), c_int64],
     "options_new": [],
     "set": [c_int64, c_char_p, c_char_p],
     "start": [c_char_p, c_int64, c_int64, c_int64],
     "wait": [c_int64, c_double],
     "cancel": [c_int64],
     "get_text": [c_int64, c_char_p, c_int64, c_int64, c_char_p, c_int64],
+    "get_result": [c_int64, c_char_p, c_int64],
     "free": [c_int64],
 }
 
@@ -89,6 +91,14 @@ class Fields:
 
     def __init__(self, job: int) -> None:
         self._job = job
+
+    @contextmanager
+    def result(self, field: str, index: int = 0) -> Iterator[Fields]:
+        with handle("get_result", self._job, field, index) as inner:
+            yield Fields(inner)
+
+    def texts(self, field: str) -> tuple[str, ...]:
+        return tuple(self.text(field, i) for i in range(self.integer(f"{field}_count")))
 
     def text(self, field: str, index: int = 0) -> str:
         # A live field may change between a call for its size and a call for its text.

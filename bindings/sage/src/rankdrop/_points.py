@@ -109,7 +109,9 @@ def _points(job: Fields, points: Iterable[Any]) -> Points:
     return Points(tuple(points), job.text("completeness"), read_finite(job), job.text("stopped") or None)
 
 
-def read_real_points(job: Fields, rational: Callable[[int, int], Any]) -> Points:
+def read_real_points(job: Fields, problem: Problem) -> Points:
+    rational = problem.rational
+
     def point(i: int, multiplicity: int) -> RealPoint:
         objective = intervals(job, "objective", i, rational)
         return RealPoint(intervals(job, "box", i, rational), multiplicity, objective[0] if objective else None)
@@ -117,7 +119,7 @@ def read_real_points(job: Fields, rational: Callable[[int, int], Any]) -> Points
     return _points(job, (point(*item) for item in enumerate(job.integers("multiplicities"))))
 
 
-def read_complex_points(job: Fields) -> Points:
+def read_complex_points(job: Fields, _: Problem) -> Points:
     def point(i: int, multiplicity: int, is_real: int) -> ComplexPoint:
         parts = [float(part) for part in job.text("coordinates", i).split(",")]
         coordinates = tuple(map(complex, parts[::2], parts[1::2]))

@@ -5,21 +5,24 @@ from __future__ import annotations
 import operator
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from . import _sage_input
+from ._digits import fraction_text
 from ._entries import Entry, inequality_entries, with_denominators
 from ._errors import at
-from ._polynomials import Polynomial, is_list, is_sage, plain_polynomial
+from ._polynomials import Polynomial, is_list, is_sage, plain_polynomial, ratio
 
 _NAME = re.compile(r"(?:\[[^\]]*\]|\([^)]*\)|\{[^}]*\}|[^\s,])+")
 
 FILE = "file"
 """The only part of a problem that is the text of a file."""
+FAMILY = "family"
+"""The first part of an instance of a family: its saved text. The second is the row."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,8 @@ class Problem:
     polynomials: list[tuple[str, int, Polynomial]]
     ring: Any
     """The Sage ring of the variables, or None if the result is to be plain Python."""
-    rank: Any = None
+    properties: tuple[tuple[str, Any], ...] = ()
+    """Further names and values for the ABI's ``set``."""
 
     @property
     def rational(self) -> Callable[[int, int], Any]:
@@ -53,25 +57,38 @@ class Problem:
         return coefficients
 
 
-def _names(variables: Any) -> list[str]:
-    if variables is None:
-        raise TypeError('variables: name them in order, as in variables=["x", "y"], or use a Sage polynomial ring')
-    if isinstance(variables, str):
-        return _NAME.findall(variables)
-    if not is_list(variables):
-        raise TypeError(f"variables: expected a list, not {type(variables).__name__}")
-    names = list(map(str, variables))
+def _names(given: Any, place: str) -> list[str]:
+    if isinstance(given, str):
+        return _NAME.findall(given)
+    if not is_list(given):
+        raise TypeError(f"{place}: expected a list, not {type(given).__name__}")
+    names = list(map(str, given))
     for name in names:
         if _NAME.findall(name) != [name]:
-            raise ValueError(f"variables: `{name:.80}` is not a name")
+            raise ValueError(f"{place}: `{name:.80}` is not a name")
     return names
+
+
+def _parameters(options: dict[str, Any]) -> tuple[list[str], list[tuple[str, Any]]]:
+    """Their names, and the properties that fix their values and the rank."""
+    parameters, properties = options.pop("parameters", None), [("rank", options.pop("rank", None))]
+    if isinstance(parameters, Mapping):
+        for name, value in parameters.items():
+            with at(f"the value of `{name}`"):
+                text = value if isinstance(value, str) else fraction_text(Fraction(*ratio(value)))
+            properties.append(("value", f"{name}={text}"))
+        parameters = list(parameters)
+    return [] if parameters is None else _names(parameters, "parameters"), properties
 
 
 def read_file(path: os.PathLike[str], options: dict[str, Any]) -> Problem:
     """Takes the problem's keywords out of ``options``."""
     with at(os.fspath(path)):
         text = Path(path).read_text(encoding="utf-8")
-    return Problem([], options.pop("characteristic", None), [(FILE, 0, text)], None, options.pop("rank", None))
+    names, properties = _parameters(options)
+    if len(names) > sum(name == "value" for name, _ in properties):
+        raise TypeError("parameters: a file has its own; a dictionary gives their values")
+    return Problem([], options.pop("characteristic", None), [(FILE, 0, text)], None, tuple(properties))
 
 
 def read_problem(main: Iterable[Entry], options: dict[str, Any]) -> Problem:
@@ -89,18 +106,24 @@ def read_problem(main: Iterable[Entry], options: dict[str, Any]) -> Problem:
     if elements:
         characteristic = _sage_input.common_characteristic(elements, characteristic)
         given_ring = _sage_input.common_ring(elements.values()) if variables is None else None
-    names = _names(variables if given_ring is None else given_ring.variable_names())
+    parameters, properties = _parameters(options)
+    if given_ring is not None:
+        names = [name for name in given_ring.variable_names() if name not in parameters]
+    elif variables is not None:
+        names = _names(variables, "variables")
+    else:
+        raise TypeError('variables: name them in order, as in variables=["x", "y"], or use a Sage polynomial ring')
 
     polynomials = []
     for part, row, place, value in entries:
         with at(place):
-            polynomials.append((part, row, _polynomial(value, names, part)))
+            polynomials.append((part, row, _polynomial(value, names + parameters, part)))
 
     ring = None
     given = [*elements.values(), *(variables if isinstance(variables, list) else [])]
     if any(is_sage(value) and _sage_input.has_variables(value) for value in given):
-        ring = _sage_input.result_ring(given_ring, names, characteristic or 0)
-    return Problem(names, characteristic or 0, polynomials, ring, options.pop("rank", None))
+        ring = _sage_input.result_ring(None if parameters else given_ring, names, characteristic or 0)
+    return Problem(names, characteristic or 0, polynomials, ring, (*properties, ("parameters", parameters or None)))
 
 
 def _polynomial(value: Any, names: list[str], part: str) -> Polynomial:

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ._digits import real_text
+from ._extent import listing
 from ._library import Fields
 from ._points import PointSequence, intervals
 from ._problem import Problem
 from ._solution import univariate
-
-_SHOWN = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,11 +30,6 @@ class FeasiblePoint:
     def __repr__(self) -> str:
         active = f", active={self.active}" if self.active else ""
         return f"FeasiblePoint(({', '.join(map(real_text, self.box))}){active})"
-
-
-def listing(summary: str, points: tuple[Any, ...]) -> str:
-    more = [f"and {len(points) - _SHOWN} more"] if len(points) > _SHOWN else []
-    return "\n  ".join([summary, *map(repr, points[:_SHOWN]), *more])
 
 
 @dataclass(frozen=True, repr=False)

@@ -53,7 +53,7 @@ class Solution:
     _polynomials: list[Any] = field(compare=False)
     # Older pickles lack these, and fall back on the defaults.
     finite: bool | None = field(default=None, compare=False)
-    _rank: Any = field(default=None, compare=False)
+    _properties: tuple[tuple[str, Any], ...] = field(default=(), compare=False)
 
     def __len__(self) -> int:
         return _degree(self.eliminant)
@@ -113,7 +113,7 @@ def problem_of(solution: Solution) -> tuple[Problem, dict[str, Any]]:
     """The problem that was solved, with the options that give the same points again if some may be missing."""
     ring = None if isinstance(solution.eliminant, list) else solution.variables[0].parent()
     names = list(map(str, solution.variables))
-    problem = Problem(names, solution.characteristic, solution._polynomials, ring, solution._rank)
+    problem = Problem(names, solution.characteristic, solution._polynomials, ring, solution._properties)
     replay = {"method": solution.method, "start": solution.start, "seed": solution.seed}
     return problem, replay if solution.completeness == "unknown" else {}
 
@@ -131,7 +131,7 @@ def read_solution(job: Fields, problem: Problem) -> Solution:
         return numerator if prime else [Fraction(c, scale) for c in numerator]
 
     solution = Solution(
-        variables=tuple(job.text("variable", i) for i in indices),
+        variables=job.texts("variable"),
         characteristic=prime,
         form=form,
         linear_form=job.integers("linear_form"),
@@ -147,7 +147,7 @@ def read_solution(job: Fields, problem: Problem) -> Solution:
         paths={fate: job.integer(f"paths_{fate}") for fate in ("followed", "diverged", "not_isolated")},
         _polynomials=problem.polynomials,
         finite=read_finite(job),
-        _rank=problem.rank,
+        _properties=problem.properties,
     )
     return solution if ring is None else _in_sage(solution, ring)
 

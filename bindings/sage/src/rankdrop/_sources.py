@@ -26,6 +26,8 @@ def read_source(
     if isinstance(source, Solution):
         _refuse_additions("a Solution", equations, options)
         problem, replay = problem_of(source)
+        if not problem.polynomials:
+            raise ValueError("the solution of a type of orbit cannot be solved again; use its variety, or real_orbits")
         return problem, {**replay, **options}
     if isinstance(source, os.PathLike):
         _refuse_additions("a file", equations, options)

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import json
 import os
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from ._job import run
+from ._library import Fields
+from ._orbits import Orbits, RealOrbits, read_orbits, read_real_orbits
 from ._points import Points, read_complex_points, read_rational_points, read_real_points
 from ._problem import Problem
 from ._real_sets import Optimum, Samples, read_optimum, read_samples
 from ._solution import Solution, read_solution
 from ._sources import read_source
+
+_Result = TypeVar("_Result")
 
 
 def solve(matrix: Any = None, equations: Any = (), **options: Any) -> Solution:
@@ -27,6 +32,7 @@ def solve(matrix: Any = None, equations: Any = (), **options: Any) -> Solution:
     - ``inequalities`` -- strings, symbolic relations, or values of ``non_zero`` and its like. Only ``!=`` applies here
     - ``variables`` -- the unknowns in order (default: the generators of the polynomials' ring)
     - ``characteristic`` -- 0 or a prime below 2^63 (default: the ring's, or else 0)
+    - ``parameters`` -- a dictionary of further names with their exact values. ``Family`` takes many values
     - ``weights`` -- one positive integer per variable; they never change the answer
     - ``quiet`` -- if true, show no progress
     - further keywords are the options of the ``rankdrop`` command, such as ``form``, ``linear_form``, ``method``,
@@ -46,7 +52,7 @@ def solve(matrix: Any = None, equations: Any = (), **options: Any) -> Solution:
         sage: sorted((point[x], point[y]) for point in s.variety())
         [(-1, -2), (-1, 2), (1, -2), (1, 2)]
     """
-    return _solve(*read_source(matrix, equations, options, is_objective=False))
+    return _run("solve", read_solution, *read_source(matrix, equations, options, is_objective=False))
 
 
 def critical_points(objective: Any, equations: Any = (), **options: Any) -> Solution:
@@ -63,7 +69,7 @@ def critical_points(objective: Any, equations: Any = (), **options: Any) -> Solu
         sage: sorted((point[x], point[y]) for point in s.variety())
         [(-3/5, -4/5), (3/5, 4/5)]
     """
-    return _solve(*read_source(objective, equations, options, is_objective=True))
+    return _run("solve", read_solution, *read_source(objective, equations, options, is_objective=True))
 
 
 def real_points(source: Any = None, equations: Any = (), **options: Any) -> Points:
@@ -90,9 +96,7 @@ def real_points(source: Any = None, equations: Any = (), **options: Any) -> Poin
         sage: [round(point.objective[0]) for point in rankdrop.real_points(3*x + 4*y, [x^2 + y^2 - 1])]
         [-5, 5]
     """
-    problem, options = read_source(source, equations, options)
-    with run("real", problem, options) as job:
-        return read_real_points(job, problem.rational)
+    return _run("real", read_real_points, *read_source(source, equations, options))
 
 
 def complex_points(source: Any = None, equations: Any = (), **options: Any) -> Points:
@@ -100,8 +104,7 @@ def complex_points(source: Any = None, equations: Any = (), **options: Any) -> P
 
     Input and keywords are as for ``real_points``.
     """
-    with run("complex", *read_source(source, equations, options)) as job:
-        return read_complex_points(job)
+    return _run("complex", read_complex_points, *read_source(source, equations, options))
 
 
 def rational_points(source: Any = None, equations: Any = (), **options: Any) -> Points:
@@ -116,9 +119,7 @@ def rational_points(source: Any = None, equations: Any = (), **options: Any) -> 
         sage: list(rankdrop.rational_points([(x^2 - 2) * (3*x - 1), x*y - 1]))
         [RationalPoint((1/3, 3), multiplicity=1)]
     """
-    problem, options = read_source(source, equations, options)
-    with run("rational", problem, options) as job:
-        return read_rational_points(job, problem)
+    return _run("rational", read_rational_points, *read_source(source, equations, options))
 
 
 def minimize(objective: Any, equations: Any = (), inequalities: Any = (), **options: Any) -> Optimum:
@@ -146,12 +147,14 @@ def minimize(objective: Any, equations: Any = (), inequalities: Any = (), **opti
         sage: rankdrop.minimize(x^2 + (x*y - 1)^2).status
         'infimum'
     """
-    return _optimize("minimize", objective, equations, {**options, "inequalities": inequalities})
+    options["inequalities"] = inequalities
+    return _run("minimize", read_optimum, *read_source(objective, equations, options, is_objective=True))
 
 
 def maximize(objective: Any, equations: Any = (), inequalities: Any = (), **options: Any) -> Optimum:
     """Return the global maximum, as ``minimize`` does the minimum."""
-    return _optimize("maximize", objective, equations, {**options, "inequalities": inequalities})
+    options["inequalities"] = inequalities
+    return _run("maximize", read_optimum, *read_source(objective, equations, options, is_objective=True))
 
 
 def sample(equations: Any = (), inequalities: Any = (), *, matrix: Any = None, **options: Any) -> Samples:
@@ -168,9 +171,33 @@ def sample(equations: Any = (), inequalities: Any = (), *, matrix: Any = None, *
     """
     if matrix is None and isinstance(equations, os.PathLike):
         matrix, equations = equations, ()
-    problem, options = read_source(matrix, equations, {**options, "inequalities": inequalities}, is_objective=False)
-    with run("sample", problem, options) as job:
-        return read_samples(job, problem)
+    options["inequalities"] = inequalities
+    return _run("sample", read_samples, *read_source(matrix, equations, options, is_objective=False))
+
+
+def orbits(source: Any = None, equations: Any = (), **options: Any) -> Orbits:
+    """Return the isolated points of a problem that is symmetric in its variables, with each orbit once.
+
+    Input and keywords are as for ``real_points``, over Q or a prime above the number of variables. If the problem is
+    not symmetric, the error names a polynomial and a swap that changes it.
+
+    EXAMPLES::
+
+        sage: import rankdrop
+        sage: R.<x, y, z> = QQ[]
+        sage: found = rankdrop.orbits(x*y*z, [x^2 + y^2 + z^2 - 3])
+        sage: found.points, [(t.parts, t.orbits) for t in found.types]
+        (14, [((3,), 2), ((2, 1), 4)])
+    """
+    return _run("orbits", read_orbits, *read_source(source, equations, options))
+
+
+def real_orbits(source: Any = None, equations: Any = (), **options: Any) -> RealOrbits:
+    """Return the point with increasing coordinates of each real orbit that satisfies the ``inequalities``.
+
+    Input and keywords are as for ``orbits``, over Q. The orbits come by increasing objective, if there is one.
+    """
+    return _run("real_orbits", read_real_orbits, *read_source(source, equations, options))
 
 
 def bounds(source: Any = None, equations: Any = (), **options: Any) -> dict[str, Any]:
@@ -193,12 +220,6 @@ def bounds(source: Any = None, equations: Any = (), **options: Any) -> dict[str,
         return {**json.loads(job.text("json")), **exact}
 
 
-def _solve(problem: Problem, options: dict[str, Any]) -> Solution:
-    with run("solve", problem, options) as job:
-        return read_solution(job, problem)
-
-
-def _optimize(task: str, objective: Any, equations: Any, options: dict[str, Any]) -> Optimum:
-    problem, options = read_source(objective, equations, options, is_objective=True)
+def _run(task: str, read: Callable[[Fields, Problem], _Result], problem: Problem, options: dict[str, Any]) -> _Result:
     with run(task, problem, options) as job:
-        return read_optimum(job, problem)
+        return read(job, problem)

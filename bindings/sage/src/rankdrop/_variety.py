@@ -56,7 +56,11 @@ def variety(solution: Parametrization, ring: Any) -> list[dict[Any, Any]]:
     if ring.characteristic() != base.characteristic():
         raise ValueError(f"ring: {ring} does not contain {base}; solve again with its characteristic")
     keys = solution.variables[0].parent().change_ring(ring)
-    if is_numeric:
+    # The solution of a type of orbit has no problem that gives boxes.
+    if not solution.problem.polynomials:
+        exact = _exact_points(solution, AA if isinstance(ring, _REAL) else QQbar if is_numeric else ring)
+        points = [list(map(ring, point)) for point in exact]
+    elif is_numeric:
         points = _numeric_points(solution, ring)
     else:
         points = _algebraic_points(solution) if ring is AA else _exact_points(solution, ring)
