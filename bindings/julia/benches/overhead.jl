@@ -6,7 +6,8 @@ include("../test/problems.jl")
 
 function main()
     file = load("benches/problems/sparse")
-    problem = RankDrop.read_problem(RankDrop.matrix_entries(file["matrix"]), file["equations"], file["variables"], 0)
+    entries = RankDrop.system_entries(file["matrix"], file["equations"])
+    problem, _ = RankDrop.read_problem(entries; variables = file["variables"])
     began = time()
     seconds = RankDrop.run_task("solve", problem) do job
         solved = time() - began
@@ -23,7 +24,7 @@ function main()
         run(`sh -c "sleep $delay; kill -INT $(getpid())"`; wait = false)
         due = time() + delay
         try
-            RankDrop.solve_problem(problem)
+            RankDrop.run_task(identity, "solve", problem)
             error("the solve ended before the interrupt")
         catch exception
             exception isa InterruptException || rethrow()

@@ -34,14 +34,15 @@
 
     # Reports after 2 seconds, and then at intervals that grow to a minute.
     waitFor := proc(job, isQuiet)
-        local polls, due;
+        local polls, due, best;
         polls := 0;
         due := 40;
         while checked(abi["wait"](job, 0.05)) = 0 do
             polls := polls + 1;
             if polls = due and not isQuiet then
-                printf("rankdrop: %s, %d%%\n", textField(job, "stage", 1),
-                    round(100 * numbersField(job, "progress", 1)[1]));
+                best := textField(job, "best", 1);
+                printf("rankdrop: %s, %d%%%s\n", textField(job, "stage", 1),
+                    round(100 * numberField(job, "progress")), `if`(best = "", "", cat(", best so far ", best)));
                 due := due + min(due, 1200);
             end if;
         end do;

@@ -96,10 +96,10 @@
     # Fields are indexed from 1 here.
     textField := proc(job, field, i)
         local capacity, buffer;
-        # The stage may change between a call for its size and a call for its text.
+        # A live field may change between a call for its size and a call for its text.
         capacity := 256;
         buffer := Array(1 .. capacity, 'datatype' = integer[1], 'order' = 'C_order');
-        if not member(field, {"stage", "progress"}) then
+        if not member(field, {"stage", "progress", "best"}) then
             capacity := checked(abi["get_text"](job, field, i - 1, 10, buffer, 0));
             buffer := Array(1 .. capacity, 'datatype' = integer[1], 'order' = 'C_order');
         end if;

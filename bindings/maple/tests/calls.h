@@ -47,7 +47,7 @@ static const char *text_field(int64_t job, const char *field, int64_t index) {
     static char *buffer;
     int64_t capacity = 256;
     buffer = realloc(buffer, capacity);
-    if (strcmp(field, "stage") != 0 && strcmp(field, "progress") != 0) {
+    if (strcmp(field, "stage") != 0 && strcmp(field, "progress") != 0 && strcmp(field, "best") != 0) {
         capacity = checked(rankdrop_get_text(job, field, index, 10, buffer, 0));
         buffer = realloc(buffer, capacity);
     }

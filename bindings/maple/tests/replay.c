@@ -185,6 +185,7 @@ static void interrupt(void) {
     const char *progress = text_field(job, "progress", 0);
     expect("progress is a number to Maple", *progress && strspn(progress, "0123456789.e-") == strlen(progress));
     expect("the stage is running", strcmp(text_field(job, "stage", 0), "ended") != 0);
+    expect_field(job, "best", 0, "");
     nanosleep(&(struct timespec){.tv_sec = 2}, NULL);
     expect("the job expires", strstr(message(wait_for(job)), "expired") != NULL);
 }

@@ -9,8 +9,9 @@ from pathlib import Path
 from cysignals.alarm import AlarmInterrupt, alarm
 from passagemath_singular import QQ, PolynomialRing
 
+from rankdrop._entries import system_entries
 from rankdrop._job import run
-from rankdrop._problem import Problem, matrix_entries, read_problem
+from rankdrop._problem import Problem, read_problem
 from rankdrop._solution import read_solution
 
 FILE = Path(__file__).resolve().parents[3] / "benches/problems/sparse.json"
@@ -20,7 +21,7 @@ def sparse_problem() -> Problem:
     file = json.loads(FILE.read_text())
     ring = PolynomialRing(QQ, file["variables"])
     matrix = [[ring(f) for f in row] for row in file["matrix"]]
-    return read_problem(matrix_entries(matrix), [ring(g) for g in file["equations"]], None, None)
+    return read_problem(system_entries(matrix, [ring(g) for g in file["equations"]]), {})
 
 
 def main() -> None:
@@ -28,7 +29,7 @@ def main() -> None:
     began = time.perf_counter()
     with run("solve", problem, {}) as job:
         solved = time.perf_counter()
-        solution = read_solution(job, problem.ring)
+        solution = read_solution(job, problem)
         print(f"{len(solution)} points: solve {solved - began:.2f} s, transfer {time.perf_counter() - solved:.3f} s")
     for fraction in (0.05, 0.2, 0.5):
         delay = fraction * (solved - began)
