@@ -2,7 +2,8 @@
 
 A random combination of the power sums tells the orbits apart. Its characteristic polynomial on the points of `solve` must be
 the product of those on the types, each to the power of its orbits' size. The real boxes must match after sorting. Singular
-says which types have infinitely many orbits. Needs `Singular` on the path.
+says which types have infinitely many orbits. `minimize` must agree with itself once a scaled variable hides the symmetry.
+Needs `Singular` on the path.
 """
 
 from __future__ import annotations
@@ -15,11 +16,19 @@ import random
 from collections.abc import Iterator
 from fractions import Fraction
 
-from against_singular import BATCH, EXACT_KEYS, PROCEDURE, STAND_IN, rankdrop, run_all, singular
+from against_singular import (
+    BATCH,
+    EXACT_KEYS,
+    PROCEDURE,
+    STAND_IN,
+    rankdrop,
+    run_all,
+    singular,
+)
 from check import WrongAnswer, coordinates, require
 from flint import nmod_mat, nmod_poly
 from problems import build
-from random_symmetric import symmetric
+from random_symmetric import compact, symmetric
 
 
 def characteristic_polynomial(value: nmod_poly, w: nmod_poly) -> nmod_poly:
@@ -125,6 +134,21 @@ def check(seed: int, data: dict, signs: list[str], solved: dict) -> list[str]:
     return shown
 
 
+def check_minimum(data: dict) -> str:
+    hidden = json.loads(json.dumps(data).replace("x1", "(2*x1)")) | {"variables": data["variables"]}
+    runs = [rankdrop("minimize", own, "--threads", 1) for own in (data, hidden)]
+    require(all(run.returncode == 0 for run in runs), "".join(run.stderr for run in runs))
+    found, expected = (json.loads(run.stdout) for run in runs)
+    require(found["status"] == expected["status"], f"the status is {expected['status']}")
+    require("value" not in found or meet(found["value"], expected["value"]), f"the minimum is {expected.get('value')}")
+    for point in expected["real"]:
+        box = [[str(2 * Fraction(end)) for end in point["box"][0]], *point["box"][1:]]
+        same = [own["active"] for own in found["real"] if all(map(meet, own["box"], box))]
+        require(same == [point["active"]] or not (found["all"] or expected["all"]), f"{point} is a minimizer")
+    require(not expected["all"] or len(found["real"]) == len(expected["real"]), "there are fewer minimizers")
+    return f"minimum right, with {'all' if found['all'] else 'some'} minimizers, beside {'all' if expected['all'] else 'some'}"
+
+
 def run_batch(first: int) -> collections.Counter[str]:
     tally: collections.Counter[str] = collections.Counter()
     for seed in range(first, first + BATCH):
@@ -140,6 +164,12 @@ def run_batch(first: int) -> collections.Counter[str]:
         except WrongAnswer as error:
             tally["FAILED"] += 1
             print(f"seed {seed}: wrong: {error}\n{json.dumps(data)} {signs}", flush=True)
+    for seed in range(first, first + BATCH, 5):
+        try:
+            tally[check_minimum(compact(seed))] += 1
+        except WrongAnswer as error:
+            tally["FAILED"] += 1
+            print(f"seed {seed}: wrong minimum: {error}\n{json.dumps(compact(seed))}", flush=True)
     return tally
 
 

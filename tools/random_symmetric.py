@@ -130,3 +130,16 @@ def symmetric(seed: int) -> tuple[str, dict, list[str]]:
     pairs = [f"{x} + {y} >= 0" for x, y in itertools.combinations(draw.xs, 2)]
     signs = generator.choice([[], draw.each("X >= 0"), draw.each("-1 <= X < 1"), [f"{draw.total('X')} > 0"], pairs])
     return kind.__name__.replace("_", " "), data, signs
+
+
+def compact(seed: int) -> dict:
+    """An objective in four variables that attains its minimum, unless the set is empty."""
+    draw = Draw(generator := random.Random(seed), 4)
+    sphere, plane = f"{draw.total('X^2')} - {generator.randint(1, 4)}", f"{draw.total('X')} - {generator.randint(0, 2)}"
+    equations, inequalities = generator.choice([
+        ([sphere], []), ([sphere, plane], []), ([], [f"{sphere} <= 0"]), ([plane], [f"{sphere} <= 0"]),
+        ([plane], draw.each("X >= 0")), ([sphere], draw.each("X >= 0")), ([], draw.each("-1 <= X <= 1")), ([plane], draw.each("0 <= X <= 1")),
+        ([plane], draw.each("X > 0")),
+    ])  # fmt: skip
+    objective = draw.symmetric(generator.randint(2, 4 if len(inequalities) < 2 else 3), generator.choice([0.3, 1]))
+    return {"variables": draw.xs, "objective": objective, "equations": equations, "inequalities": inequalities}

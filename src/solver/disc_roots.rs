@@ -1,7 +1,7 @@
 //! The roots of a real polynomial whose coefficients are known in discs, if they are all real.
 //!
-//! The centers' polynomial gives approximations. A disc of radius d |f / f'| around any number holds a root of f, so d such
-//! discs that are apart hold one each. That root is real if the disc is its own conjugate.
+//! The centers' polynomial gives approximations. A disc of radius d |f / f'| around any number holds a root of f, so d
+//! such discs that are apart hold one each. That root is real if the disc is its own conjugate.
 //!
 //! Cost: one root isolation of degree d.
 

@@ -206,7 +206,7 @@ impl Isolated {
     }
 
     /// The polynomial at each point, and whether the point is real.
-    fn values(
+    pub fn values(
         &mut self,
         context: &Context,
         polynomial: &Poly,

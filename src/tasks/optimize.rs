@@ -3,6 +3,7 @@
 use malachite_q::Rational;
 
 use super::geometry::set::Set;
+use super::orbits::{Minimizers, minimizers};
 use super::present::Presenter;
 use super::results::optimum::{Optimum, Status};
 use super::results::reason::Reason;
@@ -48,6 +49,13 @@ pub fn optimize(context: &Context, problem: &Problem, options: &Options, is_maxi
 
 impl Task<'_> {
     fn decided(&self, judge: &Judge, survey: &mut Survey) -> Attempt<Optimum> {
+        if let Some(found) = minimizers(judge.context, self.problem, &self.set, self.options, &mut survey.pool)? {
+            let Minimizers { best, reason, points, table, has_all } = found;
+            let Some(best) = best else { return Ok(self.plain(Status::Infeasible, reason)) };
+            let optimum =
+                self.with_value(judge.context, &mut survey.pool, self.plain(Status::Minimum, reason), best, &[])?;
+            return Ok(Optimum { points, table, has_all, ..optimum });
+        }
         let (verdict, reason) = judge.decide(&self.set, survey)?;
         let (context, pool) = (judge.context, &mut survey.pool);
         Ok(match verdict {

@@ -1,7 +1,7 @@
 //! Questions about a problem's curves and larger components, modulo a prime.
 //!
-//! A solution is on one just if it is not among the isolated points. So each question adds equations that leave finitely
-//! many solutions of interest, and looks for such strangers among them.
+//! A solution is on one just if it is not among the isolated points. So each question adds equations that leave
+//! finitely many solutions of interest, and looks for such strangers among them.
 //!
 //! Cost: one Gröbner basis for a fiber, and one for each dimension when the components are sliced.
 
@@ -37,8 +37,8 @@ pub struct Curves {
 }
 
 impl Curves {
-    /// Whether some component is not within the locus. `None` if none was seen to leave it, but the field is so small that
-    /// this proves nothing.
+    /// Whether some component is not within the locus. `None` if none was seen to leave it, but the field is so small
+    /// that this proves nothing.
     pub fn leave(&self, context: &Context, locus: &Locus) -> Result<Option<bool>> {
         let prime = self.problem.characteristic();
         // What a small field shows must not depend on the seed.
@@ -103,8 +103,8 @@ impl Curves {
         Ok(poly::div_rem(field, &points.eliminant, &missed).0)
     }
 
-    /// The isolated points of a narrower problem that are not isolated in this one, and whether it has no other solutions.
-    /// It may have more variables, after these.
+    /// The isolated points of a narrower problem that are not isolated in this one, and whether it has no other
+    /// solutions. It may have more variables, after these.
     fn strangers(&self, context: &Context, field: &Field, narrower: Statement) -> Attempt<(Vec<Points>, bool)> {
         let names = (0..narrower.variables).map(|j| format!("x{j}")).collect();
         let problem = Problem::derived_over(narrower, (names, field.prime(), None))?;

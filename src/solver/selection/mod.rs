@@ -1,7 +1,8 @@
 //! A problem's isolated points over any field, from which some can be removed.
 //!
-//! Those to be removed are found modulo a prime, as a factor of the eliminant. Over Q that is nearly always none of them or
-//! all. Otherwise the smaller part is lifted from its images, and if need be taken from the whole by an exact division.
+//! Those to be removed are found modulo a prime, as a factor of the eliminant. Over Q that is nearly always none of
+//! them or all. Otherwise the smaller part is lifted from its images, and if need be taken from the whole by an exact
+//! division.
 //!
 //! Cost: one evaluation of the condition modulo a prime, and for a proper part twice its height in primes.
 
@@ -47,7 +48,8 @@ enum Stored {
 }
 
 impl Selection {
-    /// If only boxes are wanted, points over Q are not parametrized before some may have to go. Requires the method `Auto`.
+    /// If only boxes are wanted, points over Q are not parametrized before some may have to go. Requires the method
+    /// `Auto`.
     pub fn find(context: &Context, problem: Problem, options: &Options, wants_boxes: bool) -> Result<Self> {
         let options = Options { time_limit: options.time_limit, ..Options::new() };
         if wants_boxes && problem.characteristic() == 0 {
@@ -87,8 +89,8 @@ impl Selection {
         self.remove_by(context, |field, points| locus.factor(context, field, points))
     }
 
-    /// Removes the points that `map` takes to where some curves' own map takes a point of theirs. Only those on the locus
-    /// `suspects` are tried. All maps must have finite fibers, and `map` must keep the points apart.
+    /// Removes the points that `map` takes to where some curves' own map takes a point of theirs. Only those on the
+    /// locus `suspects` are tried. All maps must have finite fibers, and `map` must keep the points apart.
     pub fn remove_from_curves(
         &mut self,
         context: &Context,

@@ -5,6 +5,7 @@
 
 use malachite_q::Rational;
 
+use super::partition::Partition;
 use super::representatives::{Orbit, Representatives};
 use super::results::real::RealOrbit;
 use crate::arith::integer::bigint::Fraction;
@@ -15,7 +16,7 @@ use crate::solver::clusters;
 use crate::support::context::Context;
 use crate::support::error::Result;
 
-/// By increasing objective, and then in lexicographic order.
+/// In the order of the types and their orbits.
 pub fn boxes(context: &Context, types: &mut [Representatives], precision: u32) -> Result<Vec<RealOrbit>> {
     let mut bits = precision;
     let sides = loop {
@@ -29,19 +30,19 @@ pub fn boxes(context: &Context, types: &mut [Representatives], precision: u32) -
         }
         bits += bits / 2 + 16;
     };
-    let orbits = types.iter().flat_map(|own| own.orbits.iter().map(move |orbit| (&own.stratum.partition, orbit)));
     let mut found = Vec::new();
-    for ((partition, orbit), sides) in orbits.zip(sides) {
+    for (orbit, sides) in types.iter().flat_map(|own| &own.orbits).zip(sides) {
+        let mut parts: Vec<usize> = orbit.values.iter().map(|(_, count)| *count).collect();
+        parts.sort_unstable_by(|a, b| b.cmp(a));
         let numbers = orbit.coordinates().into_iter().chain(orbit.objective.clone());
         found.push(RealOrbit {
-            partition: partition.clone(),
+            partition: Partition(parts),
             sides: sides.into_iter().map(|side| side.map(Fraction)).collect(),
             objective: orbit.objective.as_ref().map(|value| bounds(value, precision).map(Fraction)),
             decimals: numbers.map(|x| digits::decimal(&x, digits::count(precision))).collect(),
         });
         context.check()?;
     }
-    found.sort_by(|a, b| (&a.objective, &a.sides).cmp(&(&b.objective, &b.sides)));
     Ok(found)
 }
 

@@ -1,7 +1,7 @@
 //! Splits a list of polynomials, or of columns of them, into the classes that permutations of the variables make.
 //!
-//! The swaps of the first variable with each other one generate all permutations. An image counts as listed if a multiple
-//! of it is. Cost: n sorts of each polynomial's terms.
+//! The swaps of the first variable with each other one generate all permutations. An image counts as listed if a
+//! multiple of it is. Cost: n sorts of each polynomial's terms.
 
 use malachite_base::num::arithmetic::traits::{Abs, Reciprocal};
 use malachite_q::Rational;

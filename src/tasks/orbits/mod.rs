@@ -1,8 +1,8 @@
 //! The solutions of a problem that is symmetric in its variables, with one point for each orbit.
 //!
-//! The method is that of Faugère, Labahn, Safey El Din, Schost and Vu, *Computing critical points for invariant algebraic
-//! systems*. It solves one weighted problem for each partition of n, whose points are orbits. Unlike the article, it
-//! allows curves of solutions, and then keeps just the orbits of isolated points.
+//! The method is that of Faugère, Labahn, Safey El Din, Schost and Vu, *Computing critical points for invariant
+//! algebraic systems*. It solves one weighted problem for each partition of n, whose points are orbits. Unlike the
+//! article, it allows curves of solutions, and then keeps just the orbits of isolated points.
 //!
 //! | place | job |
 //! |---|---|
@@ -10,12 +10,15 @@
 //! | `partition.rs`, `stratum.rs` | a type of orbit, and its problem |
 //! | `survey.rs` | solves the types, and removes what is not an isolated orbit of its type |
 //! | `representatives.rs`, `boxes.rs` | the real orbits |
+//! | `faces.rs`, `minimum.rs` | the minimum on a symmetric set, for `minimize` |
 //! | `results/` | the public results |
 //!
 //! Cost: that of the types' solves. An orbit with l distinct values has at least n! / (n - l + 1)! points.
 
 mod boxes;
 mod classes;
+mod faces;
+mod minimum;
 mod partition;
 mod representatives;
 mod results;
@@ -24,7 +27,8 @@ mod stratum;
 mod survey;
 mod symmetric;
 
-use self::representatives::Representatives;
+pub(super) use self::minimum::{Minimizers, minimizers};
+use self::representatives::representatives;
 pub use self::results::real::{RealOrbit, RealOrbits};
 pub use self::results::{OrbitType, Orbits};
 use self::survey::{Surveyed, survey};
@@ -70,8 +74,8 @@ pub fn orbits(problem: &Problem, options: &Options) -> Result<Orbits> {
     })
 }
 
-/// Finds the real isolated orbits of a symmetric problem over Q that satisfy its inequalities. Each is given by its point
-/// with increasing coordinates, in a box of the options' precision.
+/// Finds the real isolated orbits of a symmetric problem over Q that satisfy its inequalities. Each is given by its
+/// point with increasing coordinates, in a box of the options' precision.
 ///
 /// # Errors
 /// Those of [`orbits`], except for inequalities, or a problem over a prime field.
@@ -80,7 +84,9 @@ pub fn real_orbits(problem: &Problem, options: &Options) -> Result<RealOrbits> {
         let (symmetric, surveyed) = read_and_survey(context, problem, options, true)?;
         let all = Orbits::new(problem, surveyed.iter().map(OrbitType::new).collect());
         context.begin("enclosing the points");
-        let orbits = boxes::boxes(context, &mut representatives(context, &symmetric, surveyed)?, options.precision)?;
+        let mut orbits =
+            boxes::boxes(context, &mut representatives(context, &symmetric, surveyed)?, options.precision)?;
+        orbits.sort_by(|a, b| (&a.objective, &a.sides).cmp(&(&b.objective, &b.sides)));
         Ok(RealOrbits { all, precision: options.precision, orbits })
     })
 }
@@ -94,11 +100,4 @@ fn read_and_survey(
     context.begin("rewriting the symmetric polynomials");
     let symmetric = Symmetric::new(context, problem)?;
     survey(context, &symmetric, options, wants_boxes).map(|types| (symmetric, types))
-}
-
-fn representatives(context: &Context, symmetric: &Symmetric, types: Vec<Surveyed>) -> Result<Vec<Representatives>> {
-    let with_orbits = types.into_iter().filter_map(|own| Some((own.stratum, own.orbits?)));
-    let real = with_orbits
-        .map(|(stratum, orbits)| Representatives::new(context, symmetric, stratum, orbits.into_isolated(context)?));
-    real.collect()
 }

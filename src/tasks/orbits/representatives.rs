@@ -1,27 +1,30 @@
 //! The real orbits of one type that satisfy the inequalities, each by its sorted point in discs of any size.
 //!
-//! Real unknowns are not enough: each block's polynomial must have real roots. Those are distinct, so small enough discs
-//! tell. Zeros are decided in the unknowns, where the solver has exact signs. Real numbers are all positive, or all at least
-//! zero, just if their elementary symmetric functions are. That decides the images of an inequality where discs do not.
+//! Real unknowns are not enough: each block's polynomial must have real roots. Those are distinct, so small enough
+//! discs tell. Zeros are decided in the unknowns, where the solver has exact signs. Real numbers are all positive, or
+//! all at least zero, just if their elementary symmetric functions are. That decides the images of an inequality where
+//! discs do not.
 //!
 //! Cost: for each real solution, the roots of polynomials whose degrees add up to the number of parts.
 
 use std::cmp::Ordering;
 
+use malachite_q::Rational;
 use rayon::prelude::*;
 
 use super::rewriting::{invariant, product};
 use super::stratum::Stratum;
+use super::survey::Surveyed;
 use super::symmetric::Symmetric;
 use crate::problem::algebra::Poly;
 use crate::problem::statement::{Quotient, Relation};
-use crate::solution::enclosure::{Disc, is_undecided};
+use crate::solution::enclosure::{Disc, holding, interval, is_undecided};
 use crate::solution::values::{Evaluator, sign, working_bits};
 use crate::solver::{DiscRoots, Isolated, disc_roots};
 use crate::support::context::Context;
 use crate::support::error::Result;
 
-const FIRST_ACCURACY: i64 = 84;
+pub const FIRST_ACCURACY: i64 = 84;
 
 pub struct Representatives {
     pub stratum: Stratum,
@@ -29,6 +32,8 @@ pub struct Representatives {
     /// In the unknowns.
     pub objective: Option<Quotient>,
     pub orbits: Vec<Orbit>,
+    /// Values that every orbit has besides its own, with how often each occurs.
+    added: Vec<(Rational, usize)>,
 }
 
 pub struct Orbit {
@@ -42,19 +47,21 @@ pub struct Orbit {
     pub objective: Option<Disc>,
 }
 
-impl Orbit {
-    pub fn coordinates(&self) -> Vec<Disc> {
-        self.values.iter().flat_map(|(value, count)| std::iter::repeat_n(value.clone(), *count)).collect()
-    }
+/// Those of each type that has orbits. Requires a problem over Q.
+pub fn representatives(context: &Context, symmetric: &Symmetric, types: Vec<Surveyed>) -> Result<Vec<Representatives>> {
+    let with_orbits = types.into_iter().filter_map(|own| Some((own.stratum, own.orbits?)));
+    with_orbits
+        .map(|(stratum, orbits)| Representatives::new(context, symmetric, stratum, orbits.into_isolated(context)?))
+        .collect()
 }
 
 impl Representatives {
     /// Requires solutions with distinct values.
-    pub fn new(context: &Context, symmetric: &Symmetric, stratum: Stratum, mut solutions: Isolated) -> Result<Self> {
+    fn new(context: &Context, symmetric: &Symmetric, stratum: Stratum, mut solutions: Isolated) -> Result<Self> {
         let orbit =
             |position| Orbit { position, zero: None, has_zero_objective: false, values: Vec::new(), objective: None };
         let orbits = (0..solutions.enclose(context, FIRST_ACCURACY, true)?.len()).map(orbit).collect();
-        let mut found = Self { stratum, solutions, objective: None, orbits };
+        let mut found = Self { stratum, solutions, objective: None, orbits, added: Vec::new() };
         let accuracy = found.refine(context, FIRST_ACCURACY)?;
         found.find_zero_values(context, accuracy)?;
         found.keep_feasible(context, symmetric, accuracy)?;
@@ -73,8 +80,8 @@ impl Representatives {
         Ok(found)
     }
 
-    /// Encloses the values from unknowns that are known to 2^-`accuracy` at least, and drops the orbits that are not real.
-    /// Returns the accuracy that this took.
+    /// Encloses the values from unknowns that are known to 2^-`accuracy` at least, and drops the orbits that are not
+    /// real. Returns the accuracy that this took.
     pub fn refine(&mut self, context: &Context, mut accuracy: i64) -> Result<i64> {
         let (l, objective) = (self.stratum.partition.parts(), self.objective.as_ref());
         let evaluators = objective.map(|f| [&f.numerator, &f.denominator].map(|f| Evaluator::new(l, f)));
@@ -84,6 +91,8 @@ impl Representatives {
             let refine = |orbit: &mut Orbit| {
                 let mut unknowns = real[orbit.position].discs.clone();
                 orbit.zero.iter().for_each(|&zero| unknowns[zero] = Disc::default());
+                orbit.values =
+                    self.added.iter().map(|(value, count)| (holding(value, accuracy as u64), *count)).collect();
                 let is_real = orbit.enclose_values(context, &self.stratum, &unknowns, accuracy)?;
                 let Some([numerator, denominator]) = &evaluators else { return Ok(is_real) };
                 let bits = working_bits(&unknowns, accuracy);
@@ -102,6 +111,22 @@ impl Representatives {
             accuracy *= 2;
         }
         Ok(accuracy)
+    }
+
+    /// Makes the points longer. Requires values that no orbit has.
+    pub fn add_values(&mut self, context: &Context, values: &[(Rational, usize)]) -> Result<()> {
+        self.added = values.to_vec();
+        self.refine(context, FIRST_ACCURACY).map(drop)
+    }
+
+    /// An upper bound on the least value of the objective.
+    pub fn ceiling(&self) -> Option<Rational> {
+        self.orbits.iter().filter_map(Orbit::value).map(|[_, high]| high).min()
+    }
+
+    /// Drops the orbits whose value is seen to be above the ceiling.
+    pub fn keep_below(&mut self, ceiling: Option<&Rational>) {
+        self.orbits.retain(|orbit| orbit.value().zip(ceiling).is_none_or(|([low, _], ceiling)| low <= *ceiling));
     }
 
     /// A value is zero just if the last unknown of its block is.
@@ -174,7 +199,15 @@ impl Representatives {
 }
 
 impl Orbit {
-    /// Returns whether the values are real, if the discs tell.
+    pub fn coordinates(&self) -> Vec<Disc> {
+        self.values.iter().flat_map(|(value, count)| std::iter::repeat_n(value.clone(), *count)).collect()
+    }
+
+    fn value(&self) -> Option<[Rational; 2]> {
+        self.objective.as_ref().map(|value| interval(value, FIRST_ACCURACY))
+    }
+
+    /// Adds the values. Returns whether they are real, if the discs tell.
     fn enclose_values(
         &mut self,
         context: &Context,
@@ -182,7 +215,6 @@ impl Orbit {
         unknowns: &[Disc],
         accuracy: i64,
     ) -> Result<Option<bool>> {
-        self.values.clear();
         for block in &stratum.blocks {
             let elementary: Vec<Disc> = block.unknowns.iter().map(|&j| unknowns[j].clone()).collect();
             match disc_roots(context, &elementary, accuracy)? {

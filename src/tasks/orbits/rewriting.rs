@@ -1,9 +1,11 @@
 //! Writes symmetric polynomials in the elementary symmetric functions, with products that heed limits and cancellation.
 //!
-//! The result is in E_1, ..., E_n and then T. It has T only if the polynomial treats x_1 apart, which T then stands for.
+//! The result is in E_1, ..., E_n and then T. It has T only if the polynomial treats x_1 apart, which T then stands
+//! for.
 //!
 //! A symmetric polynomial is a sum of monomial symmetric functions m_v, and is read off its terms with decreasing
-//! exponents v. If v has k positive entries and u is one less in each, E_k m_u is m_v plus lexicographically smaller ones.
+//! exponents v. If v has k positive entries and u is one less in each, E_k m_u is m_v plus lexicographically smaller
+//! ones.
 //! Cost: that rule once for each v below the leading one. The polynomials in x are never multiplied.
 
 use std::collections::BTreeMap;

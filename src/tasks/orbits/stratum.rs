@@ -1,9 +1,9 @@
 //! The unknowns of one type of orbit, and the problem in them.
 //!
-//! The c values that occur k times each are a block. Its unknowns are their elementary symmetric functions, of weights 1 to
-//! c, so a point in the unknowns is an orbit. With P the monic polynomial whose roots are all l values, a family F(T) takes
-//! l values, and they span what the l coefficients of F modulo P do. Those coefficients are the columns. With s equations
-//! and l > s, an objective so gives the paper's shape.
+//! The c values that occur k times each are a block. Its unknowns are their elementary symmetric functions, of weights
+//! 1 to c, so a point in the unknowns is an orbit. With P the monic polynomial whose roots are all l values, a family
+//! F(T) takes l values, and they span what the l coefficients of F modulo P do. Those coefficients are the columns.
+//! With s equations and l > s, an objective so gives the paper's shape.
 //!
 //! Where values coincide, the coefficients also span derivatives of F. So such a solution still solves the problem, but
 //! belongs to a coarser type.
@@ -26,8 +26,8 @@ pub struct Stratum {
 
 pub struct Block {
     pub multiplicity: usize,
-    /// The positions of e_1, e_2 and so on. All blocks' together run from the last position to the first, since the solver
-    /// eliminates down to the last variable, and a low weight makes short coefficients.
+    /// The positions of e_1, e_2 and so on. All blocks' together run from the last position to the first, since the
+    /// solver eliminates down to the last variable, and a low weight makes short coefficients.
     pub unknowns: Vec<usize>,
 }
 
@@ -94,10 +94,11 @@ impl Stratum {
 
     /// A locus with every solution that a finer type has too. Requires a repeated value, and is for distinct values.
     ///
-    /// In a finer type some repeated value v is a double root of P. So the derivatives at v of the families of equations
-    /// vanish, and those of the families of columns do not raise the rank above r. With a sum a of the first and a sum b
-    /// of the second, [M b; 0 a] then has rank at most r at v, and otherwise at most r + 1. The ranks at all m repeated
-    /// values add up to that of the same matrix with each entry as its multiplication modulo their polynomial.
+    /// In a finer type some repeated value v is a double root of P. So the derivatives at v of the families of
+    /// equations vanish, and those of the families of columns do not raise the rank above r. With a sum a of the first
+    /// and a sum b of the second, [M b; 0 a] then has rank at most r at v, and otherwise at most r + 1. The ranks at
+    /// all m repeated values add up to that of the same matrix with each entry as its multiplication modulo their
+    /// polynomial.
     pub fn splittings(&self, context: &Context, conditions: &Conditions) -> Result<Locus> {
         let Locus { mut matrix, rank, .. } = self.locus(context, conditions)?;
         let (n, repeated) = (self.partition.0.iter().sum::<usize>(), self.with_roots(|block| block.multiplicity > 1));

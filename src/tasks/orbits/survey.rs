@@ -1,11 +1,12 @@
 //! The isolated orbits of each type, and the types that have infinitely many.
 //!
 //! Each type's problem is solved, and then loses its points with coinciding values. A point that is isolated there may
-//! still be the limit of orbits of a finer type. Then a solution of that type's problem lies over it, and is not isolated.
+//! still be the limit of orbits of a finer type. Then a solution of that type's problem lies over it, and is not
+//! isolated.
 //!
 //! If the problem has a depth d below n, the types with d parts or more need no solving. Their families vanish or drop
-//! rank for all T at once, which is a condition on E_1, ..., E_d alone: the flat locus. A type with l parts has a fiber of
-//! dimension l - d over each point of that, so no point over it is isolated.
+//! rank for all T at once, which is a condition on E_1, ..., E_d alone: the flat locus. A type with l parts has a fiber
+//! of dimension l - d over each point of that, so no point over it is isolated.
 //!
 //! Cost: one solve for each partition of n with fewer than d parts, or for all of them if d >= n.
 
@@ -42,10 +43,7 @@ struct Survey<'a> {
 pub fn survey(context: &Context, symmetric: &Symmetric, options: &Options, wants_boxes: bool) -> Result<Vec<Surveyed>> {
     let (n, depth, survey) = (symmetric.variables, symmetric.depth(), Survey { symmetric, options, wants_boxes });
     let (mut solved, mut listed) = (n, n);
-    if depth < n {
-        // In d variables, the distinct values have just the unknowns E_1, ..., E_d.
-        let problem = Stratum::new(Partition(vec![1; depth])).problem(context, symmetric)?;
-        let flat = Selection::find(context, problem, options, true)?;
+    if let Some((_, flat)) = flat_locus(context, symmetric, options)? {
         solved = if flat.is_finite() { depth - 1 } else { depth };
         listed = if flat.is_finite() && flat.count() == 0 { solved } else { n };
     }
@@ -55,6 +53,35 @@ pub fn survey(context: &Context, symmetric: &Symmetric, options: &Options, wants
     types.extend(infinite.map(|own| Surveyed { stratum: Stratum::new(own), orbits: None, finite: Some(false) }));
     types.retain(|own| own.orbits.is_some() || own.finite != Some(true));
     Ok(types)
+}
+
+/// The flat locus, if the depth d is below n. Its unknowns E_1, ..., E_d are those of d distinct values in d variables.
+pub fn flat_locus(context: &Context, symmetric: &Symmetric, options: &Options) -> Result<Option<(Stratum, Selection)>> {
+    if symmetric.depth() >= symmetric.variables {
+        return Ok(None);
+    }
+    let stratum = Stratum::new(Partition(vec![1; symmetric.depth()]));
+    let points = Selection::find(context, stratum.problem(context, symmetric)?, options, true)?;
+    Ok(Some((stratum, points)))
+}
+
+/// All orbits with at most so many parts, isolated or not, for boxes. `None` if they are infinitely many.
+pub fn finite_types(
+    context: &Context,
+    symmetric: &Symmetric,
+    options: &Options,
+    most_parts: usize,
+) -> Result<Option<Vec<Surveyed>>> {
+    let strata: Vec<_> = Partition::all(symmetric.variables, most_parts)?.into_iter().map(Stratum::new).collect();
+    let solved = Survey { symmetric, options, wants_boxes: true }.solve_all(context, &strata)?;
+    let finite = |(stratum, (orbits, curves)): (_, (Selection, Option<Curves>))| {
+        curves.is_none().then(|| Surveyed {
+            stratum,
+            orbits: (orbits.count() > 0).then_some(orbits),
+            finite: Some(true),
+        })
+    };
+    Ok(strata.into_iter().zip(solved).map(finite).collect())
 }
 
 impl Survey<'_> {

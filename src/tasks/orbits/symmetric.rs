@@ -1,8 +1,8 @@
 //! A problem that permutations of its variables keep, written in their elementary symmetric functions.
 //!
 //! An equation or a column is symmetric itself, or belongs to a family F(x_1), ..., F(x_n) whose F(T) has symmetric
-//! coefficients. The Jacobian of symmetric polynomials is one such family of columns. Inequalities and denominators need
-//! only be symmetric as a set.
+//! coefficients. The Jacobian of symmetric polynomials is one such family of columns. Inequalities and denominators
+//! need only be symmetric as a set.
 
 use super::classes::{Change, Class, Multiples, classes};
 use super::rewriting::{coefficients_in_last, degree_in_last, equivariant, highest_function, invariant, product};

@@ -147,6 +147,7 @@ impl Optimum {
 
     /// Points that attain the optimum, in disjoint boxes and in lexicographic order: all of them if they are finitely many,
     /// and otherwise some, which depend on the seed. An undecided result has the best feasible point that was found, if any.
+    /// Of a symmetric problem's points with over a million coordinates in all, there is one for each orbit.
     pub fn points(&self) -> &[FeasiblePoint] {
         &self.points
     }

@@ -92,6 +92,13 @@ impl Site {
         Self::of_all(context, Isolated::roots_of(context, polynomial)?, vec![Poly::variable(1, 0)])
     }
 
+    /// A polynomial's values at some of the real solutions, without their points.
+    pub fn of_values(context: &Context, solutions: Isolated, value: Poly, positions: &[usize]) -> Result<Self> {
+        let mut site = Self::of_all(context, solutions, vec![value])?;
+        site.points.retain(|point| positions.contains(&point.position));
+        Ok(site)
+    }
+
     /// Whether its values are those of feasible points, and not bare roots.
     pub fn has_points(&self) -> bool {
         self.quantities.len() > 1

@@ -21,7 +21,8 @@ use crate::support::options::Options;
 /// A sentence names at most so many types.
 const NAMED: usize = 8;
 
-/// The isolated points of a symmetric problem, by orbits. `Display` gives a summary, and `{:#}` adds a table of the types.
+/// The isolated points of a symmetric problem, by orbits. `Display` gives a summary, and `{:#}` adds a table of the
+/// types.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Orbits {
     variables: Vec<String>,
@@ -68,17 +69,17 @@ impl OrbitType {
         self.orbits
     }
 
-    /// Whether the type has finitely many orbits, isolated or not. It can be `None` only over a prime below 2^30, where a
-    /// coarser type has infinitely many.
+    /// Whether the type has finitely many orbits, isolated or not. It can be `None` only over a prime below 2^30, where
+    /// a coarser type has infinitely many.
     pub fn finite(&self) -> Option<bool> {
         self.finite
     }
 
     /// One point for each orbit, or `None` if there is no orbit, and among [`RealOrbits`](crate::RealOrbits).
     ///
-    /// The variable `e2_1` is the second elementary symmetric function of the values that occur once. They are ordered by
-    /// decreasing number of occurrences, and then from `e1` up. A multiplicity is that among the points with the same
-    /// equal coordinates, and may be less than [`solve`](crate::solve) gives.
+    /// The variable `e2_1` is the second elementary symmetric function of the values that occur once. They are ordered
+    /// by decreasing number of occurrences, and then from `e1` up. A multiplicity is that among the points with the
+    /// same equal coordinates, and may be less than [`solve`](crate::solve) gives.
     pub fn solution(&self) -> Option<&Solution> {
         self.solution.as_ref()
     }

@@ -10,7 +10,8 @@ use crate::arith::integer::bigint::Fraction;
 use crate::solution::display::{SHOWN, unused_name, write_table};
 use crate::tasks::orbits::partition::Partition;
 
-/// The real isolated points of a symmetric problem over Q, by orbits. `Display` gives a summary, and `{:#}` adds a table.
+/// The real isolated points of a symmetric problem over Q, by orbits. `Display` gives a summary, and `{:#}` adds a
+/// table.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RealOrbits {
     pub(in crate::tasks::orbits) all: Orbits,
@@ -29,8 +30,8 @@ pub struct RealOrbit {
 }
 
 impl RealOrbit {
-    /// The low and high end of each side. Equal coordinates have the same side, and distinct ones disjoint sides. A side of
-    /// a coordinate below 1 is narrow relative to that, and both ends are 0 if the coordinate is.
+    /// The low and high end of each side. Equal coordinates have the same side, and distinct ones disjoint sides. A
+    /// side of a coordinate below 1 is narrow relative to that, and both ends are 0 if the coordinate is.
     pub fn sides(&self) -> &[[Fraction; 2]] {
         &self.sides
     }
