@@ -3,7 +3,8 @@
 Each result is turned into claims that some set is empty or is not, and z3's decision procedure for the reals tries each.
 The status is checked at levels just below and above the value. Where the value has a low degree, so is whether it is
 attained, that each box holds an optimal point, and that there is no other if `all` says so. `unbounded` is checked at one
-far level.
+far level. The factors of what must not vanish keep their signs on a component, so the samples must show every choice of
+signs that the set has.
 """
 
 from __future__ import annotations
@@ -25,6 +26,7 @@ from multiprocessing.connection import Connection
 import flint
 import z3
 from harness import RANKDROP
+from problems import build
 from random_sets import Optimization, optimization
 
 # rankdrop is stopped after the first number of seconds, and shown after the second.
@@ -55,6 +57,9 @@ class Claims:
 
         self.sign, self.numerator, self.denominator = sign, sign * read(problem.numerator), read(problem.denominator)
         self.feasible = [read(g) == 0 for g in problem.equations] + [self.denominator != 0]
+        parsed = build(problem.file())
+        units = parsed.nonzero + [h for h, is_strict in parsed.signs if is_strict]
+        self.factors = [(factor, read(str(factor))) for unit in units for factor, _ in unit.factor()[1]]
         self.feasible += [RELATIONS[relation](read(h), 0) for h, relation in problem.inequalities]
 
     def below(self, level: object) -> z3.BoolRef:
@@ -67,6 +72,10 @@ class Claims:
 
     def of_sample(self, result: dict) -> Iterator[Claim]:
         yield "emptiness", bool(result["real"]), []
+        centers = [[(flint.fmpq(low) + flint.fmpq(high)) / 2 for low, high in point["box"]] for point in result["real"]]
+        if centers and self.factors:
+            others = [z3.Or([f < 0 if factor(*center) > 0 else f > 0 for factor, f in self.factors]) for center in centers]
+            yield "the samples' signs", False, others
         for point in result["real"][:MOST_BOXES]:
             yield "a sample", True, [self.inside(point)]
 
@@ -112,7 +121,7 @@ def decide(problem: Optimization, sign: int, optimum: dict, sample: dict, connec
     claims = Claims(problem, sign)
     emptiness, *samples = claims.of_sample(sample)
     exact = claims.of_value(optimum) if "polynomial" in optimum else []
-    for group in ([emptiness], claims.of_status(optimum), [("status", True, [None])], exact, samples, [("all", True, [None])]):
+    for group in ([emptiness], claims.of_status(optimum), [("status", True, [None])], exact, samples, [("every claim", True, [None])]):
         for name, has_solution, conditions in group:
             if any(condition is None for condition in conditions):
                 connection.send((name, has_solution))
@@ -171,7 +180,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=3000)
     parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--patience", type=float, default=2, help="z3's seconds for each problem")
+    parser.add_argument("--patience", type=float, default=1, help="z3's seconds for each problem")
     parser.add_argument("--jobs", type=int)
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.count)

@@ -1,8 +1,8 @@
 //! Where the solutions of a system go as its parameters go to zero, one after the other.
 //!
-//! Modulo a prime, a basis gives the solutions at random values of the parameters, and shows that they are finitely many.
-//! Interpolation takes them to the limit. All finite limits are kept, whether or not they are isolated at zero. The limits
-//! over Q come from as many primes as their height needs.
+//! Modulo a prime, a basis gives the solutions at random values of the parameters, and shows that they are finitely
+//! many. Interpolation takes them to the limit. All finite limits are kept, whether or not they are isolated at zero.
+//! The limits over Q come from as many primes as their height needs.
 //!
 //! Cost: for each prime, about as many bases as the product of the degrees in the parameters.
 

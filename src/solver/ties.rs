@@ -1,7 +1,7 @@
 //! Decides which values of polynomials at isolated points are equal, and gives them a polynomial over Z.
 //!
-//! The distinct values at all complex points are counted modulo a random prime. Equal values have discs that meet. So once
-//! the discs fall into that many clusters, each cluster is one value.
+//! The distinct values at all complex points are counted modulo a random prime. Equal values have discs that meet. So
+//! once the discs fall into that many clusters, each cluster is one value.
 //!
 //! Cost: the parametrizations, one characteristic polynomial for each, and discs for the points that are not real too.
 

@@ -1,9 +1,9 @@
 //! The limits at e = 0 of finitely many points that move with e, from their places at random values of e.
 //!
 //! The coefficients c of the points' Kronecker form are rational functions of e. Let D clear them, to polynomials of
-//! degree at most tau. For N nodes e_k with barycentric weights w_k, the sum of w_k P(e_k) is zero if P has degree below
-//! N - 1. So D is a recurrence of the moments of the w_k c(e_k), and Padé approximation finds it. One more node checks it.
-//! The same sum then gives D c at 0, which is the fibre that `limit.rs` reads.
+//! degree at most tau. For N nodes e_k with barycentric weights w_k, the sum of w_k P(e_k) is zero if P has degree
+//! below N - 1. So D is a recurrence of the moments of the w_k c(e_k), and Padé approximation finds it. One more node
+//! checks it. The same sum then gives D c at 0, which is the fibre that `limit.rs` reads.
 //!
 //! Cost: little more than tau fibres, and O(tau^2) besides.
 

@@ -1,9 +1,9 @@
 //! Decides whether the best candidate is the minimum, where no cheap proof says that there is one.
 //!
 //! If a minimum exists, a candidate has it. If not, the infimum is minus infinity or one of finitely many values at
-//! infinity. Rational levels part those that are below the best candidate. Whether the set has a point below a level is a
-//! question for sampling, and the lowest level with such a point selects the infimum. A best value that is rational is
-//! itself a level, and then a minimum needs no value at infinity.
+//! infinity. Rational levels part those that are below the best candidate. Whether the set has a point below a level is
+//! a question for sampling, and the lowest level with such a point selects the infimum. A best value that is rational
+//! is itself a level, and then a minimum needs no value at infinity.
 //!
 //! Cost: one sampling of the open faces if there is a minimum, and otherwise a binary search.
 

@@ -32,8 +32,8 @@ use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
 use crate::support::options::{Method, Options, Start};
 
-/// Finds the global minimum of the problem's objective, over the real points that satisfy its equations and inequalities.
-/// That set may be singular, unbounded or not closed.
+/// Finds the global minimum of the problem's objective, over the real points that satisfy its equations and
+/// inequalities. That set may be singular, unbounded or not closed.
 ///
 /// ```
 /// use rankdrop::{Options, Problem, Status};
@@ -46,7 +46,8 @@ use crate::support::options::{Method, Options, Start};
 /// ```
 ///
 /// # Errors
-/// A limit, a cancellation, a problem without an objective or over a prime field, or a method or start other than `Auto`.
+/// A limit, a cancellation, a problem without an objective or over a prime field, or a method or start other than
+/// `Auto`.
 pub fn minimize(problem: &Problem, options: &Options) -> Result<Optimum> {
     run(problem, options, |context| optimize::optimize(context, problem, options, false))
 }
@@ -59,8 +60,8 @@ pub fn maximize(problem: &Problem, options: &Options) -> Result<Optimum> {
     run(problem, options, |context| optimize::optimize(context, problem, options, true))
 }
 
-/// Finds at least one point on each connected component of the real set where the problem's equations, rank condition and
-/// inequalities hold. So there is none only if the set is empty. Of an objective, only the denominator matters.
+/// Finds at least one point on each connected component of the real set where the problem's equations, rank condition
+/// and inequalities hold. So there is none only if the set is empty. Of an objective, only the denominator matters.
 ///
 /// # Errors
 /// A limit, a cancellation, a problem over a prime field, or a method or start other than `Auto`.

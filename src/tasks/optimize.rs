@@ -1,4 +1,5 @@
-//! From a problem to its optimum, with boxes of the precision asked for. A maximum is the minimum of the negated objective.
+//! From a problem to its optimum, with boxes of the precision asked for. A maximum is the minimum of the negated
+//! objective.
 
 use malachite_q::Rational;
 

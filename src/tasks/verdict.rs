@@ -1,10 +1,11 @@
 //! Decides the infimum of an objective on a set, and which points attain it.
 //!
-//! The faces give candidates, and each connected component of the minimizers holds one. They are compared exactly. A cheap
-//! proof that the infimum is attained ends the work, and `infimum.rs` decides it otherwise.
+//! The faces give candidates, and each connected component of the minimizers holds one. They are compared exactly. A
+//! cheap proof that the infimum is attained ends the work, and `infimum.rs` decides it otherwise.
 //!
-//! Each strict inequality adds a variable to every system. So the set with `>=` in their place is tried first, where they
-//! are many or it plainly has a minimum. That settles the matter if a minimizer lies in the set, or is a limit of the set's points.
+//! Each strict inequality adds a variable to every system. So the set with `>=` in their place is tried first, where
+//! they are many or it plainly has a minimum. That settles the matter if a minimizer lies in the set, or is a limit of
+//! the set's points.
 
 use malachite_q::Rational;
 

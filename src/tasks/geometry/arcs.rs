@@ -1,7 +1,7 @@
 //! A cheap proof that an objective is unbounded below: a polynomial curve that ends in the set, and on which it falls.
 //!
-//! The curves have x_j = b_j + d_j t^w_j in the free variables of a linear face, for small integers. Leading coefficients
-//! in t give the signs for all large t.
+//! The curves have x_j = b_j + d_j t^w_j in the free variables of a linear face, for small integers. Leading
+//! coefficients in t give the signs for all large t.
 
 use std::cmp::Ordering;
 

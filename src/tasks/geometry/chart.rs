@@ -3,8 +3,8 @@
 //! The coordinates are the free variables x, and z_k = 1 / h_k for each unit h_k. In them the face is a closed set, and
 //! the objective a polynomial. Gradients are those in x, with each z_k as a function of x.
 //!
-//! The barrier |x - a|^2 / 2 - sum of log |h_k| goes to infinity wherever x leaves the compact parts of the face. So it has
-//! a minimum on every closed part, and for a generic center a its critical points on a smooth variety are regular.
+//! The barrier |x - a|^2 / 2 - sum of log |h_k| goes to infinity wherever x leaves the compact parts of the face. So it
+//! has a minimum on every closed part, and for a generic center a its critical points on a smooth variety are regular.
 
 use malachite_base::num::arithmetic::traits::Pow;
 use malachite_q::Rational;
@@ -131,8 +131,8 @@ impl Chart {
         self.system(0, self.equations.clone(), Vec::new())
     }
 
-    /// The points where the Jacobian of the equations and the function drops rank, as Fritz John's condition asks. Every
-    /// local minimizer is one of them, or an isolated point of the variety.
+    /// The points where the Jacobian of the equations and the function drops rank, as Fritz John's condition asks.
+    /// Every local minimizer is one of them, or an isolated point of the variety.
     pub fn critical(&self, gradient: &Gradient) -> Result<Problem> {
         let widened = |g: &Poly| g.widened(0, gradient.parameters);
         let row = |g: &Poly| (0..self.dimension()).map(|j| widened(&g.partial(j))).collect();
@@ -155,7 +155,8 @@ impl Chart {
     }
 
     /// The critical points of d times the function plus the sum of the equations' squares, with d before the other
-    /// parameters. As d goes to zero, they approach each compact set of local minimizers on the variety, however singular.
+    /// parameters. As d goes to zero, they approach each compact set of local minimizers on the variety, however
+    /// singular.
     pub fn penalized(&self, gradient: &Gradient) -> Result<Problem> {
         let added = 1 + gradient.parameters;
         limits::EXPANSION_STEPS.admit(self.equations.iter().map(|g| (g.terms.len() as f64).powi(2)).sum())?;

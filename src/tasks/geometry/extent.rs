@@ -118,7 +118,8 @@ fn grows(context: &Context, n: usize, f: &Poly, variables: &[usize]) -> Result<b
     Ok(true)
 }
 
-/// Linear inequalities that bound each variable of a quadric h where h >= 0. There are none unless h is strictly concave.
+/// Linear inequalities that bound each variable of a quadric h where h >= 0. There are none unless h is strictly
+/// concave.
 ///
 /// For h = c + 2 b x - x Q x, the center is Q^-1 b, and x_j strays from it by the root of h(center) (Q^-1)_jj.
 fn around_ellipsoid(context: &Context, n: usize, h: &Poly) -> Result<Vec<Poly>> {

@@ -143,7 +143,8 @@ impl Face {
         echelon.pop().filter(|rest| rest.terms.is_empty() || rest.degree() < g.degree()).unwrap_or(g)
     }
 
-    /// Solves a linear equation for a variable. Returns the other equations that this changes, which must be added again.
+    /// Solves a linear equation for a variable. Returns the other equations that this changes, which must be added
+    /// again.
     fn solve(&mut self, context: &Context, linear: &Poly) -> Result<Vec<Poly>> {
         let Some((exponents, c)) = leading(linear) else { return Ok(Vec::new()) };
         let j = exponents.iter().position(|&e| e > 0).unwrap_or(0);

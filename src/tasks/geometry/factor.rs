@@ -1,8 +1,8 @@
 //! Splits a polynomial into factors, where that is easy. A factor that is missed only costs time later.
 //!
 //! Modulo a prime, a point of the hypersurface on a random line grows into an arc of power series. The arc lies on one
-//! component, so the first linear relation among the monomials on it is that component's equation. If its coefficients are
-//! short fractions, an exact division confirms it.
+//! component, so the first linear relation among the monomials on it is that component's equation. If its coefficients
+//! are short fractions, an exact division confirms it.
 //!
 //! Cost: for M monomials of up to half the degree, O(log M) evaluations on series of M terms, and M^3.
 

@@ -1,8 +1,8 @@
 //! All faces of a set, from the lowest dimension up.
 //!
-//! A face is cut by each later inequality, and a cut that makes an earlier one vanish is left to that one. So each point of
-//! the set lies on a face whose active inequalities are exactly its own, or on a face that has finitely many points. A face
-//! that should be finite is cut only once it is found not to be.
+//! A face is cut by each later inequality, and a cut that makes an earlier one vanish is left to that one. So each
+//! point of the set lies on a face whose active inequalities are exactly its own, or on a face that has finitely many
+//! points. A face that should be finite is cut only once it is found not to be.
 //!
 //! Cost: one substitution and one linear program for each face.
 

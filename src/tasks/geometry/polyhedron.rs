@@ -1,7 +1,7 @@
 //! Exact linear programming: whether linear inequalities have a solution, and how far each variable ranges.
 //!
-//! A dictionary writes some of the variables and slacks in the others. The variables, which have no sign, are written in
-//! slacks first. Pivots then follow the least index (Bland), so they cannot cycle.
+//! A dictionary writes some of the variables and slacks in the others. The variables, which have no sign, are written
+//! in slacks first. Pivots then follow the least index (Bland), so they cannot cycle.
 //!
 //! Cost: a few pivots for each inequality in practice, each on the whole dictionary.
 

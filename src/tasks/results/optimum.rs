@@ -139,14 +139,15 @@ impl Optimum {
         self.bounds[1].as_ref()
     }
 
-    /// With [`Options::exact`](crate::Options::exact) and a finite optimum that is decided: a square-free polynomial whose
-    /// only root between the bounds is the optimum. It starts at the constant term, and need not be irreducible.
+    /// With [`Options::exact`](crate::Options::exact) and a finite optimum that is decided: a square-free polynomial
+    /// whose only root between the bounds is the optimum. It starts at the constant term, and need not be irreducible.
     pub fn polynomial(&self) -> Option<Vec<BigInt>> {
         Some(self.polynomial.as_ref()?.iter().map(to_public).collect())
     }
 
-    /// Points that attain the optimum, in disjoint boxes and in lexicographic order: all of them if they are finitely many,
-    /// and otherwise some, which depend on the seed. An undecided result has the best feasible point that was found, if any.
+    /// Points that attain the optimum, in disjoint boxes and in lexicographic order: all of them if they are finitely
+    /// many, and otherwise some, which depend on the seed. An undecided result has the best feasible point that was
+    /// found, if any.
     /// Of a symmetric problem's points with over a million coordinates in all, there is one for each orbit.
     pub fn points(&self) -> &[FeasiblePoint] {
         &self.points
@@ -162,7 +163,8 @@ impl Optimum {
         self.reason.text()
     }
 
-    /// [`ErrorKind::TimeLimit`] or [`ErrorKind::Cancelled`], if that made this a [partial](crate::Options::partial) result.
+    /// [`ErrorKind::TimeLimit`] or [`ErrorKind::Cancelled`], if that made this a [partial](crate::Options::partial)
+    /// result.
     pub fn stopped(&self) -> Option<ErrorKind> {
         if let Reason::Stopped(kind) = self.reason { Some(kind) } else { None }
     }

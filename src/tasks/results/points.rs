@@ -31,8 +31,8 @@ impl FeasiblePoint {
         &self.sides
     }
 
-    /// The inequalities that hold with equality, in increasing order. They are counted from 0, with each link of a chain
-    /// as one, and without those that are `!=`.
+    /// The inequalities that hold with equality, in increasing order. They are counted from 0, with each link of a
+    /// chain as one, and without those that are `!=`.
     pub fn active(&self) -> &[usize] {
         &self.active
     }
@@ -47,7 +47,8 @@ pub fn to_json(points: &[FeasiblePoint]) -> Value {
     points.iter().map(point).collect()
 }
 
-/// The first points in decimal, and their active inequalities. `Display` puts an empty line before it, if it has a point.
+/// The first points in decimal, and their active inequalities. `Display` puts an empty line before it, if it has a
+/// point.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Table {
     /// The headings come first.

@@ -39,8 +39,8 @@ impl Samples {
         &self.points
     }
 
-    /// [`ErrorKind::TimeLimit`] or [`ErrorKind::Cancelled`], if that made this a [partial](crate::Options::partial) result.
-    /// Components may then be missed.
+    /// [`ErrorKind::TimeLimit`] or [`ErrorKind::Cancelled`], if that made this a [partial](crate::Options::partial)
+    /// result. Components may then be missed.
     pub fn stopped(&self) -> Option<ErrorKind> {
         self.stopped
     }

@@ -1,12 +1,12 @@
 //! The candidates on one face: for a sample of the set, or for the minimum.
 //!
 //! Take a face that meets a connected component of the set, and has as many active inequalities as can be. No other
-//! inequality vanishes on that part of it, so the barrier's minimum there is a local one on the face's variety. That gives a
-//! sample point.
+//! inequality vanishes on that part of it, so the barrier's minimum there is a local one on the face's variety. That
+//! gives a sample point.
 //!
-//! For the objective f, take such a face on which the infimum is approached. The minimizers of f + e · barrier are local
-//! ones on the variety for small e. As e goes to zero, they converge to a minimizer of f if the face has one. If not they
-//! diverge, and f tends to its infimum along them.
+//! For the objective f, take such a face on which the infimum is approached. The minimizers of f + e · barrier are
+//! local ones on the variety for small e. As e goes to zero, they converge to a minimizer of f if the face has one. If
+//! not they diverge, and f tends to its infimum along them.
 
 use std::sync::Arc;
 
@@ -135,7 +135,8 @@ impl Candidates<'_> {
     }
 }
 
-/// Polynomials that have the objective's infimum on the face as a root, if that is finite, not attained, and below that of each smaller face.
+/// Polynomials that have the objective's infimum on the face as a root, if that is finite, not attained, and below that
+/// of each smaller face.
 pub fn values_at_infinity(context: &Context, set: &Set, face: &Face, mut random: Random) -> Attempt<Vec<IntegerPoly>> {
     let Some(chart) = Chart::new(context, set, face)? else { return Ok(Vec::new()) };
     let strata = strata(context, set, &Arc::new(chart), Chart::tilted, &mut random)?;

@@ -1,8 +1,8 @@
 //! The search of a set's faces for candidates.
 //!
-//! Faces come in batches of a fixed size, the small ones first, and those of a batch run in parallel. Each knows the best
-//! value of the earlier batches, and is skipped if subdivision shows that it has nothing as good. So the number of threads
-//! changes nothing.
+//! Faces come in batches of a fixed size, the small ones first, and those of a batch run in parallel. Each knows the
+//! best value of the earlier batches, and is skipped if subdivision shows that it has nothing as good. So the number of
+//! threads changes nothing.
 
 mod candidates;
 pub mod pool;
@@ -207,7 +207,8 @@ impl Survey {
         self.continua.is_empty()
     }
 
-    /// Whether a point, given by all its copies, is proved to be an isolated critical point on each face that it lies on.
+    /// Whether a point, given by all its copies, is proved to be an isolated critical point on each face that it lies
+    /// on.
     pub fn is_isolated(&self, copies: &[Member]) -> bool {
         let active = &self.pool.point(copies[0]).active;
         let mut faces = self.continua.iter().filter(|(_, own)| own.iter().all(|k| active.contains(k)));

@@ -1,4 +1,5 @@
-//! The points of several solves, and exact comparisons between them: by discs first, and by a count where discs stay together.
+//! The points of several solves, and exact comparisons between them: by discs first, and by a count where discs stay
+//! together.
 
 use std::collections::BTreeMap;
 

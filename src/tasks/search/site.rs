@@ -42,8 +42,8 @@ pub struct Point {
 }
 
 impl Site {
-    /// Leaves out points whose value is seen to be above the ceiling, or above another's. Where solutions may be missing,
-    /// zeros cannot be proved, and a point in doubt is left out too.
+    /// Leaves out points whose value is seen to be above the ceiling, or above another's. Where solutions may be
+    /// missing, zeros cannot be proved, and a point in doubt is left out too.
     pub fn new(
         context: &Context,
         (set, chart): (&Set, &Chart),

@@ -151,3 +151,28 @@ impl Drawing<'_> {
         Ok(is_finite.then(|| Stratum { chart: chart.clone(), gradient: gradient.clone(), deformation, is_penalized }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::error::Setback;
+    use crate::testing;
+
+    #[test]
+    fn a_center_with_a_circle_of_critical_points_is_drawn_again() {
+        let (context, circle) = (testing::context(), Problem::builder(["x", "y"]).equations(["x^2 + y^2 = 1"]));
+        let set = Set::new(&context, &circle.build().unwrap(), None).unwrap();
+        let face = Face::space().cut(&context, &set, &set.equations).unwrap().remove(0);
+        let chart = Arc::new(Chart::new(&context, &set, &face).unwrap().unwrap());
+        let draw = |function| strata(&context, &set, &chart, function, &mut Random::new(0));
+
+        let at_origin: Function = |chart, _| chart.barrier(&[0.into(), 0.into()]);
+        assert!(matches!(draw(at_origin), Err(Setback::Unlucky(_))));
+        let at_origin_first: Function = |chart, center| match *center[0].denominator_ref() == 4u8 {
+            true => chart.barrier(&[0.into(), 0.into()]),
+            false => chart.barrier(center),
+        };
+        let critical = chart.critical(&draw(at_origin_first).unwrap()[0].gradient).unwrap();
+        assert_eq!(Isolated::find(&context, &critical, &Options::new()).unwrap().report().certified, 2);
+    }
+}

@@ -1,7 +1,8 @@
-//! Proves that points tie for the minimum, where permuting the variables and changing their signs takes one to the others.
+//! Proves that points tie for the minimum, where permuting the variables and changing their signs takes one to the
+//! others.
 //!
-//! Such a map that keeps the problem takes minimizers to minimizers. It is guessed from the points' boxes and checked on the
-//! polynomials, so no parametrization is needed.
+//! Such a map that keeps the problem takes minimizers to minimizers. It is guessed from the points' boxes and checked
+//! on the polynomials, so no parametrization is needed.
 
 use malachite_q::Rational;
 
