@@ -1,6 +1,7 @@
 //! The tasks that take one problem or rows of values, and how their results are written.
 
 use std::fmt::Display;
+use std::io::{self, Write};
 use std::path::Path;
 
 use rankdrop::{
@@ -9,7 +10,9 @@ use rankdrop::{
 
 use crate::arguments::Common;
 use crate::progress::watch;
-use crate::{Failure, print, read_problem, rows};
+use crate::{Failure, print, read_problem, rows, written};
+
+const PIECE_BYTES: usize = 4 << 20;
 
 pub struct Task<T> {
     of_problem: fn(&Problem, &Options) -> Result<T>,
@@ -37,6 +40,10 @@ pub const MAXIMIZE: Task<Optimum> =
 pub trait Output: Display {
     fn json(&self, options: &Options) -> Result<String>;
 
+    fn print_json(&self, options: &Options) -> Result<(), Failure> {
+        print(&self.json(options)?)
+    }
+
     /// What made it a partial result.
     fn stopped(&self) -> Option<ErrorKind> {
         None
@@ -53,18 +60,28 @@ impl<T: Output> Task<T> {
             return rows::run(self, [file, values], common, options, monitor);
         }
         let problem = read_problem(file, common)?;
-        let (text, stopped) = watch(monitor, common.quiet, || {
-            let output = (self.of_problem)(&problem, options)?;
-            output.text(common.json, options).map(|text| (text, output.stopped()))
-        })?;
-        print(&text)?;
-        stopped.map_or(Ok(()), |kind| Err(Failure::partial(kind)))
+        let output = watch(monitor, common.quiet, || (self.of_problem)(&problem, options))?;
+        if common.json { output.print_json(options) } else { print(&format!("{output:#}")) }?;
+        output.stopped().map_or(Ok(()), |kind| Err(Failure::partial(kind)))
     }
 }
 
 impl Output for Solution {
     fn json(&self, options: &Options) -> Result<String> {
         self.to_json(options)
+    }
+
+    /// Piece by piece, since it may be huge. Nothing of a short one is written unless all is.
+    fn print_json(&self, options: &Options) -> Result<(), Failure> {
+        let mut buffer = io::BufWriter::with_capacity(PIECE_BYTES, io::stdout());
+        let outcome =
+            self.write_json(&mut buffer, options).and_then(|()| writeln!(buffer)).and_then(|()| buffer.flush());
+        drop(buffer.into_parts());
+        match outcome.map_err(io::Error::downcast::<rankdrop::Error>) {
+            Err(Ok(error)) => Err(error.into()),
+            Err(Err(error)) => written(Err(error)).map(drop),
+            Ok(()) => Ok(()),
+        }
     }
 }
 

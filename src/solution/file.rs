@@ -1,5 +1,6 @@
 //! The result file, described in `docs/files.md`. Readers ignore keys that they do not know.
 
+use std::io;
 use std::str::FromStr;
 
 use malachite_base::num::logic::traits::SignificantBits;
@@ -25,6 +26,9 @@ pub const FORMAT: u64 = 1;
 
 /// Numbers that a thread converts before they join the text, so that their room can be used again.
 const PART: usize = 16 * GROUP;
+
+/// Takes the next piece of a text.
+type Emit<'a> = dyn FnMut(&str) -> Result<()> + Send + 'a;
 
 #[derive(Deserialize)]
 struct Header {
@@ -116,56 +120,80 @@ impl Solution {
     /// # Errors
     /// The time limit or a cancellation: large results take a while to write in decimal.
     pub fn to_json(&self, options: &Options) -> Result<String> {
-        Context::run(options, |context| self.write_json(context))
+        Context::run(options, |context| self.json_text(context))
     }
 
-    pub(crate) fn write_json(&self, context: &Context) -> Result<String> {
+    /// Writes the same text piece by piece, so that it is never in memory as a whole.
+    ///
+    /// # Errors
+    /// The writer's, or one that wraps an [`Error`] of [`to_json`](Self::to_json). Part of the text may have been written.
+    pub fn write_json(&self, mut writer: impl io::Write + Send, options: &Options) -> io::Result<()> {
+        let mut written = Ok(());
+        let mut emit = |text: &str| {
+            written = writer.write_all(text.as_bytes());
+            written.as_ref().map_err(|error| Error::new(ErrorKind::Internal, error.to_string())).copied()
+        };
+        let outcome = Context::run(options, |context| self.emit_json(context, &mut emit));
+        written.and(outcome.map_err(io::Error::other))
+    }
+
+    fn sizes(&self) -> impl Iterator<Item = u64> {
         let numerators = self.coordinates.iter().map(|x| &x.numerator);
         let factors = self.multiplicities.iter().map(|part| &part.factor);
-        let sizes = numerators.chain(factors).chain([&self.eliminant]).flatten().map(SignificantBits::significant_bits);
-        let decimals = Decimals::new(sizes.clone().max().unwrap_or(0));
-        // Appends the list, and returns where it is.
-        let list = |text: &mut String, f: &[Integer]| {
-            let group = |numbers| context.check().map(|()| decimals.of(numbers));
-            let start = text.len();
-            text.push('[');
-            for part in f.chunks(PART * rayon::current_num_threads()) {
-                for number in part.par_chunks(GROUP).map(group).collect::<Result<Vec<_>>>()?.iter().flatten() {
-                    text.extend([if text.len() == start + 1 { "\"" } else { ",\"" }, number, "\""]);
-                }
-            }
-            text.push(']');
-            Ok::<_, Error>(start..text.len())
-        };
+        numerators.chain(factors).chain([&self.eliminant]).flatten().map(SignificantBits::significant_bits)
+    }
 
+    pub(crate) fn json_text(&self, context: &Context) -> Result<String> {
         let scales = self.coordinates.iter().map(|x| x.scale.significant_bits());
-        let digits: usize = sizes.chain(scales).map(|bits| bits as usize * 31 / 100 + 5).sum();
+        let digits: usize = self.sizes().chain(scales).map(|bits| bits as usize * 31 / 100 + 5).sum();
         let names: usize = self.variables.iter().map(|name| name.len() + 64).sum();
         let mut text = String::new();
         text.try_reserve_exact(digits + names + 64 * self.multiplicities.len() + 1000).map_err(|_| OutOfMemory)?;
+        let mut emit = |piece: &str| {
+            text += piece;
+            Ok(())
+        };
+        self.emit_json(context, &mut emit).map(|()| text)
+    }
+
+    fn emit_json(&self, context: &Context, emit: &mut Emit) -> Result<()> {
+        let decimals = Decimals::new(self.sizes().max().unwrap_or(0));
+        let list = |f: &[Integer], emit: &mut Emit| {
+            let group = |numbers| context.check().map(|()| decimals.of(numbers));
+            let mut opening = "[\"";
+            for part in f.chunks(PART * rayon::current_num_threads()) {
+                for number in part.par_chunks(GROUP).map(group).collect::<Result<Vec<_>>>()?.iter().flatten() {
+                    emit(std::mem::replace(&mut opening, "\",\""))?;
+                    emit(number)?;
+                }
+            }
+            emit(if f.is_empty() { "[]" } else { "\"]" })
+        };
+        // The eliminant is mostly a factor too.
+        let mut eliminant = String::new();
+        list(&self.eliminant, &mut |piece| {
+            eliminant += piece;
+            Ok(())
+        })?;
         let Self { variables, characteristic, form, .. } = self;
         let linear_form: Vec<String> = self.linear_form.iter().map(i64::to_string).collect();
-        text += &format!(r#"{{"format":{FORMAT},"variables":{},"characteristic":{characteristic},"#, json!(variables));
-        text +=
-            &format!(r#""points":{},"form":"{form}","linear_form":{},"eliminant":"#, self.len(), json!(linear_form));
-        let eliminant = list(&mut text, &self.eliminant)?;
+        emit(&format!(r#"{{"format":{FORMAT},"variables":{},"characteristic":{characteristic},"#, json!(variables)))?;
+        emit(&format!(r#""points":{},"form":"{form}","linear_form":{},"eliminant":"#, self.len(), json!(linear_form)))?;
+        emit(&eliminant)?;
         let separator = |k: usize| if k == 0 { "" } else { "," };
-        text += r#","coordinates":["#;
+        emit(r#","coordinates":["#)?;
         for (k, x) in self.coordinates.iter().enumerate() {
-            text.extend([separator(k), r#"{"numerator":"#]);
-            list(&mut text, &x.numerator)?;
-            text += &format!(r#","scale":"{}"}}"#, x.scale);
+            emit(&format!(r#"{}{{"numerator":"#, separator(k)))?;
+            list(&x.numerator, emit)?;
+            emit(&format!(r#","scale":"{}"}}"#, x.scale))?;
         }
-        text += r#"],"multiplicities":["#;
+        emit(r#"],"multiplicities":["#)?;
         for (k, part) in self.multiplicities.iter().enumerate() {
-            text += &format!(r#"{}{{"multiplicity":{},"factor":"#, separator(k), part.multiplicity);
-            match part.factor == self.eliminant {
-                true => text.extend_from_within(eliminant.clone()),
-                false => _ = list(&mut text, &part.factor)?,
-            }
-            text.push('}');
+            emit(&format!(r#"{}{{"multiplicity":{},"factor":"#, separator(k), part.multiplicity))?;
+            if part.factor == self.eliminant { emit(&eliminant) } else { list(&part.factor, emit) }?;
+            emit("}")?;
         }
-        Ok(text + "]," + &self.report.json_members() + "}")
+        emit(&format!("],{}}}", self.report.json_members()))
     }
 
     /// Reads a result file. Only its structure is checked: [`verify`](crate::verify) checks its points.

@@ -152,6 +152,11 @@ impl Context {
         Self { monitor, available, watch, meter: None, ..*self }
     }
 
+    /// In bytes.
+    pub fn memory_limit(&self) -> f64 {
+        self.memory_limit
+    }
+
     /// Fails if `task` is estimated to need more bytes than the limit.
     pub fn require_memory(&self, bytes: f64, task: &str) -> Result<()> {
         if (bytes <= FEW_BYTES && self.available.get().is_none()) || bytes <= self.available_memory() {

@@ -16,7 +16,7 @@ const SOLUTION: &[(&str, Field<Solution>)] = &[
     ("scale", Indexed(|s| s.coordinates.len(), |s, i| Value::list([s.coordinates[i].scale.clone()]))),
     ("multiplicities", One(|s| Value::list(s.multiplicities.iter().map(|part| part.multiplicity)))),
     ("factor", Indexed(|s| s.multiplicities.len(), |s, i| Value::Integers((&s.multiplicities[i].factor).into()))),
-    ("json", One(|s| Value::Document(Box::new(|context| s.write_json(context))))),
+    ("json", One(|s| Value::Document(Box::new(|context| s.json_text(context))))),
 ];
 
 impl Output for Solution {

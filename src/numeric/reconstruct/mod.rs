@@ -1,7 +1,7 @@
 //! From certified points to their exact Kronecker form over Q.
 //!
 //! The points are refined with doubling precision. After each step a few numbers are probed, until their common
-//! denominator appears. One product tree, at little more than the result's height, then gives every coefficient by
+//! denominator appears. Product trees, at little more than the result's height, then give every coefficient by
 //! rounding. The result counts only if it solves the problem modulo a fresh prime.
 //!
 //! Cost: points · (five quarters of the height) digits of Newton's method, and the tree on points · height.
@@ -92,14 +92,32 @@ impl Reconstruction<'_> {
         let (context, points, n) = (self.context, &self.points, form.len());
         // Multiplying by `known` and the tree's errors both take bits from after the point.
         let fraction = digits_for(known.significant_bits() as i64 + spare + lost);
-        let (bits, height) = (points.precision() as f64, (fraction * DIGIT_BITS + lost) as f64);
-        context
-            .require_memory(points.shape().tree_bytes(n, points.count() as f64, bits, height), "the exact result")?;
-        let coordinates = (0..n).map(|j| (0..n).map(|i| i64::from(i == j)).collect());
-        let forms: Vec<Vec<i64>> = [form.to_vec()].into_iter().chain(coordinates).collect();
+        let (at_once, bytes) = points.size(points.precision()).tree((fraction * DIGIT_BITS + lost) as f64);
+        context.require_memory(bytes, "the exact result")?;
+        let coordinates: Vec<Vec<i64>> = (0..n).map(|j| (0..n).map(|i| i64::from(i == j)).collect()).collect();
+        let mut coefficients = Vec::new();
+        for coordinates in coordinates.chunks(at_once) {
+            let forms = [&[form.to_vec()], coordinates].concat();
+            // Each tree makes the eliminant again.
+            let skipped = usize::from(!coefficients.is_empty());
+            coefficients.extend(self.by_one_tree(&forms, skipped, known, [fraction, spare])?);
+            context.advance(coordinates.len() as f64 / n as f64);
+        }
+        Ok(coefficients)
+    }
+
+    /// The same for the eliminant of the first form and the numerators of the others, but for the `skipped` first.
+    fn by_one_tree(
+        &self,
+        forms: &[Vec<i64>],
+        skipped: usize,
+        known: &Natural,
+        [fraction, spare]: [i64; 2],
+    ) -> Result<Vec<Integer>> {
+        let (context, points) = (self.context, &self.points);
         let leaves = (0..points.batches())
             .into_par_iter()
-            .map(|batch| points.leaves(batch, &forms, -fraction))
+            .map(|batch| points.leaves(batch, forms, -fraction))
             .collect::<Result<_>>()?;
         let blocks = Tree { context, transforms: &points.transforms, fraction }.product(leaves)?;
 
@@ -109,7 +127,7 @@ impl Reconstruction<'_> {
                 let rows = Wide::combine(&[(&[1.0], &even), (&[1.0], &odd.map(|[re, im]| [im, re]))], -fraction);
                 context.check().map(|()| points.transforms.dot(&[[&rows, &factor]], low))
             };
-            block.into_iter().map(both_parts).collect::<Result<Vec<_>>>()
+            block.into_iter().skip(skipped).map(both_parts).collect::<Result<Vec<_>>>()
         };
         let blocks = blocks.into_par_iter().map(scale).collect::<Result<Vec<_>>>()?;
         let count = points.count();
@@ -119,7 +137,7 @@ impl Reconstruction<'_> {
             let [block, lane, part] = locate_row(power + 2 * LANES * blocks.len() - count);
             context.check().map(|()| blocks[block][which].fixed(lane, part, spare))
         };
-        (0..(n + 1) * count).into_par_iter().map(coefficient).collect()
+        (0..(forms.len() - skipped) * count).into_par_iter().map(coefficient).collect()
     }
 
     /// The fractions nearest to the coefficients, whose denominator is a small multiple of `known`.

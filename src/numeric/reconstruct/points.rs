@@ -14,7 +14,7 @@ use crate::arith::simd::LANES;
 use crate::arith::simd::buffer::Run;
 use crate::numeric::certify::{Certified, Certifier};
 use crate::numeric::refine::{Batch, Refiner, Seed};
-use crate::plan::cost::Shape;
+use crate::plan::cost::{SHORTENING, Shape, Size};
 use crate::problem::system::System;
 use crate::solution::enclosure::{Enclosure, first_overlap};
 use crate::support::context::Context;
@@ -78,8 +78,10 @@ impl<'a> Points<'a> {
         self.enclosures.iter().map(|point| if point.is_real { 1 } else { 2 }).sum()
     }
 
-    pub fn shape(&self) -> Shape {
-        Shape::of(self.refiner.plan())
+    /// For points of so many bits.
+    pub fn size(&self, bits: i64) -> Size {
+        let (shape, variables) = (Shape::of(self.refiner.plan()), self.enclosures[0].discs.len());
+        Size { shape, variables, points: self.count() as f64, bits: bits as f64, limit: self.context.memory_limit() }
     }
 
     /// The bits after the point that the points have.
@@ -115,12 +117,17 @@ impl<'a> Points<'a> {
     /// Makes the points right to `bits` bits after the point.
     pub fn refine(&mut self, bits: i64) -> Result<()> {
         let (context, share) = (self.context, 1.0 / self.batches.len() as f64);
-        context
-            .require_memory(self.shape().refinement_bytes(self.count() as f64, bits as f64), "refining the points")?;
+        let size = self.size(bits);
+        context.require_memory(size.refinement(), "refining the points")?;
         context.begin("refining the points");
         // A bridge gives each thread one run. The batches with the most guard digits go first.
         self.batches.iter_mut().rev().par_bridge().try_for_each_init(Run::begin, |_, batch| {
-            self.refiner.refine(context, &self.transforms, batch, digits_for(bits)).map(|()| context.advance(share))
+            self.refiner.refine(context, &self.transforms, batch, digits_for(bits))?;
+            if !size.keeps_inverses() {
+                batch.shorten_inverse(SHORTENING);
+            }
+            context.advance(share);
+            Ok(())
         })
     }
 

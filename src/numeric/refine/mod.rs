@@ -62,6 +62,15 @@ pub struct Batch {
     guard: i64,
 }
 
+impl Batch {
+    /// Keeps only this part of the inverse's digits. The next step makes them again.
+    pub fn shorten_inverse(&mut self, by: i64) {
+        self.gain = self.gain.min((self.gain / by).max(2 * self.guard + 2));
+        let low = top(&self.inverse).unwrap_or(0) - self.gain - self.guard;
+        self.inverse.iter_mut().for_each(|entry| *entry = entry.cut(low));
+    }
+}
+
 impl Refiner {
     /// The variables from `first_multiplier` on occur linearly.
     pub fn new(equations: &[Sparse<Integer>], first_multiplier: usize) -> Self {

@@ -139,7 +139,7 @@ impl Orbits {
             context.check()?;
             text += &own.json_start(k);
             if let Some(solution) = &own.solution {
-                let file = solution.write_json(context)?;
+                let file = solution.json_text(context)?;
                 text.try_reserve(file.len() + 1000).map_err(|_| OutOfMemory)?;
                 text.extend([r#","solution":"#, &file]);
             }

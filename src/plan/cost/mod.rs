@@ -3,9 +3,12 @@
 //! The constants are seconds on one thread of the machine named in `docs/performance.md`, fitted to the benchmark
 //! problems under every start. The planner needs only their ratios.
 
+mod thrift;
+
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
+pub use self::thrift::{SHORTENING, Size};
 use super::family::{Family, Supports};
 use super::recipe::Recipe;
 use crate::arith::modular::field::Field;
@@ -164,23 +167,6 @@ impl Shape {
         let spectra = (factors + 6.0).max(0.5 * m * m + 6.0);
         (self.monomials + 2.0 * m + m * m + 8.0) * 8.0 * degree * precision
             + spectra * arithmetic.spectrum_bytes(2.0 * degree - 1.0, precision)
-    }
-
-    /// The points and their inverse Jacobians, at half a byte to the bit for each conjugate pair.
-    fn refined_bytes(self, points: f64, bits: f64) -> f64 {
-        (points / 2.0 + 16.0) * (self.unknowns + self.unknowns.powi(2) / 4.0) * bits / 2.0
-    }
-
-    /// The most bytes that refining `points` points to `bits` bits takes.
-    pub fn refinement_bytes(self, points: f64, bits: f64) -> f64 {
-        let threads = (rayon::current_num_threads() as f64).min((points / 8.0).ceil());
-        let per_thread = (10.0 * self.monomials + 14.0 * self.unknowns.powi(2) + 30.0 * self.unknowns) * bits;
-        with_spare_buffers(self.refined_bytes(points, bits) + threads * per_thread)
-    }
-
-    /// The same for their product tree at `height` bits, which is more than the result and its text take.
-    pub fn tree_bytes(self, variables: usize, points: f64, bits: f64, height: f64) -> f64 {
-        with_spare_buffers(self.refined_bytes(points, bits) + 1.7 * (variables + 1) as f64 * (points + 32.0) * height)
     }
 
     /// The most bytes that lifting all blocks takes: at rest, and either the largest being lifted or the top of the product tree.
@@ -385,11 +371,14 @@ pub fn reconstruction(system: &System<Integer>, points: f64, height: f64) -> Cos
         + 6.0 * shape.unknowns.powi(2)
         + 0.4 * shape.terms
         + 6.0 * (n + 1.0) * points.max(2.0).log2();
-    let bits = PRECISION_PER_HEIGHT * height;
-    Cost {
-        seconds: points * height * per_bit * REFINEMENT,
-        bytes: shape.refinement_bytes(points, bits).max(shape.tree_bytes(system.variables(), points, bits, height)),
-    }
+    let size = Size {
+        shape,
+        variables: system.variables(),
+        points,
+        bits: PRECISION_PER_HEIGHT * height,
+        limit: f64::INFINITY,
+    };
+    Cost { seconds: points * height * per_bit * REFINEMENT, bytes: size.refinement().max(size.tree(height).1) }
 }
 
 /// Lifting `points` simple points from F_P to Q.
