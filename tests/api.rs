@@ -335,3 +335,17 @@ fn cancellation_and_limits_stop_the_work() {
         assert_eq!(work.join().unwrap(), ErrorKind::Cancelled);
     });
 }
+
+#[test]
+fn a_tight_memory_limit_takes_smaller_steps_and_the_text_can_be_streamed() {
+    let (case, options) = (benchmark("critical"), Options::new().threads(2));
+    let unlimited = bounds(&case.problem, &options).unwrap().estimate(Start::Auto).unwrap();
+    let solution = solve(&case.problem, &options.clone().memory_limit((0.7 * unlimited.megabytes) as u64)).unwrap();
+    case.check_counts(&solution);
+
+    let mut streamed = Vec::new();
+    solution.write_json(&mut streamed, &options).unwrap();
+    assert!(Solution::from_json(streamed).unwrap() == solution);
+    let full = solution.write_json(&mut [0; 1000][..], &options).unwrap_err();
+    assert_eq!(full.kind(), std::io::ErrorKind::WriteZero);
+}

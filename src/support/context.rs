@@ -78,7 +78,7 @@ impl Context {
         pool.run(|| work(&context), || {})
     }
 
-    fn available_memory(&self) -> f64 {
+    pub fn available_memory(&self) -> f64 {
         *self.available.get_or_init(memory::available)
     }
 
@@ -150,11 +150,6 @@ impl Context {
     fn unmetered(&self) -> Self {
         let (monitor, available, watch) = (self.monitor.clone(), self.available.clone(), self.watch.clone());
         Self { monitor, available, watch, meter: None, ..*self }
-    }
-
-    /// In bytes.
-    pub fn memory_limit(&self) -> f64 {
-        self.memory_limit
     }
 
     /// Fails if `task` is estimated to need more bytes than the limit.

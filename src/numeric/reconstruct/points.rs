@@ -81,7 +81,13 @@ impl<'a> Points<'a> {
     /// For points of so many bits.
     pub fn size(&self, bits: i64) -> Size {
         let (shape, variables) = (Shape::of(self.refiner.plan()), self.enclosures[0].discs.len());
-        Size { shape, variables, points: self.count() as f64, bits: bits as f64, limit: self.context.memory_limit() }
+        Size {
+            shape,
+            variables,
+            points: self.count() as f64,
+            bits: bits as f64,
+            limit: self.context.available_memory(),
+        }
     }
 
     /// The bits after the point that the points have.
