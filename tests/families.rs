@@ -63,6 +63,9 @@ fn rows_on_the_discriminant_are_right() {
     check(ELLIPSE, Some(4), &[["0", "0"], ["3/2", "0"], ["0.324", "-1.536"], ["0.324", near[0]], ["0.324", near[1]]]);
     let counts = family(ELLIPSE).rows([near[0], "-1.536", near[1]].map(|v| ["0.324", v])).real_points(&Options::new());
     assert_eq!(Vec::from_iter(counts.iter().flatten().map(|real| real.points().len())), [2, 3, 4]);
+    // An equation vanishes, or a value is past the range of doubles.
+    let scaled = r#""variables": ["x", "y"], "equations": ["A x^2 = 4 A", "y = B"]"#;
+    check(scaled, Some(2), &[["0", "0"], ["4", "1e400"], ["1e-400", "1"]]);
     // A point escapes, or all of a circle is critical.
     check(r#""variables": ["x"], "equations": ["A x^2 + B x + 1"]"#, Some(2), &[["0", "2"], ["0", "0"], ["1", "2"]]);
     check(
@@ -108,6 +111,9 @@ fn every_shape_may_have_parameters() {
     let rank_one = r#""variables": ["w", "x", "y", "z"], "rank": 1, "matrix": [["w + A", "x - y", "z + 2"],
         ["y + 3 z", "w - x + B", "x + 1"], ["x + z - 5", "2 w + y", "w + y - z + 4"]]"#;
     check(rank_one, Some(6), &[["0", "0"]]);
+    // A conservation law makes one of the steady state's equations redundant.
+    let steady = r#""variables": ["x", "y"], "equations": ["A x^2 - y", "2 y - 2 A x^2", "x + 2 y = B"]"#;
+    check(steady, Some(2), &[["0", "1"], ["1", "-1/8"]]);
     // Only special members have points, or every member has a double one.
     check(r#""variables": ["x"], "equations": ["x^2 = A", "x = B"]"#, None, &[["4", "2"]]);
     check(r#""variables": ["x"], "equations": ["(x - A)^2 (x - B)"]"#, None, &[["1", "1"]]);
@@ -327,6 +333,7 @@ mod command {
 
         for (task, table, expected, cause) in [
             ("real", "u,w\n1,2\n", 2, "row 1: the header has no column for `v`"),
+            ("real", "name,u,v\na,1,2\nTotal,1,2\n", 2, "row 3: it holds totals"),
             ("real", "1,2\n", 2, "should be `u,v`"),
             ("real", "u,v,u\n1,2,3\n", 2, "two columns"),
             ("real", "u,v\n1,\"2\n3,4\n", 2, "row 2: a quote is not closed"),

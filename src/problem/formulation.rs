@@ -165,7 +165,7 @@ fn localized(system: &System<Integer>, nonzero: &[Sparse<Integer>]) -> Result<Re
 }
 
 /// The equations and minors. If n of them span the others, just those: steady states with conservation laws are so.
-fn ordinary(context: &Context, problem: &Problem, random: &mut Random) -> Result<System<Integer>> {
+pub(super) fn ordinary(context: &Context, problem: &Problem, random: &mut Random) -> Result<System<Integer>> {
     let (n, mut all) = (problem.variables.len(), problem.equations_and_minors(context)?);
     let field = if problem.characteristic == 0 { Field::random(random) } else { Field::new(problem.characteristic) };
     let mut order: Vec<usize> = (0..all.len()).collect();

@@ -9,11 +9,13 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::algebra::Poly;
+use super::formulation::ordinary;
 use super::sparse::{Exponents, Sparse, common_denominator};
 use super::statement::{Condition, Quotient};
 use super::system::System;
 use super::text::names::listed;
 use super::{Problem, ProblemBuilder, Value};
+use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::random::Random;
 
@@ -93,19 +95,18 @@ impl Generic {
     }
 
     /// A square system whose regular solutions are the simple points, and whether it has no other solutions. `None` unless
-    /// the problem is over Q and has exactly as many conditions as variables.
-    pub fn square(&self, random: &mut Random) -> Option<(System<Integer>, bool)> {
+    /// the problem is over Q and has exactly as many conditions as variables, apart from linear combinations of those.
+    pub fn square(&self, context: &Context, random: &mut Random) -> Result<Option<(System<Integer>, bool)>> {
         let Problem { system, rank, characteristic, .. } = &self.0;
         let (n, p, q) = (system.variables(), system.rows(), system.columns());
-        if *characteristic != 0 || system.equations.len() + (p - rank) * q.saturating_sub(*rank) != n {
-            return None;
-        }
-        match (p - rank, rank) {
-            _ if q == 0 || *rank == p => Some((System::ordinary(n, system.equations.clone()), true)),
-            (1, _) => Some((system.clone(), true)),
-            (_, 0) => Some((System::ordinary(n, system.polynomials().cloned().collect()), true)),
-            _ => Some((system.stacked(*rank, random), false)),
-        }
+        let conditions = system.equations.len() + (p - rank) * q.saturating_sub(*rank);
+        let has_minors = (1..p).contains(rank);
+        Ok(match *characteristic == 0 && conditions >= n {
+            true if !has_minors => Some((ordinary(context, &self.0, random)?, true)).filter(|(all, _)| all.is_square()),
+            true if conditions == n && rank + 1 == p => Some((system.clone(), true)),
+            true if conditions == n => Some((system.stacked(*rank, random), false)),
+            _ => None,
+        })
     }
 
     /// Requires values at which no denominator is the zero polynomial.

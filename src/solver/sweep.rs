@@ -28,6 +28,7 @@ use crate::solution::significance::Square;
 use crate::solution::values::{Evaluator, sign, working_bits};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::limits;
 use crate::support::options::{Completeness, Method, Options, Start};
 use crate::support::random::Random;
 
@@ -67,11 +68,11 @@ pub struct Carried<'a> {
 }
 
 /// A square system for the family, and a generator that depends on the family alone.
-fn posed(template: &Template) -> Option<(&Generic, Square, Random)> {
-    let generic = template.generic.as_ref().filter(|_| !template.parameters.is_empty())?;
+fn posed<'a>(context: &Context, template: &'a Template) -> Result<Option<(&'a Generic, Square, Random)>> {
+    let Some(generic) = template.generic.as_ref().filter(|_| !template.parameters.is_empty()) else { return Ok(None) };
     let mut random = Random::keyed(0, generic.fingerprint());
-    let (system, isolates) = generic.square(&mut random)?;
-    Some((generic, Square { system, isolates }, random))
+    let square = generic.square(context, &mut random)?;
+    Ok(square.map(|(system, isolates)| (generic, Square { system, isolates }, random)))
 }
 
 impl Member {
@@ -105,7 +106,7 @@ impl Member {
 impl Sweep {
     /// `None` if the family has no fast way. Requires the default method.
     pub fn prepare(context: &Context, template: &Template, options: &Options) -> Result<Option<Self>> {
-        let Some((generic, square, _)) = posed(template) else { return Ok(None) };
+        let Some((generic, square, _)) = posed(context, template)? else { return Ok(None) };
         let mut random = context.random(generic.fingerprint()).fork();
         for _ in 0..MEMBERS {
             let Some(member) = Member::draw(context, template, &square.system, options, &mut random)? else { break };
@@ -118,7 +119,7 @@ impl Sweep {
 
     /// `None` unless the member's points are certified anew. That they are all its points is taken on trust.
     pub fn from_member(context: &Context, template: &Template, member: Member) -> Result<Option<Self>> {
-        let Some((generic, square, random)) = posed(template) else { return Ok(None) };
+        let Some((generic, square, random)) = posed(context, template)? else { return Ok(None) };
         let is_point =
             |x: &Vec<[f64; 2]>| x.len() == generic.variables().len() && x.as_flattened().iter().all(|x| x.is_finite());
         let are_values =
@@ -160,6 +161,7 @@ impl Sweep {
 impl Carried<'_> {
     /// `None` unless pairs of doubles settle everything.
     pub fn real_points(&self, context: &Context, precision: u32) -> Result<Option<RealPoints>> {
+        limits::PRECISION.admit(precision.into())?;
         let (Sweep { generic, .. }, accuracy) = (self.sweep, first_accuracy(precision));
         let Some(mut points) = self.arrival.enclosures(i64::from(precision) + SPARE_BITS, true) else {
             return Ok(None);

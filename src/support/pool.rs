@@ -16,7 +16,7 @@ use crate::support::error::{Error, ErrorKind, Result};
 /// Work stealing nests tasks on one stack, so workers get more than the default.
 pub const WORKER_STACK_BYTES: usize = 16 << 20;
 /// For how long the first thread works alone.
-const ALONE: Duration = Duration::from_millis(1);
+const ALONE: Duration = Duration::from_millis(2);
 
 pub struct Pool {
     /// It is dropped first, which tells the workers to end.

@@ -81,7 +81,12 @@ impl Table {
             }
             let all = all.unwrap_or_default();
             let filled = all.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-            if filled == 0 || all == *names || (line.starts_with("# ") && (filled == 1 || all.len() != names.len())) {
+            let is_fence = line.starts_with("```");
+            if filled == 0
+                || is_fence
+                || all == *names
+                || (line.starts_with("# ") && (filled == 1 || all.len() != names.len()))
+            {
                 continue;
             }
             let values = match filled > names.len() {
@@ -90,6 +95,7 @@ impl Table {
                     names.len()
                 )),
                 true => Err(format!("it has {filled} cells, and the header {}", names.len())),
+                false if is_total(&all[0]) => Err("it holds totals, and no instance; remove it, or rename it".into()),
                 false => Ok(columns.iter().map(|&j| all.get(j).cloned().unwrap_or_default()).collect()),
             };
             return Ok(Some(Row { number: self.count, end: self.lines.position, values }));
@@ -115,6 +121,11 @@ impl Iterator for Table {
             |cells: Vec<String>| cells.iter().zip(&self.header.columns).map(|(c, &j)| self.value(c, j)).collect();
         Some(row.map(|Row { number, end, values }| Row { number, end, values: values.and_then(read) }))
     }
+}
+
+/// Whether a row's first cell is the label that a spreadsheet puts before the sums of its columns.
+fn is_total(label: &str) -> bool {
+    ["total", "totals", "grand total", "subtotal", "sum"].contains(&label.trim_end_matches(':').to_lowercase().as_str())
 }
 
 /// With its row's number.

@@ -7,6 +7,7 @@
 //! Cost: one short path and one test for each point. The program and the plan are compiled once.
 
 mod arrival;
+mod homotopy;
 mod inverse;
 mod proof;
 mod terms;
@@ -19,9 +20,9 @@ use rayon::prelude::*;
 
 pub use self::arrival::Arrival;
 use self::arrival::doubtful;
+use self::homotopy::Homotopy;
 use self::proof::{Prover, Root};
 use self::terms::{Pair, Terms};
-use super::program::Program;
 use super::scaling::Scaled;
 use super::start::unit;
 use super::tracker::{Care, Ending, Path, track};
@@ -40,12 +41,15 @@ use crate::support::random::Random;
 const ORIGINS: usize = 4;
 /// So many points are proved in one task.
 const PROVED_TOGETHER: usize = 64;
+/// A member is special if more than this part of its paths linger before their ends.
+const MOST_LINGERING: f64 = 0.25;
 /// Keeps a singular matrix from having a pivot of exactly zero.
 const NUDGE: f64 = 1e-15;
 
 pub struct Sweeper {
     terms: Terms,
-    program: Program,
+    quick: Homotopy,
+    close: Homotopy,
     prover: Prover,
     /// The complex member, and its points.
     origin: Vec<Double>,
@@ -62,6 +66,10 @@ pub fn typical_sizes(context: &Context, system: &System<Integer>, parameters: us
     Ok(Scaled::new(context, &System::new(n + parameters, equations, matrix))?.shifts[n..n + parameters].to_vec())
 }
 
+fn rounded(values: &[Rational]) -> Vec<Double> {
+    values.iter().map(|value| Double::from_floats(holding(value, 64).center(), DOUBLE_BITS)).collect()
+}
+
 impl Sweeper {
     /// The square `system` has the parameters as its last unknowns, and the `points` solve it for the finite values of
     /// `member`. `None` unless they can be carried away and back, and are then certified as distinct.
@@ -72,23 +80,22 @@ impl Sweeper {
         points: &[Vec<Double>],
         mut random: Random,
     ) -> Result<Option<Self>> {
-        let (n, values) = (system.variables(), Vec::from_iter(member.iter().map(|x| x.to_float().to_rational())));
+        let values = Vec::from_iter(member.iter().map(|x| x.to_float().to_rational()));
         let own = system.at(&values);
         let Some(terms) = Terms::new(system, nonzero, member, &Scaled::new(context, &own)?.shifts) else {
             return Ok(None);
         };
         let Some(coefficients) = terms.at(&values) else { return Ok(None) };
-        let (program, prover) = (terms.program(n), Prover::new(&terms, n));
         let Some(points) = with_multipliers(context, &terms, &coefficients, points, &mut random)? else {
             return Ok(None);
         };
+        let (quick, close, prover) =
+            (Homotopy::by_coefficients(&terms), Homotopy::by_monomials(&terms), Prover::new(&terms));
+        let mut sweeper = Self { terms, quick, close, prover, origin: Vec::new(), starts: Vec::new() };
         let real: Vec<Double> = member.iter().copied().map(Double::real).collect();
-        let mut sweeper = Self { terms, program, prover, origin: Vec::new(), starts: Vec::new() };
         for _ in 0..ORIGINS {
             sweeper.origin = member.iter().map(|&size| unit(&mut random).scaled(size)).collect();
-            let course = sweeper.terms.course(&real, &sweeper.origin);
-            let mut paths: Vec<Path> = points.iter().map(|point| Path::new(point.clone(), course.clone())).collect();
-            track(context, &sweeper.program, &mut paths, Care::SWEEP[1], usize::MAX)?;
+            let paths = sweeper.follow_closely(context, points.iter(), &real, &sweeper.origin)?;
             sweeper.starts = paths.iter().filter_map(Path::end).map(<[Double]>::to_vec).collect();
             if sweeper.starts.len() == points.len()
                 && let Some(back) = sweeper.follow(context, &[&values])?.pop()
@@ -102,30 +109,40 @@ impl Sweeper {
 
     /// Follows the paths to each of the members. No arrival depends on another member.
     pub fn follow(&self, context: &Context, members: &[&[Rational]]) -> Result<Vec<Arrival<'_>>> {
-        let rounded = |value: &Rational| Double::from_floats(holding(value, 64).center(), DOUBLE_BITS);
         let mut paths = Vec::with_capacity(members.len() * self.starts.len());
         for values in members {
-            let course = self.terms.course(&self.origin, &Vec::from_iter(values.iter().map(rounded)));
-            paths.extend(self.starts.iter().map(|start| Path::new(start.clone(), course.clone())));
+            paths.extend(self.quick.paths(self.starts.iter(), &self.origin, &rounded(values)));
         }
-        track(context, &self.program, &mut paths, Care::SWEEP[0], usize::MAX)?;
+        track(context, &self.quick.program, &mut paths, Care::SWEEP[0], usize::MAX)?;
         let mut paths = paths.into_iter();
         let arrive = |values| self.arrive(context, values, paths.by_ref().take(self.starts.len()).collect());
         members.iter().copied().map(arrive).collect()
     }
 
+    fn follow_closely<'a>(
+        &self,
+        context: &Context,
+        starts: impl Iterator<Item = &'a Vec<Double>>,
+        from: &[Double],
+        to: &[Double],
+    ) -> Result<Vec<Path>> {
+        let mut paths: Vec<Path> = self.close.paths(starts, from, to).collect();
+        track(context, &self.close.program, &mut paths, Care::SWEEP[1], usize::MAX).map(|_| paths)
+    }
+
     /// Proves the ends. Paths that got lost on the way, or share an end, are followed once more, closely.
     fn arrive(&self, context: &Context, values: &[Rational], mut paths: Vec<Path>) -> Result<Arrival<'_>> {
         let shifts = &self.terms.shifts[..];
-        let is_special = paths.iter().any(|path| path.ending == Some(Ending::Lingering));
+        let lingering = paths.iter().filter(|path| path.ending == Some(Ending::Lingering)).count();
+        let is_special = lingering as f64 > MOST_LINGERING * paths.len() as f64;
         let Some(coefficients) = self.terms.at(values).filter(|_| !is_special) else {
             return Ok(Arrival { paths, roots: None, shifts });
         };
         let mut roots = self.prove(context, &coefficients, &paths)?;
         let mut open = doubtful(&roots);
         if !open.is_empty() {
-            let mut again: Vec<Path> = open.iter().map(|&k| paths[k].clone().restarted()).collect();
-            track(context, &self.program, &mut again, Care::SWEEP[1], usize::MAX)?;
+            let starts = open.iter().map(|&k| &self.starts[k]);
+            let again = self.follow_closely(context, starts, &self.origin, &rounded(values))?;
             for ((k, root), path) in open.into_iter().zip(self.prove(context, &coefficients, &again)?).zip(again) {
                 (roots[k], paths[k]) = (root, path);
             }

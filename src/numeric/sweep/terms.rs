@@ -7,10 +7,8 @@ use std::collections::BTreeMap;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use crate::arith::float::complex::Double;
-use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
-use crate::numeric::program::{Coefficient, Program};
-use crate::numeric::tracker::Course;
+use crate::arith::float::real::{Float, Real};
+use crate::numeric::program::Coefficient;
 use crate::problem::sparse::{Exponents, Sparse, total_degree};
 use crate::problem::system::System;
 use crate::solution::enclosure::holding;
@@ -26,34 +24,37 @@ const PAIR_BITS: u64 = 124;
 pub type Pair = [f64; 2];
 
 /// A coefficient's term.
-struct Part {
+pub struct Part {
     exact: Rational,
-    rounded: f64,
+    pub rounded: Pair,
     /// Each parameter, as often as its power.
-    factors: Vec<usize>,
+    pub factors: Vec<usize>,
 }
 
 pub struct Terms {
     /// The equations, and then the polynomials that must not vanish. A coefficient is given by its place.
     pub polynomials: Vec<Sparse<usize>>,
     pub equations: usize,
+    pub variables: usize,
     /// The input's unknown is the scaled one times 2 to this power. A single multiplier is left out.
     pub shifts: Vec<i64>,
-    coefficients: Vec<Vec<Part>>,
+    pub coefficients: Vec<Vec<Part>>,
     /// For each coefficient, its value if that is constant.
     constants: Vec<Option<Pair>>,
-    /// The places of the equations' coefficients that are not.
-    moving: Vec<usize>,
-    degree: usize,
 }
 
+fn rounded(c: &Float) -> Pair {
+    let Coefficient { value, remainder, .. } = Coefficient::exact(c, 0);
+    [value.re, remainder]
+}
+
+/// `None` if it is out of range.
 fn pair(c: &Rational) -> Option<Pair> {
     if *c == 0 {
         return Some([0.0; 2]);
     }
     let disc = holding(c, PAIR_BITS);
-    let Coefficient { value, remainder, .. } = Coefficient::exact(&disc.center().re, 0);
-    (disc.upper().log2().abs() < RANGE_BITS).then_some([value.re, remainder])
+    (disc.upper().log2().abs() < RANGE_BITS).then(|| rounded(&disc.center().re))
 }
 
 impl Terms {
@@ -70,58 +71,16 @@ impl Terms {
             if f.exponents().any(|exponents| total_degree(&exponents[n..n + k]) > MOST_DEGREE) {
                 return None;
             }
-            let by_monomial = gathered(&f, n, member, &shifts);
+            let by_monomial = gathered(&f, n, member, &shifts)?;
             polynomials.push(by_monomial.keys().cloned().zip(coefficients.len()..).collect::<Sparse<usize>>());
             coefficients.extend(by_monomial.into_values());
         }
-        let degree = |parts: &Vec<Part>| parts.iter().map(|part| part.factors.len()).max().unwrap_or(0);
-        let constant =
-            |parts: &Vec<Part>| if degree(parts) == 0 { pair(&parts[0].exact).map(Some) } else { Some(None) };
-        let constants: Vec<_> = coefficients.iter().map(constant).collect::<Option<_>>()?;
-        let of_equations = polynomials[..equations].iter().flat_map(Sparse::coefficients).copied();
-        let moving: Vec<usize> = of_equations.filter(|&place| constants[place].is_none()).collect();
-        let degree = moving.iter().map(|&place| degree(&coefficients[place])).fold(1, usize::max);
-        Some(Self { polynomials, equations, shifts, coefficients, constants, moving, degree })
-    }
-
-    /// A coefficient that moves has a group for its real part, and one for its imaginary part.
-    pub fn program(&self, variables: usize) -> Program {
-        let parts = |place: usize| match (self.constants[place], self.moving.binary_search(&place)) {
-            (Some([value, remainder]), _) => vec![Coefficient { value: Double::real(value), remainder, group: 0 }],
-            (None, Ok(k) | Err(k)) => (1 + 2 * k..)
-                .zip([Double::ONE, Double { re: 0.0, im: 1.0 }])
-                .map(|(group, value)| Coefficient { value, remainder: 0.0, group })
-                .collect(),
+        let constant = |parts: &Vec<Part>| match &parts[..] {
+            [constant] if constant.factors.is_empty() => pair(&constant.exact).map(Some),
+            _ => Some(None),
         };
-        let split = |f: &Sparse<usize>| {
-            f.terms.iter().flat_map(|(e, place)| parts(*place).into_iter().map(move |c| (e.clone(), c))).collect()
-        };
-        let equations: Vec<_> = self.polynomials[..self.equations].iter().map(split).collect();
-        Program::new(&equations, self.shifts.len(), variables)
-    }
-
-    /// The program's weights on the line from one member, at time 1, to another.
-    pub fn course(&self, from: &[Double], to: &[Double]) -> Course {
-        let length = self.degree + 1;
-        let (mut weights, mut product) = (vec![0.0; 2 * length * self.moving.len()], Vec::new());
-        for (&place, weights) in self.moving.iter().zip(weights.chunks_exact_mut(2 * length)) {
-            for part in &self.coefficients[place] {
-                product.clear();
-                product.push(Double::real(part.rounded));
-                for &j in &part.factors {
-                    let (slope, mut lower) = (from[j].minus(&to[j], DOUBLE_BITS), Double::default());
-                    product.push(Double::default());
-                    for c in &mut product {
-                        (*c, lower) = (c.product(&to[j]).plus(&lower.product(&slope), DOUBLE_BITS), *c);
-                    }
-                }
-                for (power, c) in product.iter().enumerate() {
-                    weights[power] += c.re;
-                    weights[length + power] += c.im;
-                }
-            }
-        }
-        Course::Polynomials(length, weights.into())
+        let constants = coefficients.iter().map(constant).collect::<Option<_>>()?;
+        Some(Self { polynomials, equations, variables: n, shifts, coefficients, constants })
     }
 
     /// All coefficients of one member. `None` if one is out of range.
@@ -133,8 +92,9 @@ impl Terms {
     }
 }
 
-/// The scaled terms by their monomials in x and l. The largest has about size 1 at the member.
-fn gathered(f: &Sparse<Integer>, n: usize, member: &[f64], shifts: &[i64]) -> BTreeMap<Exponents, Vec<Part>> {
+/// The scaled terms by their monomials in x and l. The largest has about size 1 at the member. `None` if one is past
+/// the range of doubles.
+fn gathered(f: &Sparse<Integer>, n: usize, member: &[f64], shifts: &[i64]) -> Option<BTreeMap<Exponents, Vec<Part>>> {
     let split = |(exponents, c): &(Exponents, Integer)| {
         let own = [&exponents[..n], &exponents[n + member.len()..]].concat();
         let powers = exponents[n..n + member.len()].iter().enumerate();
@@ -149,9 +109,9 @@ fn gathered(f: &Sparse<Integer>, n: usize, member: &[f64], shifts: &[i64]) -> BT
     let top = terms.iter().map(log_size).max().unwrap_or(0);
     let mut by_monomial: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (own, factors, c) in terms {
-        let c = c.shifted(-top);
-        let part = Part { exact: c.to_rational(), rounded: f64::from_float(&c, DOUBLE_BITS), factors };
+        let c = Some(c.shifted(-top)).filter(|c| c.size().log2() < f64::from(f64::MAX_EXP - 1))?;
+        let part = Part { exact: c.to_rational(), rounded: rounded(&c), factors };
         by_monomial.entry(own).or_default().push(part);
     }
-    by_monomial
+    Some(by_monomial)
 }

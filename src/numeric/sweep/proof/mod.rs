@@ -86,11 +86,11 @@ struct Test<'a> {
 }
 
 impl Prover {
-    pub fn new(terms: &Terms, variables: usize) -> Self {
+    pub fn new(terms: &Terms) -> Self {
         let roles = Roles::square(terms.shifts.len(), 0, 0..0);
         let plan = EvaluationPlan::new(&terms.polynomials, &roles, |&place, factor| (place, f64::from(factor)));
         let degree = terms.polynomials.iter().map(Sparse::degree).max().unwrap_or(0) as f64;
-        Self { plan, equations: terms.equations, variables, degree }
+        Self { plan, equations: terms.equations, variables: terms.variables, degree }
     }
 
     /// The root that is near each point, if that is proved. No verdict depends on another point.
@@ -312,3 +312,6 @@ impl<'a> Test<'a> {
         l.store(verdict)
     }
 }
+
+#[cfg(test)]
+mod tests;
