@@ -1,12 +1,12 @@
 //! The lines of a text file, one at a time, in the encodings and with the line ends that spreadsheets save.
 
-use std::io::{BufReader, Bytes, Chain, Cursor, Read};
+use std::io::{BufReader, Bytes, Cursor, Read};
 
 /// In bytes. It also bounds a row whose quoted cell has several lines.
 pub const LONGEST_LINE: usize = 16 << 20;
 
 pub struct Lines {
-    bytes: Bytes<BufReader<Chain<Cursor<Vec<u8>>, Box<dyn Read>>>>,
+    bytes: Bytes<BufReader<Box<dyn Read>>>,
     /// Makes a unit of UTF-16. Without it, each byte is a unit.
     pair: Option<fn([u8; 2]) -> u16>,
     is_after_return: bool,
@@ -29,12 +29,8 @@ impl Lines {
             [0xfe, 0xff, ..] | [0, ..] | [_, _, 0, _] => Some(u16::from_be_bytes),
             _ => None,
         };
-        Ok(Self {
-            bytes: BufReader::new(Cursor::new(start).chain(input)).bytes(),
-            pair,
-            is_after_return: false,
-            position: 0,
-        })
+        let whole: Box<dyn Read> = Box::new(Cursor::new(start).chain(input));
+        Ok(Self { bytes: BufReader::new(whole).bytes(), pair, is_after_return: false, position: 0 })
     }
 
     fn byte(&mut self) -> Result<Option<u8>, String> {
