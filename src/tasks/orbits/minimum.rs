@@ -55,9 +55,9 @@ struct Candidates {
     flat_values: Vec<[Rational; 2]>,
 }
 
-/// `None` if the symmetry is missing or does not pay, if no cheap proof shows that there is a minimum, or if a face has too
-/// many critical points. Strict inequalities are relaxed, so it is also `None` if each minimizer then breaks one. Requires
-/// the problem's own set.
+/// `None` if the symmetry is missing or does not pay, if no cheap proof shows that there is a minimum, or if a face has
+/// too many critical points. Strict inequalities are relaxed, so it is also `None` if each minimizer then breaks one.
+/// Requires the problem's own set.
 pub fn minimizers(
     context: &Context,
     problem: &Problem,
