@@ -92,7 +92,7 @@ def race(path: Path, options: argparse.Namespace) -> bool:
     results = sweep(path, special, options.threads).output.splitlines()
     right = [agrees(family, row, line) for row, line in zip(special, results, strict=True)]
     ratio, target = per_call / per_row, family["expected"].get("ratio", 1)
-    times = (f"{1e3 * seconds:.3g} ms" for seconds in (per_row, per_call))
+    times = (f"{1e3 * seconds:,.2f} ms" for seconds in (per_row, per_call))
     ordinary = sum('"finite":null' not in line for line in lines)
     print_row(path.stem, *times, f"{ratio:.1f}", target, ordinary, *(f"{sum(x)} of {len(x)}" for x in (same, right)))
     return len(lines) == len(rows) and ratio >= target and all(same + right)

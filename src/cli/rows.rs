@@ -13,9 +13,10 @@ use crate::table::{Row, Table};
 use crate::task::{Output, Task};
 use crate::{Failure, name_of, read_parts, written};
 
-/// Batches double from the first size up to the second, for as long as they take less than `QUICK`.
+/// Batches double from the first size up to the second, for as long as they are quick and their output is short.
 const ROWS_PER_CORE: [usize; 2] = [4, 256];
-const QUICK: Duration = Duration::from_millis(100);
+const QUICK: Duration = Duration::from_secs(1);
+const SHORT_BYTES_PER_CORE: usize = 256 << 10;
 
 pub fn run<T: Output>(
     task: &Task<T>,
@@ -67,7 +68,9 @@ pub fn run<T: Output>(
             !bar.suspend(|| written(io::stdout().write_all(text.as_bytes()).and(io::stdout().flush())))?;
         bar.set_position(last.end);
         bar.set_message(format!("{} rows", writer.rows));
-        size = if started.elapsed() < QUICK { (2 * size).min(ROWS_PER_CORE[1] * cores) } else { size };
+        if started.elapsed() < QUICK && text.len() < SHORT_BYTES_PER_CORE * cores {
+            size = (2 * size).min(ROWS_PER_CORE[1] * cores);
+        }
     }
     writer.finish(&name_of(values))
 }
