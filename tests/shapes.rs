@@ -181,6 +181,15 @@ fn a_small_field_is_refused_only_if_no_linear_form_separates_the_points() {
         assert!(error.kind() == ErrorKind::FieldTooSmall && error.to_string().contains(&cause), "{error}");
         assert_eq!(rational(&cube(prime), &Options::new()).len(), 64);
     }
+    // 2 is no square modulo 37 or 11, and every coordinate is a multiple of its root.
+    let roots = |prime: u64| {
+        let names = ["a", "b", "c", "d", "e", "f"];
+        let products = names[1..].iter().map(|x| format!("{x}^2 - 2"));
+        Problem::builder(names).equations(products.chain(["a - b c d".into()])).characteristic(prime).build().unwrap()
+    };
+    assert_eq!(solve(&roots(37), &Options::new()).unwrap().len(), 32);
+    let error = solve(&roots(11), &Options::new()).unwrap_err();
+    assert!(error.to_string().contains("no linear form over F_11 separates the 32 points"), "{error}");
     // F_64 over F_2, with a multiplicity above the prime.
     assert_eq!(counts(system(&["x", "y"], &["x^64 - x", "(y - x^3)^4"]).characteristic(2)), [(4, 64)]);
 }

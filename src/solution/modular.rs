@@ -190,7 +190,7 @@ pub fn divide(field: &Field, eliminant: Poly, numerators: &[Poly], denominator: 
 }
 
 /// Whether the form has distinct values at all points of the sets. Small sets should come first.
-pub fn separates(context: &Context, field: &Field, sets: &[&Points], form: &[u64]) -> Result<bool> {
+fn separates(context: &Context, field: &Field, sets: &[&Points], form: &[u64]) -> Result<bool> {
     let mut product = vec![1];
     for set in sets {
         if set.count() > product.len() && !is_square_free(field, &product) {
