@@ -31,7 +31,8 @@ fn capped_host() {
 #[test]
 fn a_host_outlives_its_caps() {
     let program = std::env::current_exe().unwrap();
-    for (flag, megabytes) in [("-v", 100), ("-v", 300), ("-v", 500), ("-d", 150)] {
+    // The least leaves room for a thread even when the host happens to get an arena of 64 MiB.
+    for (flag, megabytes) in [("-v", 120), ("-v", 300), ("-v", 500), ("-d", 150)] {
         let output = capped(flag, megabytes, program.to_str().unwrap(), "--ignored --exact capped_host");
         assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{flag} {megabytes}: {output:?}");
     }

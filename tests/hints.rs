@@ -19,7 +19,11 @@ fn only_a_similar_key_is_suggested() {
         assert!(with_key(key).ends_with(&format!("the nearest known one is `{nearest}`")), "{}", with_key(key));
     }
     for key in ["remarks", "name", "field", "F", ""] {
-        assert!(with_key(key).contains("the known ones are variables, characteristic, matrix"), "{}", with_key(key));
+        assert!(
+            with_key(key).contains("the known ones are variables, parameters, characteristic"),
+            "{}",
+            with_key(key)
+        );
     }
 }
 
