@@ -4,8 +4,6 @@
 //! of those bring nothing new. In a sparse one each row meets few reducers, and the rows are taken as they are.
 //! Cost: the entries that are met times the rank, or times the rows.
 
-use rayon::prelude::*;
-
 use super::matrix::{Matrix, Vector};
 use super::price;
 use super::reduce::{Factor, clear_block, one_in_each_lane, reduce};
@@ -14,6 +12,7 @@ use crate::arith::modular::poly::{self, Poly};
 use crate::arith::simd::LANES;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
 
 /// Random combinations miss a row of the echelon form about once in 2^this.
@@ -58,7 +57,7 @@ impl Echelon {
         bytes: usize,
     ) -> Result<()> {
         let width = matrix.free.len();
-        let threads = if matrix.entries < PARALLEL { 1 } else { rayon::current_num_threads() };
+        let threads = if matrix.entries < PARALLEL { 1 } else { parallel::threads() };
         while let wanted @ 1.. = self.wanted(field, matrix) {
             let (known, batches) = (self.rows.len(), threads.min(wanted.div_ceil(LANES)));
             context.require_memory((bytes + 24 * width * (known + batches * LANES)) as f64, "a Gröbner basis")?;
@@ -73,7 +72,7 @@ impl Echelon {
                 Ok((reduced.products, rows))
             };
             // Only the batches that one thread would have made are used and paid for.
-            for (products, rows) in (0..batches).into_par_iter().map(batch).collect::<Result<Vec<_>>>()? {
+            for (products, rows) in (0..batches).try_par_map(batch)? {
                 if self.wanted(field, matrix) == 0 {
                     break;
                 }
@@ -95,8 +94,9 @@ impl Echelon {
             let products = clear(field, &mut row, &self.rows[i + 1..]);
             context.check().map(|()| (row, products))
         };
-        let rows = (0..self.rows.len()).into_par_iter().with_min_len(1 + PARALLEL / (width + 1)).map(finish);
-        let (rows, products): (_, Vec<usize>) = rows.collect::<Result<_>>()?;
+        let indices = 0..self.rows.len();
+        let rows = indices.try_par_map_if(self.rows.len() * (width + 1) > 2 * PARALLEL, finish)?;
+        let (rows, products): (_, Vec<usize>) = rows.into_iter().unzip();
         self.rows = rows;
         context.charge(products.iter().sum::<usize>() as f64 * price::product(field));
         Ok(())

@@ -5,8 +5,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::echelon::{Echelon, prefers_rows};
 use super::leads::Leads;
 use super::matrix::{Matrix, Multiple, Sources, Vector};
@@ -20,6 +18,7 @@ use crate::problem::sparse::Exponents;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 
 /// A new vector gets a list of terms of its own if it has less than one in so many of the shared ones.
@@ -226,7 +225,7 @@ impl Basis {
                 let reduced = reduce(context, field, &matrix, &self.vectors, &one_in_each_lane(first..count))?;
                 context.spend(reduced.products as f64 * price::product(field)).map(|()| reduced.rows.map(spread))
             };
-            (0..count).into_par_iter().step_by(LANES).map(batch).collect::<Result<Vec<_>>>()
+            (0..count).step_by(LANES).try_par_map(batch)
         });
         self.vectors.truncate(kept);
         Ok(forms?.into_iter().flatten().take(count).collect())

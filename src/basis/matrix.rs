@@ -13,6 +13,7 @@ use super::price::{COLUMN_LOOKUPS, COMPARISON};
 use super::terms::{Term, Terms};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel;
 
 /// Columns between two payments.
 const STRIDE: usize = 64;
@@ -154,7 +155,7 @@ impl Builder<'_> {
         let lookups = (lookups + COLUMN_LOOKUPS * columns) as f64 * self.sources.terms.lookup_price();
         context.spend(lookups + comparisons as f64 * COMPARISON)?;
         // Each thread holds eight dense rows.
-        let own = 5 * self.lookups + self.found.len() * (200 + 64 * rayon::current_num_threads());
+        let own = 5 * self.lookups + self.found.len() * (200 + 64 * parallel::threads());
         context.require_memory((self.sources.bytes + 2 * self.sources.terms.bytes() + own) as f64, "a Gröbner basis")
     }
 

@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
-use rayon::prelude::*;
 
 use super::failure::Failure;
 use super::numbers::Base;
 use crate::support::caps::require_room;
 use crate::support::context::Context;
+use crate::support::parallel::Parallel;
 use crate::{Error, ErrorKind, Result};
 
 /// Below this many words in all, starting threads costs more than writing the digits.
@@ -100,7 +100,7 @@ impl Value<'_> {
             Self::Integers(numbers) => {
                 // A word has up to twenty digits, which are held twice.
                 require_room(40.0 * limbs(&numbers) as f64, "writing the numbers")?;
-                Ok(numbers.par_iter().map(|c| base.write(c)).collect::<Vec<_>>().join(","))
+                Ok(numbers.iter().par_map(|c| base.write(c)).join(","))
             }
             Self::Document(write) => write(context),
             _ => Ok(self.short_text(base).unwrap_or_default()),

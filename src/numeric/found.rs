@@ -4,7 +4,6 @@ use std::convert::Infallible;
 
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
-use rayon::prelude::*;
 
 use super::certify::{Certified, Certifier, Refusal};
 use super::reconstruct::{Heights, Points, Reconstruction};
@@ -23,6 +22,7 @@ use crate::solution::linear_form;
 use crate::solution::modular::first_separating;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 
 /// So many precisions, each twice the last, are tried on a point of a wider system.
@@ -92,7 +92,7 @@ impl Found {
             }
             Ok((None, spent))
         };
-        let tests = points.par_iter().map(certify).collect::<Result<Vec<_>>>()?;
+        let tests = points.iter().try_par_map(certify)?;
         let spent = tests.iter().map(|(_, spent)| spent).sum();
         Ok((tests.into_iter().map(|(root, _)| root.map(|root| self.roster.insert(root))).collect(), spent))
     }
@@ -106,13 +106,8 @@ impl Found {
                 multiplicity: 1,
             })
         };
-        let mut enclosures = self
-            .roster
-            .entries
-            .par_iter()
-            .filter(|root| root.is_real || !real_only)
-            .map(enclose)
-            .collect::<Result<Vec<_>>>()?;
+        let mut enclosures =
+            self.roster.entries.iter().filter(|root| root.is_real || !real_only).try_par_map(enclose)?;
         enclosures
             .extend(enclosures.iter().filter(|point| !point.is_real).map(Enclosure::conjugate).collect::<Vec<_>>());
         Ok(enclosures)
@@ -164,7 +159,7 @@ impl Found {
     ) -> Result<Option<(Points<'c>, &'f Vec<i64>)>> {
         for boost in BOOSTS {
             let polish = |root: &Certified| self.certifier.polished(context, root, boost * root.bits);
-            let roots = self.roster.entries.par_iter().map(polish).collect::<Result<Vec<_>>>()?;
+            let roots = self.roster.entries.iter().try_par_map(polish)?;
             if let Some(points) = Points::new(context, &self.system, &self.certifier, &roots, random)?
                 && let Some(form) = forms.clone().find(|form| points.is_separated_by(form))
             {
@@ -198,7 +193,8 @@ impl Found {
             }
             Ok(None)
         };
-        let Some(roots) = self.roster.entries.par_iter().map(extend).collect::<Result<Option<Vec<_>>>>()? else {
+        let Some(roots) = self.roster.entries.iter().try_par_map(extend)?.into_iter().collect::<Option<Vec<_>>>()
+        else {
             return Ok(None);
         };
         for root in roots {

@@ -16,6 +16,7 @@ use crate::arith::float::vector::{Compensated, ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
 use crate::problem::evaluation::{EvaluationPlan, Roles};
 use crate::problem::sparse::Sparse;
+use crate::support::sorting::Sorting;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Coefficient {
@@ -91,7 +92,7 @@ impl Program {
         let mut terms = Vec::new();
         let mut runs = |entry: usize, combination: &[(Coefficient, usize)]| -> Vec<Run> {
             let mut sorted = combination.to_vec();
-            sorted.sort_by_key(|(c, _)| c.group);
+            sorted.order_by_key(|(c, _)| c.group);
             let run = |same: &[(Coefficient, usize)]| {
                 terms.extend(same.iter().map(|&(Coefficient { value, remainder, .. }, monomial)| Term {
                     value,

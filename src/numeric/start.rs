@@ -3,8 +3,6 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::polyhedral::{Polyhedral, volume};
 use super::work;
 use crate::arith::float::complex::{Double, invert};
@@ -16,7 +14,9 @@ use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 use crate::support::subsets::{choices, subsets};
 
 type Point = Vec<Double>;
@@ -177,7 +177,7 @@ impl Start {
             promised += size;
             subsets.extend((size > 0).then_some(subset));
         }
-        let opened: Vec<Part> = subsets.par_iter().filter_map(|subset| self.part(subset)).collect();
+        let opened: Vec<Part> = subsets.iter().par_map(|subset| self.part(subset)).into_iter().flatten().collect();
         let mut spent = opened.iter().map(Part::setup_seconds).sum();
         self.open.extend(opened);
         let advance = |part: &mut Part| {
@@ -185,7 +185,7 @@ impl Start {
             part.advance(context, share * seconds, (share * wanted as f64).ceil() as usize)
         };
         let mut points = Vec::new();
-        for (found, seconds) in self.open.par_iter_mut().map(advance).collect::<Result<Vec<_>>>()? {
+        for (found, seconds) in self.open.iter_mut().try_par_map(advance)? {
             points.extend(found);
             spent += seconds;
         }
@@ -199,7 +199,7 @@ impl Start {
         let s = self.system.equations.len();
         let mut members: Vec<usize> = (0..s).chain(subset.iter().map(|j| s + j)).collect();
         if let Source::Polynomials(named, _) = &self.source {
-            members.sort_by_key(|&k| named[k].0);
+            members.order_by_key(|&k| named[k].0);
         }
         members
     }
@@ -261,9 +261,9 @@ impl Part {
             Square::Products(factors, left) => {
                 let chosen: Vec<_> = left.take(wanted.max(1)).collect();
                 let root = |choice: &Vec<usize>| {
-                    context.check().map(|()| common_zero(factors.iter().zip(choice).map(|(f, &i)| &f[i]))).transpose()
+                    context.check().map(|()| common_zero(factors.iter().zip(choice).map(|(f, &i)| &f[i])))
                 };
-                let roots = chosen.par_iter().filter_map(root).collect::<Result<Vec<_>>>()?;
+                let roots = chosen.iter().try_par_map(root)?.into_iter().flatten().collect();
                 (roots, chosen.len() as f64 * work::inversion(factors.len()))
             }
         };

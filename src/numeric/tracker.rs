@@ -7,8 +7,6 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rayon::prelude::*;
-
 use super::program::{Program, Weight, Workspace};
 use super::work;
 use crate::arith::float::complex::Double;
@@ -17,6 +15,7 @@ use crate::arith::float::vector::{ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::{self, Parallel};
 
 /// A polyhedral path starts where its terms outside the cell weigh at most e to the minus this.
 const POLYHEDRAL_START: f64 = 16.0;
@@ -181,10 +180,10 @@ impl Path {
 pub fn track(context: &Context, program: &Program, paths: &mut [Path], care: Care, turn: usize) -> Result<f64> {
     let Some(first) = paths.first().cloned() else { return Ok(0.0) };
     let before: Vec<usize> = paths.iter().map(|path| path.pace.steps).collect();
-    let batches = rayon::current_num_threads().min(paths.len().div_ceil(LANES));
+    let batches = parallel::threads().min(paths.len().div_ceil(LANES));
     let queue = Mutex::new(paths.iter_mut());
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    (0..batches).into_par_iter().try_for_each(|_| Batch::new(program, &first, care).run(context, next, turn))?;
+    (0..batches).try_par_map(|_| Batch::new(program, &first, care).run(context, next, turn))?;
     let steps = work::busy_steps(paths.iter().zip(before).map(|(path, before)| path.pace.steps - before));
     Ok(steps as f64 * care.step_seconds(program))
 }

@@ -24,6 +24,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
 use crate::support::options::{Method, Options, Start};
+use crate::support::parallel;
 
 /// What a process takes before it holds any data.
 const BASE_BYTES: f64 = 6e6;
@@ -97,7 +98,7 @@ pub fn compute(context: &Context, problem: &Problem, options: &Options) -> Resul
     let points = tightest.as_ref().map(|family| family.paths as f64);
     let degree = tightest.map_or(Ok(None), |family| family.degree_in_t_within(context, ALLOWANCE))?;
 
-    let threads = rayon::current_num_threads();
+    let threads = parallel::threads();
     let mut starts = Vec::new();
     for family in families {
         let (start, paths, points) = (family.start, family.paths, points.unwrap_or(0.0));
@@ -134,7 +135,7 @@ pub fn compute(context: &Context, problem: &Problem, options: &Options) -> Resul
 
 fn estimate(cost: Cost) -> Estimate {
     Estimate {
-        seconds: cost.seconds / (rayon::current_num_threads() as f64).powf(0.9),
+        seconds: cost.seconds / (parallel::threads() as f64).powf(0.9),
         megabytes: ((cost.bytes + BASE_BYTES) / 1e6).ceil(),
     }
 }
@@ -155,7 +156,7 @@ fn of_other_shape(formulation: &Formulation) -> Bounds {
         by_basis: None,
         reasons: keys.map(|key| (key.to_owned(), OTHER_SHAPE.to_owned())).collect(),
         method: if is_low_rank { Method::Numeric } else { Method::Symbolic },
-        threads: rayon::current_num_threads(),
+        threads: parallel::threads(),
         rho: None,
         weights: vec![1; system.variables()],
         c,

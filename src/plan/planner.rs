@@ -8,6 +8,7 @@ use super::recipe::Recipe;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::sorting::Sorting;
 
 /// Looking for a better start is not worth it below this estimate.
 const NEGLIGIBLE_SECONDS: f64 = 0.01;
@@ -53,7 +54,7 @@ pub fn symbolic_recipe(
             ));
         }
     }
-    priced.sort_by(|(a, _), (b, _)| a.seconds.total_cmp(&b.seconds));
+    priced.order_by(|(a, _), (b, _)| a.seconds.total_cmp(&b.seconds));
     let mut best: Option<(f64, Recipe)> = None;
     for (cost, family) in priced {
         if best.as_ref().is_some_and(|(least, _)| *least <= cost.seconds.max(NEGLIGIBLE_SECONDS)) {

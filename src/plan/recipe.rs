@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::family::{Family, Supports};
 use super::lifting::{Deformation, small_deformation};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::options::Start;
+use crate::support::parallel::Parallel;
 
 #[derive(Clone, Debug)]
 pub struct Recipe {
@@ -57,7 +56,7 @@ impl Recipe {
             ))
         };
         let subsystems =
-            kinds.into_par_iter().zip(counts).filter(|(_, volume)| *volume > 0).map(deform).collect::<Result<_>>()?;
+            kinds.into_iter().zip(counts).filter(|(_, volume)| *volume > 0).try_par_map(deform)?.into_iter().collect();
         Ok(Self {
             start: family.start,
             paths: family.paths as usize,

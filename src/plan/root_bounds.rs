@@ -11,6 +11,7 @@ use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
 use crate::support::options::Start;
+use crate::support::sorting::Sorting;
 
 /// Hosts read a bound as a signed word.
 const LARGEST_BOUND: u64 = i64::MAX as u64;
@@ -74,7 +75,7 @@ impl<'a> RootBounds<'a> {
                 Err(error) => return Err(error),
             }
         }
-        self.families.sort_by_key(|family| STARTS.iter().position(|&start| start == family.start));
+        self.families.order_by_key(|family| STARTS.iter().position(|&start| start == family.start));
         Ok(())
     }
 

@@ -7,6 +7,7 @@
 use crate::problem::sparse::{Exponents, Sparse};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::sorting::Sorting;
 
 /// Lattice points, sorted and distinct.
 pub type Support = Vec<Exponents>;
@@ -44,7 +45,7 @@ pub fn vertices(context: &Context, mut points: Vec<Exponents>) -> Result<Support
         .map(|j| points.iter().map(|point| f64::from(point[j])).sum::<f64>() / points.len() as f64)
         .collect();
     let distance = |point: &Exponents| point.iter().zip(&centre).map(|(&e, c)| (f64::from(e) - c).powi(2)).sum::<f64>();
-    points.sort_by_cached_key(|point| std::cmp::Reverse(distance(point).to_bits()));
+    points.order_by_key(|point| std::cmp::Reverse(distance(point).to_bits()));
 
     let mut kept: Support = Vec::new();
     for point in points {

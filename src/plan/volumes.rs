@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use rayon::prelude::*;
-
 use super::mixed_cells::MixedVolume;
 use super::support::{Support, simplex};
 use super::tropical::overflow;
@@ -11,6 +9,8 @@ use crate::problem::sparse::total_degree;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits::Limit;
+use crate::support::parallel::Parallel;
+use crate::support::sorting::Sorting;
 
 /// So many mixed volumes share what is left of an allowance.
 const AT_ONCE: usize = 64;
@@ -50,7 +50,7 @@ impl Volumes {
     /// `limit` is refused rather than finished. If the context's allowance runs out, another call goes on.
     pub fn of_all(&mut self, context: &Context, mut tuples: Vec<Vec<usize>>, limit: Option<Limit>) -> Result<Vec<u64>> {
         // Regeneration is quickest with the small supports first.
-        tuples.iter_mut().for_each(|names| names.sort_unstable_by_key(|&name| (self.supports[name].len(), name)));
+        tuples.iter_mut().for_each(|names| names.order_by_key(|&name| (self.supports[name].len(), name)));
         let mut new: Vec<&Vec<usize>> = tuples.iter().filter(|&names| !self.known.contains_key(names)).collect();
         new.sort_unstable();
         new.dedup();
@@ -65,7 +65,7 @@ impl Volumes {
             let compute = |(names, sum): &mut (&Vec<usize>, MixedVolume)| {
                 context.within(share, |context| self.compute(context, names, sum, limit))
             };
-            let outcomes = tasks.par_iter_mut().map(compute).collect::<Result<Vec<_>>>()?;
+            let outcomes = tasks.iter_mut().try_par_map(compute)?;
             let seconds = outcomes.iter().map(|outcome| outcome.seconds).sum();
             for ((names, sum), outcome) in tasks.into_iter().zip(outcomes) {
                 match outcome.value {

@@ -28,6 +28,7 @@ use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
 use crate::support::options::{Method, Options, Start};
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// So many variables that must not vanish share one z.
 const SHARING: usize = 3;
@@ -169,7 +170,7 @@ pub(super) fn ordinary(context: &Context, problem: &Problem, random: &mut Random
     let (n, mut all) = (problem.variables.len(), problem.equations_and_minors(context)?);
     let field = if problem.characteristic == 0 { Field::random(random) } else { Field::new(problem.characteristic) };
     let mut order: Vec<usize> = (0..all.len()).collect();
-    order.sort_by_cached_key(|&k| (all[k].degree(), all[k].terms.len()));
+    order.order_by_key(|&k| (all[k].degree(), all[k].terms.len()));
     let mut columns = FxHashMap::default();
     for exponents in all.iter().flat_map(Sparse::exponents) {
         let next = columns.len();

@@ -19,6 +19,7 @@ use crate::arith::modular::modulus::Modulus;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
+use crate::support::sorting::Sorting;
 use crate::support::subsets::binomial;
 
 /// The counted seconds of one product of terms.
@@ -93,7 +94,7 @@ fn minors(context: &Context, system: &System<Integer>, size: usize) -> Result<Ve
     laplace.extend(&Level::from([(Vec::new(), vec![(one, 1.into())])]), 0, size)?;
     let sparse = |minor: Numbered| {
         let mut terms: Vec<_> = minor.into_iter().map(|(k, c)| (laplace.monomials[k].clone(), c)).collect();
-        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        terms.order_by(|a, b| a.0.cmp(&b.0));
         Sparse { terms }
     };
     Ok(laplace.found.into_iter().map(sparse).collect())

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 
 use super::sparse::{Exponents, total_degree};
+use crate::support::sorting::Sorting;
 
 /// How many of the latest monomials are tried as factors. It keeps scheduling linear in their number.
 const SEARCHED: usize = 400;
@@ -46,7 +47,7 @@ impl Monomials {
     pub fn extend<'a>(&mut self, wanted: impl IntoIterator<Item = &'a Exponents>) {
         let mut wanted: Vec<_> =
             wanted.into_iter().filter(|exponents| !self.positions.contains_key(*exponents)).collect();
-        wanted.sort_by_cached_key(|&exponents| (total_degree(exponents), exponents));
+        wanted.order_by_key(|&exponents| (total_degree(exponents), exponents));
         for exponents in wanted {
             self.insert(exponents);
         }

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::sparse::{Exponents, Sparse, total_degree};
 use super::system::System;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// Surplus generators are added with factors below this.
 const FACTOR_BOUND: u64 = 1 << 24;
@@ -34,7 +35,7 @@ impl System<Integer> {
     pub fn highest_degrees(&self) -> Vec<u64> {
         let degree = |generator: Vec<(usize, &Exponents, _)>| generator.iter().map(|term| total_degree(term.1)).max();
         let mut degrees: Vec<u64> = self.generators().map(|generator| degree(generator).unwrap_or(0)).collect();
-        degrees.sort_unstable_by_key(|&degree| Reverse(degree));
+        degrees.order_by_key(|&degree| Reverse(degree));
         degrees.resize(self.variables() + self.rows() - 1, 0);
         degrees
     }
@@ -45,7 +46,7 @@ impl System<Integer> {
             return self.clone();
         }
         let mut generators: Vec<_> = self.generators().collect();
-        generators.sort_by_cached_key(|terms| Reverse(terms.iter().map(|term| total_degree(term.1)).max()));
+        generators.order_by_key(|terms| Reverse(terms.iter().map(|term| total_degree(term.1)).max()));
         let (highest, surplus) = generators.split_at(self.variables() + self.rows() - 1);
         let mut matrix = vec![Vec::new(); self.rows()];
         for own in highest {

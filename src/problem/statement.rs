@@ -18,6 +18,7 @@ use super::text::expansion::Expansion;
 use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::modulus::Modulus;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::sorting::Sorting;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Statement {
@@ -176,7 +177,7 @@ fn factors<'a>(polynomials: impl Iterator<Item = &'a Poly>) -> Vec<Poly> {
         found.extend((0..monomial.len()).filter(|&j| monomial[j] > 0).map(|j| Poly::variable(monomial.len(), j)));
         found.extend((rest.degree() > 0).then(|| normalized(&rest).map(|c| c.into())));
     }
-    found.sort_by(|f, g| f.terms.cmp(&g.terms));
+    found.order_by(|f, g| f.terms.cmp(&g.terms));
     found.dedup();
     found
 }

@@ -1,7 +1,5 @@
 //! Joins the sets of points of each multiplicity into one normalised result, in rational form.
 
-use rayon::prelude::*;
-
 use super::exact::{self, Exact, cancel, primitive_part};
 use super::form_search::separating_form;
 use super::modular::{Kronecker, Points, Sets, first_separating};
@@ -11,6 +9,8 @@ use crate::problem::Problem;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::options::Form;
+use crate::support::parallel::Parallel;
+use crate::support::sorting::Sorting;
 
 /// Non-empty sets of points with one linear form, each with its multiplicity, by increasing multiplicity.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,7 +67,7 @@ impl Groups<Kronecker> {
 
 fn smallest_first(sets: &Sets) -> Vec<&Points> {
     let mut sets: Vec<_> = sets.iter().map(|(_, set)| set).collect();
-    sets.sort_by_key(|set| set.count());
+    sets.order_by_key(|set| set.count());
     sets
 }
 
@@ -111,7 +111,7 @@ pub fn over_q(context: &Context, problem: &Problem, groups: Groups<Exact>, repor
         form: Form::Rational,
         linear_form: groups.linear_form,
         eliminant,
-        coordinates: all.numerators.into_par_iter().map(coordinate).collect::<Result<_>>()?,
+        coordinates: all.numerators.into_iter().try_par_map(coordinate)?,
         multiplicities,
         report,
     })

@@ -17,6 +17,7 @@ use crate::arith::integer::bigint::Fraction;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::floating_point;
+use crate::support::sorting::Sorting;
 
 /// The table shows the digits of so many bits at most.
 const SHOWN_BITS: u32 = 40;
@@ -97,7 +98,7 @@ impl ComplexPoints {
             Ok(ComplexPoint { coordinates, sides, multiplicity: point.multiplicity, is_real: point.is_real })
         };
         let mut points = enclosures.iter().zip(values).map(point).collect::<Result<Vec<_>>>()?;
-        points.sort_by(|a, b| a.coordinates.partial_cmp(&b.coordinates).unwrap_or(std::cmp::Ordering::Equal));
+        points.order_by(|a, b| a.coordinates.partial_cmp(&b.coordinates).unwrap_or(std::cmp::Ordering::Equal));
         Ok(Some(Self { variables: variables.to_vec(), precision, points, report }))
     }
 

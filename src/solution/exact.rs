@@ -6,7 +6,6 @@ use malachite_base::polynomial::Polynomial;
 use malachite_nz::integer::Integer;
 use malachite_nz::integer_polynomial::IntegerPolynomial;
 use malachite_nz::natural::Natural;
-use rayon::prelude::*;
 
 use super::modular::{Kronecker, Points};
 use super::substitution::solves;
@@ -16,6 +15,7 @@ use crate::arith::modular::poly::{self, Poly};
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 
 /// Constant term first, without leading zeros.
@@ -34,7 +34,7 @@ pub fn trimmed(mut f: IntegerPoly) -> IntegerPoly {
 }
 
 pub fn reduce(field: &Field, f: &[Integer]) -> Poly {
-    poly::trimmed(f.par_iter().with_min_len(64).map(|c| residue(field, c)).collect())
+    poly::trimmed(f.iter().par_map_if(f.len() >= 128, |c| residue(field, c)))
 }
 
 pub fn derivative(f: &[Integer]) -> IntegerPoly {
@@ -56,7 +56,7 @@ pub fn cancel(context: &Context, f: &[Integer], scale: &Natural) -> Result<(Inte
         common = common.gcd(c.unsigned_abs_ref());
     }
     let divisor = Integer::from(&common);
-    let divided = f.par_iter().map(|c| context.check().map(|()| c.div_exact(&divisor))).collect::<Result<_>>()?;
+    let divided = f.iter().try_par_map(|c| context.check().map(|()| c.div_exact(&divisor)))?;
     Ok((divided, scale.div_exact(common)))
 }
 
@@ -119,7 +119,7 @@ impl Exact {
             context.check().map(|()| f * g)
         };
         let cross = |(a, b)| Ok((mul(a, &other.eliminant)? + mul(b, &self.eliminant)?).into_coefficients_asc());
-        let numerators = self.numerators.par_iter().zip(&other.numerators).map(cross).collect::<Result<_>>()?;
+        let numerators = self.numerators.iter().zip(&other.numerators).try_par_map(cross)?;
         Ok(Self { eliminant: mul(&self.eliminant, &other.eliminant)?.into_coefficients_asc(), numerators })
     }
 }

@@ -5,7 +5,6 @@ use std::str::FromStr;
 
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
-use rayon::prelude::*;
 use serde::Deserialize;
 use serde_json::json;
 
@@ -21,6 +20,7 @@ use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, OutOfMemory, Result};
 use crate::support::floating_point;
 use crate::support::options::Options;
+use crate::support::parallel::{self, Parallel};
 
 pub const FORMAT: u64 = 1;
 
@@ -161,8 +161,8 @@ impl Solution {
         let list = |f: &[Integer], emit: &mut Emit| {
             let group = |numbers| context.check().map(|()| decimals.of(numbers));
             let mut opening = "[\"";
-            for part in f.chunks(PART * rayon::current_num_threads()) {
-                for number in part.par_chunks(GROUP).map(group).collect::<Result<Vec<_>>>()?.iter().flatten() {
+            for part in f.chunks(PART * parallel::threads()) {
+                for number in part.chunks(GROUP).try_par_map(group)?.iter().flatten() {
                     emit(std::mem::replace(&mut opening, "\",\""))?;
                     emit(number)?;
                 }

@@ -18,6 +18,7 @@ use crate::arith::modular::span::Span;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// In counted seconds.
 const ALLOWANCE: f64 = 10.0;
@@ -55,7 +56,7 @@ pub fn separating_form(context: &Context, field: &Field, sets: &[&Points]) -> Re
         let factors = factors(context, field, &set.eliminant, &mut random)?;
         closed.extend(factors.iter().map(|(factor, _)| set.restrict(field, factor)));
     }
-    closed.sort_by_key(Points::count);
+    closed.order_by_key(Points::count);
     let conjugates = closed.split_off(closed.partition_point(|set| set.count() == 1));
     let constants = |point: &Points| point.coordinates.iter().map(|x| x.first().copied().unwrap_or(0)).collect();
     let rational: Vec<Vec<u64>> = closed.iter().map(constants).collect();

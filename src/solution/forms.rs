@@ -6,7 +6,6 @@
 //! Cost over Q: quasi-linear in the size of the output, plus one reduction of the input per prime.
 
 use malachite_nz::integer::Integer;
-use rayon::prelude::*;
 
 use super::exact::{self, cancel, reduce};
 use super::modular::{Kronecker, Points};
@@ -20,6 +19,7 @@ use crate::arith::modular::poly::{self, Poly};
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::options::Form;
+use crate::support::parallel::Parallel;
 
 /// The points modulo a prime, or `None` if there are none or the prime loses or merges some.
 pub fn points(field: &Field, solution: &Solution) -> Option<Points> {
@@ -81,7 +81,7 @@ fn convert_over_q(context: &Context, solution: &Solution) -> Result<Vec<Coordina
             context.advance(1.0 / batch.len() as f64);
             context.check().map(|()| converted_modulo(&Field::new(prime), solution))
         };
-        let new_images = batch.par_iter().map(image).collect::<Result<Vec<_>>>()?;
+        let new_images = batch.iter().try_par_map(image)?;
         let mut good = batch.into_iter().zip(new_images).filter_map(|(prime, image)| Some((prime, image?)));
         let (Some(first), Some((witness, expected))) = (good.next(), good.next()) else {
             return Err(not_square_free());

@@ -6,8 +6,6 @@
 //!
 //! Cost of a change of form: O(sqrt(n d) M(d) + n d^2) for d points, by baby steps and giant steps.
 
-use rayon::prelude::*;
-
 use crate::arith::modular::algebra::Algebra;
 use crate::arith::modular::factor::roots;
 use crate::arith::modular::field::Field;
@@ -16,6 +14,7 @@ use crate::arith::modular::pade::common_denominator;
 use crate::arith::modular::poly::{self, Poly};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
 
 /// Coordinates as elements of F_P[Y]/w, for w monic, square-free and not constant.
@@ -140,7 +139,7 @@ impl Points {
             traces.truncate(count);
             Ok(traces)
         };
-        factors.par_iter().map(traces_of).collect()
+        factors.iter().try_par_map(traces_of)
     }
 }
 
@@ -211,9 +210,8 @@ pub fn first_separating<'f>(
     let separates = |form: &Vec<i64>| separates(context, field, sets, &field.reduce_all(form));
     // The first form nearly always does.
     let (first, others) = forms.split_at(forms.len().min(1));
-    for group in [first].into_iter().chain(others.chunks(rayon::current_num_threads())) {
-        if let Some(k) = group.par_iter().map(separates).collect::<Result<Vec<_>>>()?.into_iter().position(|does| does)
-        {
+    for group in [first].into_iter().chain(others.chunks(parallel::threads())) {
+        if let Some(k) = group.iter().try_par_map(separates)?.into_iter().position(|does| does) {
             return Ok(Some(&group[k]));
         }
     }

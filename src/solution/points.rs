@@ -17,6 +17,7 @@ use crate::problem::statement::Quotient;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::floating_point;
+use crate::support::sorting::Sorting;
 
 /// The real isolated points of a problem over Q. `Display` gives a summary, and `{:#}` adds a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -105,7 +106,7 @@ impl RealPoints {
             let objective = objective.map(|bounds| bounds.map(Fraction));
             points.push((RealPoint { sides, multiplicity, objective }, values));
         }
-        points.sort_by(|(a, _), (b, _)| a.sides.cmp(&b.sides));
+        points.order_by(|(a, _), (b, _)| a.sides.cmp(&b.sides));
         for (k, (point, _)) in points.iter().enumerate() {
             context.check()?;
             let others = points[k + 1..].iter().map(|(other, _)| other);
@@ -114,7 +115,7 @@ impl RealPoints {
                 return Ok(None);
             }
         }
-        points.sort_by(|(a, _), (b, _)| a.objective.cmp(&b.objective));
+        points.order_by(|(a, _), (b, _)| a.objective.cmp(&b.objective));
         let (points, mut values): (_, Vec<_>) = points.into_iter().unzip();
         values.truncate(SHOWN);
         let (variables, has_signs) = (problem.variables().to_vec(), !problem.signs.is_empty());

@@ -13,7 +13,6 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::Report;
@@ -28,7 +27,9 @@ use crate::arith::modular::gcd::is_square_free;
 use crate::problem::Problem;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// The roots modulo so many primes are compared, unless one has none.
 const PRIMES: usize = 8;
@@ -70,7 +71,7 @@ impl RationalPoints {
             problem.signs.iter().all(|h| h.relation.holds(h.polynomial.value_at(x).cmp(&Rational::ZERO)))
         };
         points.retain(|(x, _)| holds(x));
-        points.sort();
+        points.order_by(Ord::cmp);
         let point = |(x, multiplicity): (Vec<_>, _)| RationalPoint {
             coordinates: x.into_iter().map(Fraction).collect(),
             multiplicity,
@@ -162,7 +163,7 @@ impl Exact {
                 .collect::<Result<_>>()
                 .map(Some)
         };
-        roots.into_par_iter().map(point).filter_map(Result::transpose).collect()
+        Ok(roots.into_iter().try_par_map(point)?.into_iter().flatten().collect())
     }
 
     /// The rational root that is `root` modulo the prime, if there is one.

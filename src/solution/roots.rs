@@ -8,8 +8,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::enclosure::{Enclosure, first_overlap};
 use super::exact::{Exact, derivative};
 use super::significance::sets::with_zeros;
@@ -21,6 +19,8 @@ use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::arith::simd::LANES;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
+use crate::support::sorting::Sorting;
 
 const FIRST_BITS: u64 = 128;
 /// Simple roots settle within this many sweeps, and a cluster takes about one more for each bit.
@@ -98,7 +98,7 @@ impl Roots {
             let eliminant = Eliminant { value, slope };
             if let Some(mut roots) = self.isolate(context, &eliminant)? {
                 roots.retain(|root| root.is_real || !real_only);
-                roots.sort_by_cached_key(|root| root.is_real.then(|| root.disc.center().re.to_rational()));
+                roots.order_by_key(|root| root.is_real.then(|| root.disc.center().re.to_rational()));
                 let is_sharp = |point: &Enclosure| {
                     point.discs.iter().all(|x| x.radius().is_below(Magnitude::power_of_two(-accuracy)))
                 };
@@ -114,16 +114,15 @@ impl Roots {
     fn points(&self, context: &Context, eliminant: &Eliminant, roots: &[Root]) -> Result<Option<Vec<Enclosure>>> {
         let discs: Vec<_> = roots.iter().map(|root| root.disc.clone()).collect();
         let values = |f: &Polynomial| {
-            let batches = discs.par_chunks(LANES).map(|batch| context.check().map(|()| f.on(batch)));
-            batches.collect::<Result<Vec<_>>>().map(|batches| batches.concat())
+            let batches = discs.chunks(LANES).try_par_map(|batch| context.check().map(|()| f.on(batch)));
+            batches.map(|batches| batches.concat())
         };
         let Some(scales) =
             values(&eliminant.slope)?.iter().map(|x| x.reciprocal(self.bits)).collect::<Option<Vec<_>>>()
         else {
             return Ok(None);
         };
-        let numerators = self.exact.numerators.par_iter().map(|f| values(&Polynomial::new(f, self.bits)));
-        let numerators = numerators.collect::<Result<Vec<_>>>()?;
+        let numerators = self.exact.numerators.iter().try_par_map(|f| values(&Polynomial::new(f, self.bits)))?;
         let point = |(i, root): (usize, &Root)| Enclosure {
             discs: numerators.iter().map(|values| values[i].times(&scales[i], self.bits)).collect(),
             is_real: root.is_real,
@@ -173,7 +172,7 @@ impl Roots {
             let values = eliminant.value.on(&points).into_iter().zip(eliminant.slope.on(&points));
             Ok(batch.iter().zip(values).map(|(&i, (value, slope))| step(i, value, slope)).collect::<Vec<_>>())
         };
-        Ok(moving.par_chunks(LANES).map(batch).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+        Ok(moving.chunks(LANES).try_par_map(batch)?.into_iter().flatten().collect())
     }
 
     /// The sum of 1 / (z_i - z_j) over the other approximations, which `doubles` holds rounded.

@@ -2,8 +2,6 @@
 
 use std::slice;
 
-use rayon::prelude::*;
-
 use super::exact::reduce;
 use super::substitution::{count_zeros, violation};
 use super::{Solution, forms};
@@ -14,6 +12,7 @@ use crate::problem::Problem;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::options::Form;
+use crate::support::parallel::Parallel;
 use crate::support::random::digest;
 
 /// A right result has a bad reduction at so many random primes in a row with no practical probability.
@@ -64,7 +63,7 @@ fn fingerprint(solution: &Solution) -> impl Iterator<Item = u64> {
     let coordinates = solution.coordinates.iter().flat_map(|x| [&x.numerator[..], slice::from_ref(&x.scale)]);
     let factors = solution.multiplicities.iter().map(|part| &part.factor[..]);
     let lists: Vec<_> = [&solution.eliminant[..]].into_iter().chain(coordinates).chain(factors).collect();
-    let digests: Vec<_> = lists.par_iter().map(|list| digest(list.iter().flat_map(words))).collect();
+    let digests: Vec<_> = lists.iter().par_map(|list| digest(list.iter().flat_map(words)));
     let form = solution.linear_form.iter().map(|c| c.cast_unsigned());
     form.chain([u64::from(solution.form == Form::Rational)]).chain(digests.into_iter().flatten())
 }

@@ -1,7 +1,5 @@
 //! The isolated points modulo one or more primes that agree on their numbers, and the way to get them modulo others.
 
-use rayon::prelude::*;
-
 use super::ledger::Count;
 use super::primes::Pool;
 use crate::arith::integer::rational::residue_of_fraction;
@@ -16,6 +14,7 @@ use crate::solution::modular::{Kronecker, Points, Sets, total};
 use crate::solution::substitution::evaluate;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 use crate::support::random::{CONFIDENCE_BITS, Random};
 use crate::symbolic;
 
@@ -81,7 +80,7 @@ impl Census {
         let separate = |(field, sets): &(Field, Sets)| {
             Groups::separate(context, field, &self.source.in_problem(context, field, sets)?, &forms)
         };
-        let found = self.residues.par_iter().map(separate).collect::<Result<Vec<_>>>()?;
+        let found = self.residues.iter().try_par_map(separate)?;
         if let Some(form) = requested.filter(|_| found.iter().all(Option::is_none)) {
             return Err(linear_form::not_separating(form));
         }

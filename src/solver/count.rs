@@ -1,7 +1,5 @@
 //! One system's Gröbner basis, in slices: modulo its own prime, or over Q modulo several that must agree.
 
-use rayon::prelude::*;
-
 use super::census::{Census, Source, Way, shape};
 use super::primes::Pool;
 use crate::arith::modular::field::Field;
@@ -9,6 +7,7 @@ use crate::basis::{Hints, MOST_TERMS, Obstacle, Outcome, Run};
 use crate::problem::presolve::Reduced;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result, Setback, Unlucky};
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 
 /// A step that has begun may take the slice to so many times its length.
@@ -66,7 +65,7 @@ impl Count {
             attempt.outcome.take_if(|(outcome, own)| matches!(outcome, Outcome::AsCertified) && *own > hints.certified);
         }
         let work = |attempt: &mut Attempt| attempt.advance(context, seconds / primes, hints);
-        self.spent += self.runs.par_iter_mut().map(work).collect::<Result<Vec<_>>>()?.iter().sum::<f64>();
+        self.spent += self.runs.iter_mut().try_par_map(work)?.iter().sum::<f64>();
         Ok(if self.runs.iter().all(|attempt| attempt.outcome.is_some()) { self.verdict() } else { None })
     }
 

@@ -11,8 +11,6 @@ mod given;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::{Located, Solver};
 use crate::arith::modular::field::Field;
 use crate::numeric::Found;
@@ -31,6 +29,7 @@ use crate::solution::values::{Evaluator, sign, working_bits};
 use crate::support::context::Context;
 use crate::support::error::{Error, Result};
 use crate::support::options::Options;
+use crate::support::parallel::Parallel;
 
 /// The accuracy at which signs are first tried.
 const ACCURACY: i64 = 84;
@@ -217,7 +216,7 @@ impl Isolated {
         let value = |Enclosure { discs, is_real, .. }| {
             Ok((evaluator.on(context, &discs, working_bits(&discs, accuracy))?, is_real))
         };
-        self.enclose(context, accuracy, real_only)?.into_par_iter().map(value).collect()
+        self.enclose(context, accuracy, real_only)?.into_iter().try_par_map(value)
     }
 
     /// At least the number of points where the polynomial is zero, and that number unless the prime is bad.

@@ -24,6 +24,7 @@ use crate::solution::values::{Evaluator, working_bits};
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Setback, Unlucky, redraw};
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 const FIRST_ACCURACY: i64 = 128;
 const DRAWS: usize = 6;
@@ -118,7 +119,7 @@ pub fn clusters(boxes: &[Vec<[Rational; 2]>]) -> Vec<Vec<usize>> {
     (0..first.len()).fold(vec![(0..boxes.len()).collect()], |coarse: Vec<Vec<usize>>, axis| {
         let mut finer: Vec<Vec<usize>> = Vec::new();
         for mut cluster in coarse {
-            cluster.sort_by_key(|&k| &boxes[k][axis][0]);
+            cluster.order_by_key(|&k| &boxes[k][axis][0]);
             let mut reach = None;
             for k in cluster {
                 let [low, high] = &boxes[k][axis];

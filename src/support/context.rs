@@ -54,10 +54,18 @@ impl Context {
 
     /// Runs `work` on a new pool of threads. A panic becomes an error.
     pub fn run<T: Send>(options: &Options, work: impl FnOnce(&Self) -> Result<T> + Send) -> Result<T> {
+        let (mut work, mut value) = (Some(work), None);
+        let mut erased = |context: &Self| work.take().map(|work| work(context)).transpose().map(|made| value = made);
+        Self::run_erased(options, &mut erased)?;
+        Ok(value.expect("the work has run"))
+    }
+
+    /// This is compiled once, whatever the work.
+    fn run_erased(options: &Options, work: &mut (dyn FnMut(&Self) -> Result<()> + Send)) -> Result<()> {
         floating_point::in_default(|| Self::run_on_pool(options, work))
     }
 
-    fn run_on_pool<T: Send>(options: &Options, work: impl FnOnce(&Self) -> Result<T> + Send) -> Result<T> {
+    fn run_on_pool(options: &Options, work: &mut (dyn FnMut(&Self) -> Result<()> + Send)) -> Result<()> {
         let (caps, stack) = (Caps::of_process(), WORKER_STACK_BYTES as f64);
         let threads = match options.threads {
             0 => caps.map_or(cores(), |caps| cores().min(caps.threads(stack))),

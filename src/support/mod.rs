@@ -9,6 +9,8 @@ pub mod memory;
 pub mod meter;
 pub mod monitor;
 pub mod options;
+pub mod parallel;
 mod pool;
 pub mod random;
+pub mod sorting;
 pub mod subsets;

@@ -6,8 +6,6 @@
 //!
 //! Cost: a product tree over the blocks, O(n M(points · precision) log blocks).
 
-use rayon::prelude::*;
-
 use crate::arith::modular::field::Field;
 use crate::arith::modular::pade::common_denominator;
 use crate::arith::modular::poly::{self, Poly};
@@ -16,6 +14,7 @@ use crate::arith::modular::series::SeriesPoly;
 use crate::solution::modular::Kronecker;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Unlucky, redraw};
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
 
 /// Random combinations whose common denominator is sought.
@@ -46,7 +45,7 @@ impl Branches {
             return Ok(blocks.swap_remove(0));
         }
         let rest = blocks.split_off(blocks.len() / 2);
-        let (a, b) = rayon::join(|| Self::union(context, field, blocks), || Self::union(context, field, rest));
+        let (a, b) = parallel::join(|| Self::union(context, field, blocks), || Self::union(context, field, rest));
         let (a, b) = (a?, b?);
         let (length, precision) = (a.eliminant.length() + b.eliminant.length() - 1, a.eliminant.precision());
         let packing = Radix::series(field).packing(precision, length, 2);
@@ -86,7 +85,10 @@ impl Branches {
             let checked: Vec<&[u64]> = if is_proved { self.series().collect() } else { Vec::new() };
             let holds = degree <= bound
                 && denominator[0] != 0
-                && checked.par_iter().all(|series| context.check().is_ok() && clears(series));
+                && checked
+                    .iter()
+                    .par_attempt(|series| (context.check().is_ok() && clears(series)).then_some(()).ok_or(()))
+                    .is_ok();
             context.check()?;
             if holds {
                 Ok((denominator, if is_proved { bound } else { degree }))

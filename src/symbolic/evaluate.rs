@@ -1,7 +1,5 @@
 //! Runs an evaluation plan in a ring of series or P-adic integers.
 
-use rayon::prelude::*;
-
 use crate::arith::modular::convolution::Spectrum;
 use crate::arith::modular::quotient::Quotient;
 use crate::arith::modular::radix::Scalar;
@@ -10,6 +8,7 @@ use crate::problem::evaluation::{Combination, Expression, factored_out};
 use crate::problem::monomials::Monomials;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 
 /// Maps over the items, on all threads if the ring is large, and looks for a cancellation before each.
 pub fn map<I: Sync, T: Send>(
@@ -19,7 +18,7 @@ pub fn map<I: Sync, T: Send>(
     task: impl Fn(&I) -> T + Sync,
 ) -> Result<Vec<T>> {
     let checked = |item| context.check().map(|()| task(item));
-    if ring.is_large() { items.par_iter().map(checked).collect() } else { items.iter().map(checked).collect() }
+    items.iter().try_par_map_if(ring.is_large(), checked)
 }
 
 /// Computes the monomials that follow those in `values`, up to position `end`.

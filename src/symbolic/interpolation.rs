@@ -9,14 +9,13 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use crate::arith::modular::field::Field;
 use crate::arith::modular::pade::common_denominator;
 use crate::arith::modular::poly::{self, Poly};
 use crate::solution::modular::Kronecker;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Unlucky};
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 
 /// Random combinations of the coefficients that stand for them all.
@@ -64,7 +63,7 @@ impl<'a, T: Send + Sync> Fibres<'a, T> {
         let (mut forms, mut combined) = (Vec::<Kronecker>::new(), Vec::<Vec<u64>>::new());
         loop {
             self.extend(count)?;
-            forms.extend(self.fibres[forms.len()..count].par_iter().map(&describe).collect::<Result<Vec<_>>>()?);
+            forms.extend(self.fibres[forms.len()..count].iter().try_par_map(&describe)?);
             let (points, polynomials) = (forms[0].count(), forms[0].numerators.len() + 1);
             if forms.iter().any(|form| form.count() != points) {
                 return Err(Unlucky::SingularPoint.into());
@@ -87,7 +86,8 @@ impl<'a, T: Send + Sync> Fibres<'a, T> {
             let node = random.nonzero_below(self.field.prime());
             Ok((node, (self.solve)(node, random.fork())?))
         };
-        for (node, fibre) in (self.nodes.len()..count).into_par_iter().map(draw).collect::<Attempt<Vec<_>>>()? {
+        let drawn: Attempt<_> = (self.nodes.len()..count).par_attempt(draw);
+        for (node, fibre) in drawn? {
             if self.nodes.contains(&node) {
                 return Err(Unlucky::Reconstruction.into());
             }

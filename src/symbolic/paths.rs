@@ -2,8 +2,6 @@
 //!
 //! Each block of conjugate start points is lifted on its own, and rational ones eight at a time, on all threads.
 
-use rayon::prelude::*;
-
 use super::curve::Branches;
 use super::newton::{Newton, Plan};
 use super::start::Drawn;
@@ -16,7 +14,9 @@ use crate::problem::evaluation::Roles;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result};
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 pub struct Paths<'a> {
     field: &'a Field,
@@ -49,16 +49,24 @@ impl<'a> Paths<'a> {
     /// `SingularPoint` if a start point is not regular.
     pub fn begin(&self, context: &Context, random: &mut Random) -> Attempt<Vec<Lift<'_>>> {
         let (radix, seed) = (Radix::series(self.field), random.word());
-        let blocks = self.drawn.blocks.par_iter().map(|block| {
-            let newton = Newton::new(context, &self.plan, radix, block, Some(&self.form), &mut Random::new(seed))?;
-            Ok(Lift { newton, count: block.count(), is_rational: false })
-        });
-        let rational = self.drawn.rational.par_chunks(LANES).map(|points| {
-            let newton = Newton::rational(context, &self.plan, radix, points, &mut Random::new(seed))?;
-            Ok(Lift { newton, count: points.len(), is_rational: true })
-        });
-        let mut lifts = blocks.chain(rational).collect::<Attempt<Vec<_>>>()?;
-        lifts.sort_by_key(|lift| std::cmp::Reverse(lift.count));
+        let (blocks, rational) = parallel::join(
+            || {
+                self.drawn.blocks.iter().par_attempt(|block| -> Attempt<Lift> {
+                    let newton =
+                        Newton::new(context, &self.plan, radix, block, Some(&self.form), &mut Random::new(seed))?;
+                    Ok(Lift { newton, count: block.count(), is_rational: false })
+                })
+            },
+            || {
+                self.drawn.rational.chunks(LANES).par_attempt(|points| -> Attempt<Lift> {
+                    let newton = Newton::rational(context, &self.plan, radix, points, &mut Random::new(seed))?;
+                    Ok(Lift { newton, count: points.len(), is_rational: true })
+                })
+            },
+        );
+        let mut lifts = blocks?;
+        lifts.extend(rational?);
+        lifts.order_by_key(|lift| std::cmp::Reverse(lift.count));
         Ok(lifts)
     }
 
@@ -88,7 +96,7 @@ impl<'a> Paths<'a> {
                 numerators: lift.newton.numerators(context, self.form.len())?,
             })
         };
-        let blocks = lifts.par_iter_mut().with_max_len(1).map(advance).collect::<Result<_>>()?;
+        let blocks = lifts.iter_mut().try_par_map(advance)?;
         context.begin("taking the limits");
         Branches::union(context, self.field, blocks)
     }

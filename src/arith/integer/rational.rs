@@ -14,11 +14,11 @@ use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
-use rayon::prelude::*;
 
 use crate::arith::modular::modulus::Modulus;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 
 /// A fraction is believed when numerator and denominator together are this many bits shorter than the modulus.
 const MARGIN_BITS: u64 = 16;
@@ -145,8 +145,8 @@ pub fn reconstruct(
     let mut batch = 1;
     while numerators.len() < count {
         let next = numerators.len()..count.min(numerators.len() + batch);
-        let scaled = next.clone().into_par_iter().map(|i| context.check().map(|()| small(times(i, &denominator))));
-        numerators.extend(scaled.collect::<Result<Vec<_>>>()?.into_iter().map_while(|numerator| numerator));
+        let scaled = next.clone().try_par_map(|i| context.check().map(|()| small(times(i, &denominator))))?;
+        numerators.extend(scaled.into_iter().map_while(|numerator| numerator));
         batch *= 2;
         if numerators.len() == next.end {
             continue;
@@ -157,7 +157,7 @@ pub fn reconstruct(
             return Ok(None);
         }
         let d = Integer::from(d);
-        numerators.par_iter_mut().for_each(|numerator| *numerator *= &d);
+        numerators.iter_mut().par_map(|numerator| *numerator *= &d);
         numerators.push(n);
         batch = 1;
     }

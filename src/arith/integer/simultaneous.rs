@@ -15,10 +15,10 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
-use rayon::prelude::*;
 
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 
 /// A change of weight by up to this many bits is followed in doubles.
 const STEP_BITS: u64 = 24;
@@ -58,11 +58,7 @@ fn product(change: &Matrix, basis: &Matrix) -> Matrix {
     let row = |factors: &Vec<Integer>| {
         (0..basis[0].len()).map(|j| factors.iter().zip(basis).map(|(c, row)| c * &row[j]).sum()).collect()
     };
-    if longest(change) < PARALLEL_BITS {
-        change.iter().map(row).collect()
-    } else {
-        change.par_iter().map(row).collect()
-    }
+    if longest(change) < PARALLEL_BITS { change.iter().map(row).collect() } else { change.iter().par_map(row) }
 }
 
 fn longest(matrix: &Matrix) -> u64 {

@@ -7,14 +7,13 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::field::{AUXILIARY_PRIMES, Field};
 use super::modulus::Modulus;
 use super::ntt::residues::{MODULUS_BOUND, Residues, balanced};
 use super::ntt::{self, Layout, NttPrime};
 use crate::arith::simd::buffer::Buffer;
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
+use crate::support::parallel::Parallel;
 
 /// Packs per run of a pointwise sum, so that the accumulators stay in the first cache.
 const RUN: usize = 128;
@@ -159,11 +158,7 @@ impl<'a> Convolver<'a> {
         let p = self.primes[index].modulus().prime();
         let mut buffer = Buffer::new(self.packs.next_power_of_two(), if pairs.is_empty() { 0 } else { self.packs });
         let fill = |(run, sums): (usize, &mut [Pack])| with_lanes!(lanes => sum_products(lanes, p, sums, pairs, index, run * RUN));
-        if self.packs >= ntt::PARALLEL {
-            buffer[..self.packs].par_chunks_mut(RUN).enumerate().with_min_len(16).for_each(fill);
-        } else {
-            buffer[..self.packs].chunks_mut(RUN).enumerate().for_each(fill);
-        }
+        buffer[..self.packs].chunks_mut(RUN).enumerate().par_map_if(self.packs >= ntt::PARALLEL, fill);
         buffer
     }
 }

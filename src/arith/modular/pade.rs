@@ -11,6 +11,7 @@ use super::field::Field;
 use super::poly::{self, Poly};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::sorting::Sorting;
 
 /// Up to this order the basis is built one condition at a time.
 const ITERATIVE: usize = 48;
@@ -38,7 +39,7 @@ pub fn common_denominators(
     let mut candidates: Vec<_> = basis.into_iter().map(|row| row[..k].to_vec()).zip(degrees).collect();
     // A basis has full rank, so at least k are left.
     candidates.retain(|(denominator, _)| denominator.iter().any(|f| !f.is_empty()));
-    candidates.sort_by_key(|(_, degree)| *degree);
+    candidates.order_by_key(|(_, degree)| *degree);
     candidates.truncate(k);
     Ok(candidates)
 }

@@ -4,11 +4,11 @@
 //! Cost of eight products: two to four vector operations below 2^31, ten below 2^49, and eight divisions of words above.
 
 use bytemuck::Pod;
-use rayon::prelude::*;
 
 use super::modulus::Modulus;
 use super::ntt::residues::Residues;
 use crate::arith::simd::{LANES, Lanes, Pack, ROUNDER};
+use crate::support::parallel::Parallel;
 
 pub type Words = [u64; LANES];
 
@@ -218,11 +218,7 @@ impl Strips {
     /// The product with a vector, which may be short. It is padded with zeros to a multiple of eight.
     pub fn apply(&self, vector: &[u64]) -> Vec<u64> {
         let product = |strip: &Vec<Pack>| with_sums!(&self.modulus, sums => dot(sums, &self.modulus, strip, vector));
-        let products: Vec<Words> = match self.packs {
-            ..TASK => self.strips.iter().map(product).collect(),
-            packs => self.strips.par_iter().with_min_len(TASK * self.strips.len() / (2 * packs)).map(product).collect(),
-        };
-        products.into_flattened()
+        self.strips.iter().par_map_if(self.packs >= TASK, product).into_flattened()
     }
 
     /// The same for eight vectors, reading the matrix once, and only from where one of them is not zero.
@@ -230,8 +226,7 @@ impl Strips {
         let block = transposed(vectors);
         let first = block.iter().take_while(|&words| *words == [0; LANES]).count();
         let product = |strip: &Vec<Pack>| with_sums!(&self.modulus, sums => block_dot(sums, strip, &block, first));
-        let least = TASK * self.strips.len() / (LANES * self.packs + 1);
-        let products: Vec<[Words; LANES]> = self.strips.par_iter().with_min_len(least).map(product).collect();
+        let products: Vec<[Words; LANES]> = self.strips.iter().par_map_if(LANES * self.packs >= 2 * TASK, product);
         std::array::from_fn(|k| products.iter().flat_map(|strip| strip[k]).collect())
     }
 }

@@ -19,6 +19,7 @@ use crate::basis::reduce::clear_block;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 pub struct FinitePart<'a> {
     field: &'a Field,
@@ -51,7 +52,7 @@ impl<'a> FinitePart<'a> {
                 conditions.extend((!condition.is_empty()).then(|| poly::monic(field, &condition)));
             }
         }
-        conditions.sort_unstable_by_key(Vec::len);
+        conditions.order_by_key(Vec::len);
         Ok(Self { field, terms: inner, conditions })
     }
 

@@ -6,8 +6,6 @@
 //!
 //! Cost: 4 D / 3 products with the matrix; or 2 D in blocks, and 8 D^2 for each y.
 
-use rayon::prelude::*;
-
 use super::SERIES;
 use super::elements::{Elements, Functional};
 use crate::arith::modular::field::Field;
@@ -17,6 +15,7 @@ use crate::arith::modular::sums::Strips;
 use crate::arith::simd::LANES;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 
 /// Blocks pay where the matrix has this many products for each dimension, and this many in all.
@@ -85,7 +84,7 @@ impl Krylov<'_> {
             }
             Ok(history.into_iter().step_by(LANES).take(length).collect())
         };
-        histories.into_par_iter().map(continued).collect::<Result<_>>().map(Some)
+        histories.into_iter().try_par_map(continued).map(Some)
     }
 
     /// The matrix that takes the end of a history to its next eight values.

@@ -31,6 +31,7 @@ use crate::solution::substitution::{full_rank_factor, solves};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// With so many series, μ shows after (1 + 1 / this) dim H terms.
 const SERIES: usize = 3;
@@ -195,7 +196,7 @@ impl Quotient<'_> {
                 found.push((multiplicity, points.restrict(self.field, &factor)));
             }
         }
-        found.sort_by_key(|(multiplicity, _)| *multiplicity);
+        found.order_by_key(|(multiplicity, _)| *multiplicity);
         Ok((unexplained == 0).then_some(found))
     }
 
@@ -218,7 +219,7 @@ impl Quotient<'_> {
                 found.extend(self.where_generated(context, &conditions, widened, &points, part.dimension())?);
             }
         }
-        found.sort_by_key(|(multiplicity, _)| *multiplicity);
+        found.order_by_key(|(multiplicity, _)| *multiplicity);
         Ok(found.iter().all(|(multiplicity, _)| *multiplicity <= part.dimension()).then_some(found))
     }
 

@@ -19,6 +19,7 @@ use crate::solution::modular::{Points, Sets};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// Each polynomial splits two points with a chance of about a half or more. So many fail before a part counts as one.
 const PATIENCE: usize = 40;
@@ -184,7 +185,7 @@ impl Quotient<'_> {
         let mut support = products.support(generators.concat(), random)?;
         if self.is_finite {
             // Multiple points are likeliest among the smallest sets, and those are tested first.
-            support.sort_by_key(|points| std::cmp::Reverse(points.count()));
+            support.order_by_key(|points| std::cmp::Reverse(points.count()));
             return self.with_multiplicities(context, support.into_iter().map(|points| (1, points)).collect());
         }
         let sum = |element: Vec<u64>| self.staircase.iter().copied().zip(element).filter(|(_, c)| *c != 0).collect();
@@ -194,7 +195,7 @@ impl Quotient<'_> {
         for points in &support {
             found.extend(self.where_generated(context, &conditions, &widened, points, inner)?);
         }
-        found.sort_by_key(|(multiplicity, _)| *multiplicity);
+        found.order_by_key(|(multiplicity, _)| *multiplicity);
         Ok(Some(found))
     }
 

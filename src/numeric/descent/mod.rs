@@ -16,8 +16,6 @@ mod moves;
 
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
-
 use super::tracker::{Aims, Path};
 use crate::arith::float::complex::{Complex, Double};
 use crate::arith::float::exponential::Exponential;
@@ -27,6 +25,7 @@ use crate::arith::float::real::Float;
 use crate::arith::simd::LANES;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::scramble;
 
 const FIRST_STEP: f64 = 0.5;
@@ -183,10 +182,10 @@ pub fn descend<H: Homotopy>(
 ) -> Result<usize> {
     let Some(first) = paths.first().cloned() else { return Ok(0) };
     let before: Vec<usize> = paths.iter().map(|path| path.steps).collect();
-    let batches = rayon::current_num_threads().min(paths.len().div_ceil(LANES));
+    let batches = parallel::threads().min(paths.len().div_ceil(LANES));
     let queue = Mutex::new(paths.iter_mut());
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-    (0..batches).into_par_iter().try_for_each(|_| Batch::new(homotopy(), &first).run(context, next, turn))?;
+    (0..batches).try_par_map(|_| Batch::new(homotopy(), &first).run(context, next, turn))?;
     Ok(super::work::busy_steps(paths.iter().zip(before).map(|(path, before)| path.steps - before)))
 }
 

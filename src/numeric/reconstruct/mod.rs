@@ -16,7 +16,6 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
-use rayon::prelude::*;
 
 pub use self::points::Points;
 pub use self::precision::Heights;
@@ -32,6 +31,7 @@ use crate::problem::system::System;
 use crate::solution::exact::Exact;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
 
 pub struct Reconstruction<'a> {
@@ -115,10 +115,7 @@ impl Reconstruction<'_> {
         [fraction, spare]: [i64; 2],
     ) -> Result<Vec<Integer>> {
         let (context, points) = (self.context, &self.points);
-        let leaves = (0..points.batches())
-            .into_par_iter()
-            .map(|batch| points.leaves(batch, forms, -fraction))
-            .collect::<Result<_>>()?;
+        let leaves = (0..points.batches()).try_par_map(|batch| points.leaves(batch, forms, -fraction))?;
         let blocks = Tree { context, transforms: &points.transforms, fraction }.product(leaves)?;
 
         let (factor, low) = (Wide::constant(&digits_of(&known.into())), -digits_for(spare));
@@ -129,7 +126,7 @@ impl Reconstruction<'_> {
             };
             block.into_iter().skip(skipped).map(both_parts).collect::<Result<Vec<_>>>()
         };
-        let blocks = blocks.into_par_iter().map(scale).collect::<Result<Vec<_>>>()?;
+        let blocks = blocks.into_iter().try_par_map(scale)?;
         let count = points.count();
         let coefficient = |index: usize| {
             let (which, power) = Exact::locate(count, index);
@@ -137,23 +134,24 @@ impl Reconstruction<'_> {
             let [block, lane, part] = locate_row(power + 2 * LANES * blocks.len() - count);
             context.check().map(|()| blocks[block][which].fixed(lane, part, spare))
         };
-        (0..(forms.len() - skipped) * count).into_par_iter().map(coefficient).collect()
+        (0..(forms.len() - skipped) * count).try_par_map(coefficient)
     }
 
     /// The fractions nearest to the coefficients, whose denominator is a small multiple of `known`.
     fn round(&self, scaled: Vec<Integer>, known: &Natural, spare: i64) -> Result<Option<Exact>> {
         let Some(extra) = denominator(self.context, &scaled, spare)? else { return Ok(None) };
         let extra_factor = Integer::from(&extra);
-        let numerators =
-            scaled.into_par_iter().map(|c| (c * &extra_factor).shr_round(spare, RoundingMode::Nearest).0).collect();
+        let numerators = scaled.into_iter().par_map(|c| (c * &extra_factor).shr_round(spare, RoundingMode::Nearest).0);
         Ok(Some(Exact::from_fractions(self.points.count(), Fractions { numerators, denominator: known * extra })))
     }
 }
 
 /// That of the probes, by whichever of two methods shows it.
 fn common_denominator(context: &Context, probes: &[Integer], bits: i64) -> Result<Option<Natural>> {
-    let (together, in_turn) =
-        rayon::join(|| simultaneous::denominator(context, probes, bits as u64), || denominator(context, probes, bits));
+    let (together, in_turn) = parallel::join(
+        || simultaneous::denominator(context, probes, bits as u64),
+        || denominator(context, probes, bits),
+    );
     Ok(together?.or(in_turn?))
 }
 

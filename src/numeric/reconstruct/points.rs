@@ -1,7 +1,6 @@
 //! The certified points in batches of eight, in one chart of the kernel, as far as they have been refined.
 
 use malachite_nz::integer::Integer;
-use rayon::prelude::*;
 
 use super::precision::digits_for;
 use super::tree::Leaves;
@@ -19,7 +18,9 @@ use crate::problem::system::System;
 use crate::solution::enclosure::{Enclosure, first_overlap};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// A chart's sum must be this many times its own uncertainty.
 const CHART_MARGIN: f64 = 1e4;
@@ -49,8 +50,8 @@ impl<'a> Points<'a> {
             root.discs.iter().zip(&certifier.scaled.shifts).map(|(x, &shift)| x.clone().shifted(shift)).collect()
         };
         let in_chart = |chart: Vec<i64>| {
-            let centers = roots.par_iter().map(|root| to_chart(&unscaled(root), &chart, 2 * root.bits));
-            Some((centers.collect::<Option<Vec<_>>>()?, chart))
+            let centers = roots.iter().par_map(|root| to_chart(&unscaled(root), &chart, 2 * root.bits));
+            Some((centers.into_iter().collect::<Option<Vec<_>>>()?, chart))
         };
         let Some((centers, chart)) = system.charts(random.fork()).find_map(in_chart) else { return Ok(None) };
         let refiner = Refiner::new(&system.in_chart(&chart).kernel_system(), n);
@@ -60,16 +61,15 @@ impl<'a> Points<'a> {
             let enclosure = Enclosure { discs: unscaled(root)[..n].to_vec(), is_real: root.is_real, multiplicity: 1 };
             Ok(refiner.seed(center, root.bits).map(|seed| (seed, enclosure)))
         };
-        let Some(mut seeds) = centers.into_par_iter().zip(roots).map(seed).collect::<Result<Option<Vec<_>>>>()? else {
+        let seeds = centers.into_iter().zip(roots).try_par_map(seed)?;
+        let Some(mut seeds) = seeds.into_iter().collect::<Option<Vec<_>>>() else {
             return Ok(None);
         };
-        seeds.sort_by_key(|(seed, _)| seed.guard);
+        seeds.order_by_key(|(seed, _)| seed.guard);
         let (seeds, enclosures): (Vec<Seed>, _) = seeds.into_iter().unzip();
         let transforms = Transforms::new();
-        let batches = seeds
-            .par_chunks(LANES)
-            .map(|seeds| refiner.begin(context, &transforms, seeds))
-            .collect::<Result<Option<Vec<_>>>>()?;
+        let batches = seeds.chunks(LANES).try_par_map(|seeds| refiner.begin(context, &transforms, seeds))?;
+        let batches: Option<Vec<_>> = batches.into_iter().collect();
         Ok(batches.map(|batches| Self { context, refiner, transforms, batches, enclosures }))
     }
 
@@ -107,7 +107,7 @@ impl<'a> Points<'a> {
             let known_bits = discs.iter().map(|disc| (disc.upper() / disc.radius()).log2()).filter(|x| x.is_finite());
             Ball::dot(form.iter().zip(discs), known_bits.fold(0.0, f64::max) as u64 + SUM_GUARD_BITS)
         };
-        self.enclosures.par_iter().map(value).collect()
+        self.enclosures.iter().par_map(value)
     }
 
     /// Whether the form is proved to separate the points.
@@ -126,15 +126,16 @@ impl<'a> Points<'a> {
         let size = self.size(bits);
         context.require_memory(size.refinement(), "refining the points")?;
         context.begin("refining the points");
-        // A bridge gives each thread one run. The batches with the most guard digits go first.
-        self.batches.iter_mut().rev().par_bridge().try_for_each_init(Run::begin, |_, batch| {
+        // The batches with the most guard digits go first.
+        self.batches.iter_mut().rev().try_par_map_with(Run::begin, |_, batch| -> Result<()> {
             self.refiner.refine(context, &self.transforms, batch, digits_for(bits))?;
             if !size.keeps_inverses() {
                 batch.shorten_inverse(SHORTENING);
             }
             context.advance(share);
             Ok(())
-        })
+        })?;
+        Ok(())
     }
 
     /// One batch's leaves, down to BASE^`low`, for the form L and the numerators' forms m. A conjugate pair has

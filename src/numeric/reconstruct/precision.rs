@@ -3,8 +3,6 @@
 //! The points are refined to `bits + lost`. The tree magnifies errors by up to 2^`lost`, so the coefficients are right to
 //! `bits`. Once their denominator is known, multiplying by it takes its length from those, and what is left is `spare`.
 
-use rayon::prelude::*;
-
 use super::points::Points;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::Double;
@@ -13,6 +11,7 @@ use crate::arith::float::real::DOUBLE_BITS;
 use crate::arith::float::wide::DIGIT_BITS;
 use crate::plan::cost::PRECISION_PER_HEIGHT;
 use crate::solution::enclosure::Enclosure;
+use crate::support::parallel::Parallel;
 
 /// The probe's combination has coefficients below 2 to this power.
 pub const PROBE_BITS: i64 = 17;
@@ -75,7 +74,7 @@ pub fn lost_bits(points: &Points, form: &[i64]) -> i64 {
     };
     let factors: Vec<Factor> = points.values(form).into_iter().zip(&points.enclosures).map(factor).collect();
     let on_arc = |arc: usize| largest_cofactor(&factors, Double::cis(arc as f64 / (2 * ARCS) as f64));
-    let cofactor_bits = (0..=ARCS).into_par_iter().map(on_arc).reduce(|| 0.0, f64::max);
+    let cofactor_bits = (0..=ARCS).par_map(on_arc).into_iter().fold(0.0, f64::max);
 
     let coordinates = points.enclosures.iter().flat_map(|point| &point.discs);
     let largest_coordinate = coordinates.map(Ball::upper).fold(Magnitude::ONE, Magnitude::max);

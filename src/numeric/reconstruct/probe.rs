@@ -4,13 +4,13 @@
 //! Cost: five long products per batch.
 
 use malachite_nz::integer::Integer;
-use rayon::prelude::*;
 
 use super::points::Points;
 use super::precision::digits_for;
 use crate::arith::float::wide::Wide;
 use crate::arith::simd::LANES;
 use crate::support::error::Result;
+use crate::support::parallel::{self, Parallel};
 
 /// The four numbers times 2^`bits`, for the linear form and the combination. `lost` more bits are worked with.
 pub fn probe(points: &Points, forms: &[Vec<i64>; 2], bits: i64, lost: i64) -> Result<Vec<Integer>> {
@@ -21,7 +21,7 @@ pub fn probe(points: &Points, forms: &[Vec<i64>; 2], bits: i64, lost: i64) -> Re
     };
     let part = |first: usize| {
         let mut product = [one.clone(), Wide::default()];
-        for batch in (first..points.batches()).step_by(rayon::current_num_threads()) {
+        for batch in (first..points.batches()).step_by(parallel::threads()) {
             let leaves = points.leaves(batch, forms, low)?;
             let at_i = |k: usize, leading: &[f64]| {
                 let [constant, linear] = &leaves[k];
@@ -32,8 +32,8 @@ pub fn probe(points: &Points, forms: &[Vec<i64>; 2], bits: i64, lost: i64) -> Re
         }
         Ok(product)
     };
-    let threads = rayon::current_num_threads().min(points.batches());
-    let parts = (0..threads).into_par_iter().map(part).collect::<Result<Vec<_>>>()?;
+    let threads = parallel::threads().min(points.batches());
+    let parts = (0..threads).try_par_map(part)?;
     let mut product = parts.into_iter().reduce(|a, b| unite(&a, &b)).expect("there is a batch");
     for level in 0..LANES.ilog2() {
         let exchanged = |part: [f32; LANES]| std::array::from_fn(|lane| part[lane ^ 1 << level]);

@@ -6,8 +6,6 @@
 //!
 //! Cost: per level and polynomial, two transforms along the digits and three along Y, of points · digits terms in all.
 
-use rayon::prelude::*;
-
 use crate::arith::float::complex::Double;
 use crate::arith::float::fourier::Transforms;
 use crate::arith::float::vector::{ComplexPack, Vector};
@@ -16,6 +14,7 @@ use crate::arith::float::wide::{Wide, top};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::{self, Parallel};
 
 /// Eight leaves. For W and then each V_j, the constant coefficients and those of Y, in the real parts.
 pub type Leaves = Vec<[Wide; 2]>;
@@ -64,7 +63,7 @@ impl Tree<'_> {
             return [2, 4, 8].into_iter().try_for_each(|rows| self.merge(groups, polynomials, rows));
         }
         let (first, second) = groups.split_at_mut(2 * polynomials * half);
-        let (first, second) = rayon::join(|| self.unite(first, polynomials), || self.unite(second, polynomials));
+        let (first, second) = parallel::join(|| self.unite(first, polynomials), || self.unite(second, polynomials));
         first.and(second)?;
         self.merge(groups, polynomials, ROWS * half)
     }
@@ -75,7 +74,7 @@ impl Tree<'_> {
         let length = (top(groups.iter().map(|group| &group.digits)).unwrap_or(0).max(1) - low) as usize;
         let (transform, mut one) = (self.transforms.at_least(length), Group::of(Wide::constant(&[1.0])));
         let size = transform.length();
-        groups.par_iter_mut().chain([&mut one]).try_for_each(|Group { digits, spectrum }| {
+        groups.iter_mut().chain([&mut one]).try_par_map(|Group { digits, spectrum }| {
             let (offset, digits) = digits.above(low);
             spectrum.reserve_exact(size.saturating_sub(spectrum.len()));
             spectrum.resize(size, ComplexPack::default());
@@ -87,7 +86,7 @@ impl Tree<'_> {
         for group in groups.iter_mut() {
             slices.iter_mut().zip(group.spectrum.as_chunks_mut().0).for_each(|(slice, square)| slice.push(square));
         }
-        slices.into_par_iter().zip(one.spectrum.as_chunks().0).try_for_each_init(
+        slices.into_iter().zip(one.spectrum.as_chunks().0).try_par_map_with(
             Slice::default,
             |slice, (mut squares, one)| {
                 slice.merge(self.transforms, &mut squares, one, polynomials, half);
@@ -96,7 +95,7 @@ impl Tree<'_> {
         )?;
 
         let skipped = (self.fraction - REACH).max(0) as usize;
-        groups.par_iter_mut().try_for_each(|Group { digits, spectrum }| {
+        groups.iter_mut().try_par_map(|Group { digits, spectrum }| {
             transform.inverse(spectrum);
             let sum = |k: usize| ComplexPack {
                 re: if k < size { spectrum[k].re } else { spectrum[k - size].im },
@@ -104,7 +103,8 @@ impl Tree<'_> {
             };
             *digits = Wide::from_sums(2 * low + skipped as i64, (skipped..2 * length).map(sum));
             self.context.check()
-        })
+        })?;
+        Ok(())
     }
 }
 

@@ -15,6 +15,7 @@ use crate::solution::enclosure::Enclosure;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::scramble;
+use crate::support::sorting::Sorting;
 
 /// Enough for the exact sum of any two doubles.
 const WHOLE_RANGE_BITS: u64 = 2200;
@@ -65,7 +66,7 @@ pub fn doubtful(roots: &[Option<Root>]) -> Vec<usize> {
     let mut is_doubtful: Vec<bool> = roots.iter().map(Option::is_none).collect();
     let proved = roots.iter().enumerate().filter_map(|(k, root)| root.as_ref().map(|root| (span(root), k, root)));
     let mut spans: Vec<_> = proved.collect();
-    spans.sort_unstable_by(|(a, ..), (b, ..)| a[0].total_cmp(&b[0]));
+    spans.order_by(|(a, ..), (b, ..)| a[0].total_cmp(&b[0]));
     let are_apart = |(x, y): (&Coordinate, &Coordinate)| {
         (x.center.re - y.center.re).abs().max((x.center.im - y.center.im).abs()) > 2.0 * (x.radius + y.radius)
     };

@@ -16,7 +16,6 @@ use std::convert::Infallible;
 
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
-use rayon::prelude::*;
 
 pub use self::arrival::Arrival;
 use self::arrival::doubtful;
@@ -35,6 +34,7 @@ use crate::solution::enclosure::holding;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 
 /// Complex members that are tried.
@@ -154,7 +154,7 @@ impl Sweeper {
     fn prove(&self, context: &Context, coefficients: &[Pair], paths: &[Path]) -> Result<Vec<Option<Root>>> {
         let ends: Vec<&[Double]> = paths.iter().filter_map(Path::end).collect();
         let prove = |ends| context.check().map(|()| self.prover.prove(coefficients, ends));
-        let mut roots = ends.par_chunks(PROVED_TOGETHER).map(prove).collect::<Result<Vec<_>>>()?.into_iter().flatten();
+        let mut roots = ends.chunks(PROVED_TOGETHER).try_par_map(prove)?.into_iter().flatten();
         Ok(paths.iter().map(|path| path.end().and_then(|_| roots.next()?)).collect())
     }
 }

@@ -18,6 +18,7 @@ use crate::arith::simd::buffer::SPARE_BYTES;
 use crate::problem::evaluation::EvaluationPlan;
 use crate::problem::sparse::{Exponents, Sparse, total_degree};
 use crate::problem::system::System;
+use crate::support::parallel;
 use crate::support::subsets::binomial;
 
 /// One term of one transform, with its share of packing and pointwise products.
@@ -180,7 +181,7 @@ impl Shape {
     ) -> f64 {
         let (m, n, element) = (self.unknowns, variables as f64, 8.0 * paths * precision);
         // Threads seldom peak together.
-        let at_once = (1.0 + (rayon::current_num_threads() as f64).min((paths / largest).ceil())) / 2.0;
+        let at_once = (1.0 + (parallel::threads() as f64).min((paths / largest).ceil())) / 2.0;
         let tree = 10.5 * arithmetic.spectrum_bytes(paths + 1.0, precision) + 2.0 * (n + 1.0) * element;
         with_spare_buffers(
             (m + m * m / 4.0 + n + 2.0) * element
@@ -205,7 +206,7 @@ impl Cost {
 
 /// Adds what the threads keep for reuse.
 fn with_spare_buffers(bytes: f64) -> f64 {
-    bytes + bytes.min((rayon::current_num_threads() * SPARE_BYTES) as f64)
+    bytes + bytes.min((parallel::threads() * SPARE_BYTES) as f64)
 }
 
 /// The usual precision for a degree in t.

@@ -5,6 +5,7 @@
 //! makes a few numerators at a time. Each of those costs some time, so small results are made without them.
 
 use super::{Shape, with_spare_buffers};
+use crate::support::parallel;
 
 /// Below so many bytes, nothing is given up unless there is a limit.
 const COMFORTABLE: f64 = 8e8;
@@ -45,7 +46,7 @@ impl Size {
 
     /// The most bytes that refining takes.
     pub fn refinement(self) -> f64 {
-        let (Shape { unknowns, monomials, .. }, threads) = (self.shape, rayon::current_num_threads() as f64);
+        let (Shape { unknowns, monomials, .. }, threads) = (self.shape, parallel::threads() as f64);
         let per_thread = (10.0 * monomials + 14.0 * unknowns.powi(2) + 30.0 * unknowns) * self.bits;
         with_spare_buffers(self.refined(self.keeps_inverses()) + threads.min((self.points / 8.0).ceil()) * per_thread)
     }

@@ -11,6 +11,7 @@ use crate::problem::algebra::Poly;
 use crate::problem::sparse::{Exponents, total_degree};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::sorting::Sorting;
 
 /// Any prime will do over Q: a wrong guess is seen in exact arithmetic, and only forgoes a change.
 const GUESSING_PRIME: u64 = (1 << 61) - 1;
@@ -24,7 +25,7 @@ pub fn lower_one(context: &Context, scalars: Scalars, polynomials: &mut [Poly]) 
     let modulus = scalars.modulus.unwrap_or(Modulus::new(GUESSING_PRIME));
     for (degree, mut members) in by_degree.into_iter().rev().filter(|(_, members)| members.len() > 1) {
         // The shortest polynomials are the pivots.
-        members.sort_by_key(|&k| polynomials[k].terms.len());
+        members.order_by_key(|&k| polynomials[k].terms.len());
         let group: Vec<&Poly> = members.iter().map(|&k| &polynomials[k]).collect();
         if let Some(last) = first_dependent(context, &modulus, &group, degree)?
             && let Some(lower) = cancel_highest(context, scalars, &group[..=last], degree)?

@@ -10,6 +10,7 @@ use crate::problem::sparse::{Sparse, total_degree};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
+use crate::support::sorting::Sorting;
 
 /// A power may add this many bits to a coefficient.
 const MOST_ADDED_BITS: u64 = 1 << 14;
@@ -53,7 +54,7 @@ fn definitions(context: &Context, work: &Work, variables: usize) -> Result<Vec<D
             }
         }
     }
-    found.sort_by_key(|definition| (definition.value.terms.len(), definition.value.degree(), definition.variable));
+    found.order_by_key(|definition| (definition.value.terms.len(), definition.value.degree(), definition.variable));
     Ok(found)
 }
 

@@ -13,7 +13,6 @@ pub mod sets;
 
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
-use rayon::prelude::*;
 
 use self::kernel::{Kernel, exact_value};
 use super::enclosure::{Disc, Enclosure, holding, is_undecided, is_zero, keep_sharper, may_be_zero};
@@ -22,6 +21,7 @@ use crate::problem::statement::Quotient;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 
 /// A value that may be zero is refined to 2 to the minus this at least, in case it is only tiny.
 const LEAST_DEPTH: f64 = 512.0;
@@ -54,7 +54,8 @@ pub fn settle(
     let n = points.first().map_or(0, |point| point.discs.len());
     let evaluators = objective.filter(|_| n > 0).map(|f| [&f.numerator, &f.denominator].map(|f| Evaluator::new(n, f)));
     let mut settler = Settler { context, objective, evaluators, bits: bits.into(), accuracy, gaps: Vec::new() };
-    let values = points.par_iter().map(|point| settler.values(&point.discs, 0)).collect::<Result<Option<Vec<_>>>>()?;
+    let values = points.iter().try_par_map(|point| settler.values(&point.discs, 0))?;
+    let values: Option<Vec<_>> = values.into_iter().collect();
     let Some(mut values) = values else { return Ok(None) };
     let is_open = |values: &Vec<Disc>| values.iter().any(|x| !is_zero(x) && missing_bits(x, bits.into()) > 0.0);
     if !values.iter().any(is_open) {
@@ -80,7 +81,7 @@ pub fn settle(
             let joint = |gap| if gap <= JOINT_DEPTHS[0] { gap } else { JOINT_DEPTHS[1] };
             Ok(is_done || settler.shortfall(values, joint) <= 0.0)
         };
-        if values.par_iter_mut().zip(points).map(refine).collect::<Result<Vec<_>>>()?.contains(&false) {
+        if values.iter_mut().zip(points).try_par_map(refine)?.contains(&false) {
             return Ok(None);
         }
     }

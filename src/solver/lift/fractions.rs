@@ -11,7 +11,6 @@ use malachite_base::num::basic::traits::One;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
-use rayon::prelude::*;
 
 use crate::arith::integer::chinese::Remainders;
 use crate::arith::integer::rational::{Fractions, reconstruct};
@@ -21,6 +20,7 @@ use crate::solution::exact::{Exact, cancel};
 use crate::solution::modular::Kronecker;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
 
 /// With at most so many primes, the coefficients are tried as they are.
@@ -54,8 +54,7 @@ pub fn rebuild(
             let all: Vec<u64> = (0..coefficients).map(|index| coefficient(image, index)).collect();
             weights.each_ref().map(|weights| Modulus::new(*prime).dot(weights, &all))
         };
-        let (probes, remainders) =
-            rayon::join(|| images.par_iter().map(probe).collect::<Vec<_>>(), || Remainders::new(&primes));
+        let (probes, remainders) = parallel::join(|| images.iter().par_map(probe), || Remainders::new(&primes));
         let probes: Vec<Natural> =
             (0..PROBES).map(|k| remainders.combine(probes.iter().map(|probe| probe[k]))).collect();
         let Some(Fractions { numerators, denominator }) = probed(context, &probes, remainders.modulus(), seconds)?
@@ -91,7 +90,7 @@ fn probed(context: &Context, probes: &[Natural], modulus: &Natural, seconds: f64
         }))
     };
     let (together, in_turn): (Result<_>, _) =
-        rayon::join(together, || reconstruct(context, modulus, PROBES, |k| probes[k].clone()));
+        parallel::join(together, || reconstruct(context, modulus, PROBES, |k| probes[k].clone()));
     Ok(in_turn?.or(together?))
 }
 

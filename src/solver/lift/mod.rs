@@ -8,7 +8,6 @@ pub(super) mod fractions;
 mod replay;
 
 use malachite_nz::integer::Integer;
-use rayon::prelude::*;
 
 use self::fractions::rebuild;
 use self::replay::Replayer;
@@ -24,6 +23,7 @@ use crate::solution::exact::Exact;
 use crate::solution::modular::Kronecker;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Unlucky};
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 use crate::symbolic;
 
@@ -248,7 +248,7 @@ impl<'a> Lifter<'a> {
             let groups = Groups::in_form(context, &field, &source.in_problem(context, &field, &sets)?, form)?;
             Ok(Some((field.prime(), groups)))
         };
-        draws.into_par_iter().map(image).collect()
+        draws.into_iter().par_attempt(image)
     }
 
     /// From a prime of 49 bits, which the census may not have.

@@ -5,7 +5,6 @@
 
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
-use rayon::prelude::*;
 
 use super::Image;
 use crate::arith::modular::field::Field;
@@ -22,7 +21,9 @@ use crate::solver::census::{Census, Shape, Way};
 use crate::solver::primes::Pool;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 /// A generic form has coefficients up to this.
 const FORM_BOUND: u64 = 1 << 24;
@@ -64,10 +65,7 @@ impl<'a> Replayer<'a> {
         for form in [&first.linear_form, &generic].into_iter().take(if reader.are_simple() { 1 } else { 2 }) {
             let action =
                 trace.action(context, &combination(form, &reduced.coordinates), &reduced.coordinates, random)?;
-            context.require_memory(
-                rayon::current_num_threads() as f64 * trace.bytes(&action),
-                "replaying a Gröbner basis",
-            )?;
+            context.require_memory(parallel::threads() as f64 * trace.bytes(&action), "replaying a Gröbner basis")?;
             let before = context.spent();
             // Each lane has a functional of its own.
             let images = trace.replay(context, &action, [*prime; LANES], reader.are_simple(), random)?;
@@ -102,7 +100,7 @@ impl<'a> Replayer<'a> {
             };
             primes.into_iter().zip(images).map(read).collect::<Result<Vec<_>>>()
         };
-        Ok(draws.into_par_iter().map(replay).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+        Ok(draws.into_iter().try_par_map(replay)?.into_iter().flatten().collect())
     }
 }
 
@@ -155,7 +153,7 @@ impl Reader<'_> {
                 }
             }
         }
-        sets.sort_by_key(|(multiplicity, _)| *multiplicity);
+        sets.order_by_key(|(multiplicity, _)| *multiplicity);
         Ok(sets)
     }
 }

@@ -2,8 +2,6 @@
 //!
 //! Cost: one elimination in the points' algebra, or one on discs for each point.
 
-use rayon::prelude::*;
-
 use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::field::Field;
 use crate::arith::modular::gcd::gcd;
@@ -18,6 +16,7 @@ use crate::solution::values::{Evaluator, working_bits};
 use crate::solver::Isolated;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Unlucky};
+use crate::support::parallel::Parallel;
 
 /// The accuracies at which discs are tried.
 const ACCURACIES: [i64; 2] = [84, 256];
@@ -68,8 +67,8 @@ impl Locus {
                 let mut rows = evaluators.iter().map(values).collect::<Result<Vec<Vec<Disc>>>>()?;
                 Ok(!rows.remove(0).iter().all(may_be_zero) || evident_rank(rows, bits) > self.rank)
             };
-            let all = points.enclose(context, accuracy, false)?.into_par_iter().map(is_off);
-            if !all.collect::<Result<Vec<bool>>>()?.contains(&false) {
+            let all = points.enclose(context, accuracy, false)?.into_iter().try_par_map(is_off)?;
+            if !all.contains(&false) {
                 return Ok(true);
             }
         }

@@ -13,8 +13,6 @@ mod resolution;
 
 use std::collections::HashSet;
 
-use rayon::prelude::*;
-
 use self::polyhedral::Polyhedral;
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly;
@@ -28,7 +26,9 @@ use crate::problem::system::System;
 use crate::solution::modular::Points;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Unlucky};
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 use crate::support::subsets::subsets;
 
 /// A start system and its points, each with x and l_1, ..., l_(p-1) as coordinates.
@@ -145,7 +145,7 @@ fn by_subsets(
     let start = ColumnSystem::new(field, family, random, generic)?;
     let mut tasks = Vec::new();
     for mut subset in subsets(family.columns.len(), family.vanishing()) {
-        subset.sort_by_key(|&j| family.columns[j]);
+        subset.order_by_key(|&j| family.columns[j]);
         if let Some(subsystem) = recipe.subsystems.get(&subset.iter().map(|&j| family.columns[j]).collect::<Vec<_>>()) {
             tasks.push((subset, subsystem, random.word()));
         }
@@ -163,8 +163,8 @@ fn by_subsets(
             polyhedral.solve(context, subsystem.volume as f64 / recipe.paths as f64, &mut Random::new(seed))?;
         Ok(start.with_kernel(points, &subset))
     };
-    let blocks = tasks.into_par_iter().with_max_len(1).map(solve).collect::<Attempt<_>>()?;
-    Ok(start.finish(blocks, Vec::new()))
+    let blocks: Attempt<_> = tasks.into_iter().par_attempt(solve);
+    Ok(start.finish(blocks?, Vec::new()))
 }
 
 fn by_resolution(

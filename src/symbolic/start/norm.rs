@@ -8,8 +8,6 @@
 //! Traces are taken by baby steps and giant steps. Cost at precision N in t: 2 sqrt(n V) products in A[[s]],
 //! and O(n V^2 N) pointwise products.
 
-use rayon::prelude::*;
-
 use crate::arith::modular::algebra::Algebra;
 use crate::arith::modular::convolution::Spectrum;
 use crate::arith::modular::field::Field;
@@ -20,6 +18,7 @@ use crate::arith::modular::series::SeriesPoly;
 use crate::plan::cost::Arithmetic;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 use crate::symbolic::curve::Branches;
 use crate::symbolic::evaluate::map;
 
@@ -152,8 +151,8 @@ impl Ramified<'_> {
         let transform = |series: Vec<u64>| packing.spectrum(&SeriesPoly::new(series.len(), series));
         let transform_all =
             |series: Vec<Vec<u64>>| context.check().map(|()| series.into_iter().map(transform).collect());
-        let traces: Vec<Vec<Spectrum>> =
-            traces.into_par_iter().with_min_len(16).map(transform_all).collect::<Result<_>>()?;
+        let is_large = traces.len() >= 32;
+        let traces: Vec<Vec<Spectrum>> = traces.into_iter().try_par_map_if(is_large, transform_all)?;
         let store = |f: &mut SeriesPoly, row: usize, power: usize, series: &[u64]| {
             let shift = (self.pole_of_power(volume) - self.pole_of_power(power)).min(precision);
             f.row_mut(row)[shift..].iter_mut().zip(series).for_each(|(digit, &c)| *digit = c);

@@ -8,8 +8,6 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::binomial::{self, LeadingTerms};
 use super::norm::{self, Ramified};
 use crate::arith::modular::algebra::Algebra;
@@ -24,6 +22,7 @@ use crate::solution::modular::Points;
 use crate::solution::substitution::evaluate;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Setback, Unlucky};
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
 use crate::symbolic::curve::{Branches, precisions};
 use crate::symbolic::newton::{Newton, Plan};
@@ -54,7 +53,7 @@ impl Polyhedral<'_> {
             let lift = |(cell, mut random): (&Cell, Random)| {
                 self.branches(context, cell, precision, share * cell.volume as f64 / volume as f64, &mut random)
             };
-            let blocks = tasks.into_par_iter().with_max_len(1).map(lift).collect::<Attempt<_>>()?;
+            let blocks = tasks.into_iter().par_attempt(lift)?;
             let curve = match Branches::union(context, field, blocks)?.into_curve(context, field, degree, random) {
                 Err(Setback::Unlucky(_)) => continue,
                 curve => curve?,
@@ -89,10 +88,8 @@ impl Polyhedral<'_> {
             (ramification * precision) as f64,
         );
         let norm_bytes = norm::memory(field, start.count(), ramification, n, precision);
-        context.require_memory(
-            lifting_bytes.max(norm_bytes) * rayon::current_num_threads() as f64,
-            "solving the start system",
-        )?;
+        context
+            .require_memory(lifting_bytes.max(norm_bytes) * parallel::threads() as f64, "solving the start system")?;
 
         let mut newton = Newton::new(context, &plan, radix, &start, None, random)?;
         newton.lift(context, ramification * precision, share / 2.0)?;

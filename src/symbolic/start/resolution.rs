@@ -12,8 +12,6 @@
 //!
 //! Cost of a step from d to d' points: Newton's iteration on d · d' digits.
 
-use rayon::prelude::*;
-
 use crate::arith::modular::algebra::Algebra;
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly::{self, Poly};
@@ -29,7 +27,9 @@ use crate::solution::modular::{Kronecker, Points};
 use crate::solution::substitution::evaluate;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Unlucky};
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 use crate::symbolic::evaluate::{extend_monomials, map};
 use crate::symbolic::newton::{Newton, Plan};
 
@@ -76,9 +76,9 @@ pub fn solve(
         column: Some(j),
     });
     let mut members: Vec<Member> = equations.chain(columns).collect();
-    members.sort_by_key(|member| member.degree);
+    members.order_by_key(|member| member.degree);
     let mut variables: Vec<usize> = (0..form.len()).collect();
-    variables.sort_by_key(|&j| grading.weights[j]);
+    variables.order_by_key(|&j| grading.weights[j]);
     let resolution = Resolution {
         context,
         field,
@@ -113,7 +113,7 @@ impl Resolution<'_> {
 
         let (ring, curve) = self.lift(prefix, points, self.bound(prefix, heaviest) + 2, random)?;
         let cut = |&member: &usize| self.intersect(&ring, points, &curve, member, self.bound(prefix, member));
-        let intersections = next.par_iter().map(cut).collect::<Attempt<Vec<_>>>()?;
+        let intersections = next.iter().par_attempt(cut)?;
         drop((ring, curve));
         let tasks: Vec<_> = next
             .iter()
@@ -123,7 +123,7 @@ impl Resolution<'_> {
         let descend = |(member, points, mut random): (usize, Points, Random)| {
             self.extend(&[prefix, &[member]].concat(), &points, share / next.len() as f64, &mut random)
         };
-        Ok(tasks.into_par_iter().map(descend).collect::<Attempt<Vec<_>>>()?.into_iter().flatten().collect())
+        Ok(tasks.into_iter().par_attempt(descend)?.into_iter().flatten().collect())
     }
 
     /// The weighted Bézout bound for the prefix and one more member.
@@ -173,7 +173,7 @@ impl Resolution<'_> {
             Plan::new(&equations, &roles, |c, factor| Scalar::new(0, field.scaled(field.reduce(factor.into()), c)));
         let bytes =
             Shape::of(&plan).lifting_bytes(Arithmetic::of_field(field), points.count() as f64, precision as f64);
-        self.context.require_memory(bytes * rayon::current_num_threads() as f64, "solving the start system")?;
+        self.context.require_memory(bytes * parallel::threads() as f64, "solving the start system")?;
         let ring = Quotient::new(radix, &SeriesPoly::from_poly(&points.eliminant, points.count() + 1), precision, 1);
         if k == 0 {
             return Ok((ring, Vec::new()));

@@ -17,6 +17,7 @@ use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::floating_point;
 use crate::support::options::Options;
 use crate::support::random::digest;
+use crate::support::sorting::Sorting;
 
 const FORMAT: u64 = 1;
 /// What a byte of the file may take once it is parsed.
@@ -35,7 +36,7 @@ fn push_words(value: &Json, words: &mut Vec<u64>) {
         }
         Json::Object(members) => {
             let mut members: Vec<_> = members.iter().collect();
-            members.sort_by_key(|(key, _)| *key);
+            members.order_by_key(|(key, _)| *key);
             words.extend([2, members.len() as u64]);
             for (key, member) in members {
                 push_words(&json!(key), words);

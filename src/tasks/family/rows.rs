@@ -4,7 +4,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 
 use malachite_q::Rational;
-use rayon::prelude::*;
 
 use super::{Family, may_sweep};
 use crate::problem::{Problem, Value};
@@ -17,6 +16,7 @@ use crate::solver::{Carried, Isolated, Sweep};
 use crate::support::context::Context;
 use crate::support::error::{Error, Result};
 use crate::support::options::Options;
+use crate::support::parallel::{self, Parallel};
 use crate::tasks::optimize::optimize;
 use crate::tasks::{Optimum, admit};
 
@@ -92,19 +92,21 @@ impl<'a> Rows<'a> {
         let mut results: Vec<Option<Result<T>>> = self.rows.iter().map(|_| None).collect();
         let outcome = Context::run(options, |context| {
             context.begin("solving the instances");
-            let (threads, count, silent) = (rayon::current_num_threads(), self.rows.len(), context.silent());
+            let (threads, count, silent) = (parallel::threads(), self.rows.len(), context.silent());
             let filling = call.sweep.map_or(1, |sweep| BATCH_PATHS / sweep.member.points.len());
             let size = filling.min(count / (LEAST_BATCHES * threads)).max(1);
             // One task for each thread, so that a thread which waits within a row starts few others on its stack.
             let queue = Mutex::new(self.rows.chunks(size).zip(results.chunks_mut(size)));
             let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-            (0..threads.min(count)).into_par_iter().try_for_each(|_| {
-                while let Some((rows, results)) = next() {
-                    self.run_batch(if count == 1 { context } else { &silent }, options, &call, rows, results)?;
-                    context.advance(rows.len() as f64 / count as f64);
-                }
-                Ok(())
-            })
+            (0..threads.min(count))
+                .try_par_map(|_| {
+                    while let Some((rows, results)) = next() {
+                        self.run_batch(if count == 1 { context } else { &silent }, options, &call, rows, results)?;
+                        context.advance(rows.len() as f64 / count as f64);
+                    }
+                    Ok(())
+                })
+                .map(drop)
         });
         let unfinished = || Err(outcome.clone().expect_err("only an error leaves a row without a result"));
         results.into_iter().map(|result| result.unwrap_or_else(unfinished)).collect()

@@ -18,6 +18,7 @@ use crate::problem::statement::Statement;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
+use crate::support::sorting::Sorting;
 
 /// About what a face takes for each variable.
 const FACE_BYTES: f64 = 400.0;
@@ -63,7 +64,7 @@ impl Face {
         let (mut pending, mut found) = (vec![(self.clone(), polynomials.to_vec())], Vec::new());
         while let Some((mut face, mut waiting)) = pending.pop() {
             admit_faces(context, set, pending.len() + found.len())?;
-            waiting.sort_by_cached_key(|g| std::cmp::Reverse(g.degree()));
+            waiting.order_by_key(|g| std::cmp::Reverse(g.degree()));
             let Some(g) = waiting.pop() else {
                 found.extend(face.meets(context, set)?.then_some(face));
                 continue;
@@ -82,7 +83,7 @@ impl Face {
                 pending.push((part, waiting));
             }
         }
-        found.sort_by_cached_key(|face| {
+        found.order_by_key(|face| {
             (face.solved.values().chain(&face.equations).map(|f| f.terms.clone())).collect::<Vec<_>>()
         });
         found.dedup();

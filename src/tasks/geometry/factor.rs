@@ -20,6 +20,7 @@ use crate::problem::sparse::{Exponents, normalized};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
+use crate::support::sorting::Sorting;
 
 const PRIME: u64 = (1 << 62) - 57;
 const MOST_DEGREE: u64 = 32;
@@ -49,7 +50,7 @@ pub fn factors(context: &Context, f: &Poly) -> Result<Vec<Poly>> {
             None => found.extend((g.degree() > 0).then_some(g)),
         }
     }
-    found.sort_by(|f, g| f.terms.cmp(&g.terms));
+    found.order_by(|f, g| f.terms.cmp(&g.terms));
     found.dedup();
     Ok(found)
 }

@@ -9,7 +9,6 @@
 use std::collections::BTreeMap;
 
 use malachite_nz::integer::Integer;
-use rayon::prelude::*;
 
 use super::face::{Face, admit_faces};
 use super::factor::factors;
@@ -19,6 +18,7 @@ use crate::problem::sparse::{Exponents, normalized, total_degree};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
+use crate::support::parallel::Parallel;
 
 /// So many faces are searched side by side, with what the earlier ones have shown.
 pub const BATCH: usize = 32;
@@ -69,8 +69,8 @@ impl Lattice {
         while !nodes.is_empty() {
             self.count += nodes.len();
             admit_faces(context, set, self.count)?;
-            let larger = nodes.par_iter().filter(|node| node.face.dimension(set) > 0);
-            let cuts = larger.map(|node| node.cuts(context, set)).collect::<Result<Vec<_>>>()?;
+            let larger = nodes.iter().filter(|node| node.face.dimension(set) > 0);
+            let cuts = larger.try_par_map(|node| node.cuts(context, set))?;
             for node in std::mem::replace(&mut nodes, cuts.into_iter().flatten().collect()) {
                 self.waiting.entry(node.face.dimension(set)).or_default().push(node);
             }

@@ -15,6 +15,7 @@ use crate::solution::points::first_accuracy;
 use crate::solver::clusters;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::sorting::Sorting;
 
 /// In the order of the types and their orbits.
 pub fn boxes(context: &Context, types: &mut [Representatives], precision: u32) -> Result<Vec<RealOrbit>> {
@@ -33,7 +34,7 @@ pub fn boxes(context: &Context, types: &mut [Representatives], precision: u32) -
     let mut found = Vec::new();
     for (orbit, sides) in types.iter().flat_map(|own| &own.orbits).zip(sides) {
         let mut parts: Vec<usize> = orbit.values.iter().map(|(_, count)| *count).collect();
-        parts.sort_unstable_by(|a, b| b.cmp(a));
+        parts.order_by(|a, b| b.cmp(a));
         let numbers = orbit.coordinates().into_iter().chain(orbit.objective.clone());
         found.push(RealOrbit {
             partition: Partition(parts),

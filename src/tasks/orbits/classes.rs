@@ -12,6 +12,7 @@ use crate::problem::sparse::Exponents;
 use crate::problem::statement::in_field;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::sorting::Sorting;
 
 type Key = Vec<Vec<(Exponents, Rational)>>;
 
@@ -93,7 +94,7 @@ fn swapped(column: &[Poly], i: usize, j: usize) -> Vec<Poly> {
     let mut image = column.to_vec();
     for f in &mut image {
         f.terms.iter_mut().for_each(|(exponents, _)| exponents.swap(i, j));
-        f.terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        f.terms.order_by(|a, b| a.0.cmp(&b.0));
     }
     image
 }

@@ -17,6 +17,7 @@ use crate::problem::statement::{Condition, Quotient, Relation, Statement};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
+use crate::support::sorting::Sorting;
 use crate::support::subsets::choices;
 use crate::tasks::geometry::set::Set;
 
@@ -67,7 +68,7 @@ impl<'a> Walls<'a> {
     /// The limit on active sets.
     pub fn faces(&self) -> Result<Vec<Face>> {
         let mut values: Vec<Rational> = self.on_variables.iter().map(|bound| bound.value.clone()).collect();
-        values.sort();
+        values.order_by(Ord::cmp);
         values.dedup();
         let n = self.set.variables;
         let options = [vec![n + 1; values.len()], vec![2; self.symmetric.len()]].concat();
@@ -82,7 +83,7 @@ impl<'a> Walls<'a> {
             Some(Face { fixed, pinned, active })
         };
         let mut faces: Vec<Face> = choices(options).filter_map(face).collect();
-        faces.sort_by_key(|face| Reverse(face.fixed.iter().map(|(_, count)| count).sum::<usize>()));
+        faces.order_by_key(|face| Reverse(face.fixed.iter().map(|(_, count)| count).sum::<usize>()));
         Ok(faces)
     }
 

@@ -12,7 +12,6 @@
 
 use malachite_q::Rational;
 use num_bigint::BigInt;
-use rayon::prelude::*;
 
 use super::boxes::boxes;
 use super::faces::{Face, Walls};
@@ -27,6 +26,8 @@ use crate::solution::enclosure::interval;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::options::Options;
+use crate::support::parallel::Parallel;
+use crate::support::sorting::Sorting;
 use crate::tasks::geometry::extent::{Attained, Extent};
 use crate::tasks::geometry::lattice::BATCH;
 use crate::tasks::geometry::set::Set;
@@ -153,7 +154,7 @@ fn on_faces(context: &Context, walls: &Walls, options: &Options) -> Result<Optio
         Ok(found)
     };
     for batch in faces.chunks(BATCH) {
-        let batch = batch.par_iter().with_max_len(1).map(search).collect::<Result<Vec<_>>>()?;
+        let batch = batch.iter().try_par_map(search)?;
         let Some(batch) = batch.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
         found.extend(batch);
     }
@@ -205,7 +206,7 @@ fn listed(
             }
         }
     }
-    points.sort_by(|a, b| a.0.sides.cmp(&b.0.sides));
+    points.order_by(|a, b| a.0.sides.cmp(&b.0.sides));
     let rows =
         points.iter().take(SHOWN).map(|(_, orbit, order)| order.iter().map(|&j| orbit.decimals[j].clone()).collect());
     let rows = rows.collect();

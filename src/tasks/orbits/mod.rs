@@ -38,6 +38,7 @@ use crate::problem::Problem;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::options::Options;
+use crate::support::sorting::Sorting;
 
 /// Finds the isolated points of a problem that is symmetric in its variables, over Q or a prime above their number. It
 /// gives one parametrization for each type of orbit, with each orbit once.
@@ -86,7 +87,7 @@ pub fn real_orbits(problem: &Problem, options: &Options) -> Result<RealOrbits> {
         context.begin("enclosing the points");
         let mut orbits =
             boxes::boxes(context, &mut representatives(context, &symmetric, surveyed)?, options.precision)?;
-        orbits.sort_by(|a, b| (&a.objective, &a.sides).cmp(&(&b.objective, &b.sides)));
+        orbits.order_by(|a, b| (&a.objective, &a.sides).cmp(&(&b.objective, &b.sides)));
         Ok(RealOrbits { all, precision: options.precision, orbits })
     })
 }

@@ -10,7 +10,6 @@
 use std::cmp::Ordering;
 
 use malachite_q::Rational;
-use rayon::prelude::*;
 
 use super::rewriting::{invariant, product};
 use super::stratum::Stratum;
@@ -23,6 +22,8 @@ use crate::solution::values::{Evaluator, sign, working_bits};
 use crate::solver::{DiscRoots, Isolated, disc_roots};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
+use crate::support::sorting::Sorting;
 
 pub const FIRST_ACCURACY: i64 = 84;
 
@@ -102,7 +103,7 @@ impl Representatives {
                     denominator.on(context, &unknowns, bits)?.reciprocal(bits).map(|x| value.times(&x, bits));
                 Ok(is_real.filter(|_| orbit.objective.is_some()))
             };
-            let verdicts = self.orbits.par_iter_mut().map(refine).collect::<Result<Vec<Option<bool>>>>()?;
+            let verdicts = self.orbits.iter_mut().try_par_map(refine)?;
             let mut is_kept = verdicts.iter().map(|is_real| *is_real != Some(false));
             self.orbits.retain(|_| is_kept.next() == Some(true));
             if !verdicts.contains(&None) {
@@ -223,7 +224,7 @@ impl Orbit {
                 DiscRoots::Unclear => return Ok(None),
             }
         }
-        self.values.sort_by_cached_key(|(value, _)| value.center().re.to_rational());
+        self.values.order_by_key(|(value, _)| value.center().re.to_rational());
         Ok(Some(true))
     }
 }

@@ -10,8 +10,6 @@
 //!
 //! Cost: one solve for each partition of n with fewer than d parts, or for all of them if d >= n.
 
-use rayon::prelude::*;
-
 use super::partition::Partition;
 use super::stratum::Stratum;
 use super::symmetric::Symmetric;
@@ -21,6 +19,7 @@ use crate::solver::{Curves, Selection};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::options::Options;
+use crate::support::parallel::Parallel;
 
 /// Types are solved side by side while the degree to the power of their parts is at most this.
 const SMALL: f64 = 4096.0;
@@ -121,7 +120,7 @@ impl Survey<'_> {
         context.begin("solving each type of orbit");
         let silent = context.silent();
         let solve = |stratum| self.solve(&silent, stratum).inspect(|_| context.advance(1.0 / small.len() as f64));
-        let mut solved = small.par_iter().rev().with_max_len(1).map(solve).collect::<Result<Vec<_>>>()?;
+        let mut solved = small.iter().rev().try_par_map(solve)?;
         solved.reverse();
         for stratum in large {
             solved.push(self.solve(context, stratum)?);

@@ -11,6 +11,7 @@ use crate::problem::algebra::Poly;
 use crate::problem::sparse::total_degree;
 use crate::problem::statement::Condition;
 use crate::solution::display::unused_name;
+use crate::support::sorting::Sorting;
 
 /// A person is shown at most this many points.
 pub const SHOWN: usize = 50;
@@ -102,7 +103,7 @@ impl fmt::Display for Table {
 /// The polynomial by decreasing degree, or its beginning.
 pub fn written(f: &Poly, names: &[String]) -> String {
     let mut terms: Vec<_> = f.terms.iter().collect();
-    terms.sort_by_key(|(exponents, _)| std::cmp::Reverse((total_degree(exponents), exponents)));
+    terms.order_by_key(|(exponents, _)| std::cmp::Reverse((total_degree(exponents), exponents)));
     let mut text = String::new();
     for (exponents, c) in terms {
         if text.len() > LINE {

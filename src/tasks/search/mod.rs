@@ -15,7 +15,6 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use malachite_q::Rational;
-use rayon::prelude::*;
 
 use self::candidates::{Candidates, Findings, values_at_infinity};
 use self::pool::{Member, Pool};
@@ -31,6 +30,7 @@ use crate::solution::exact::IntegerPoly;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result};
 use crate::support::options::Options;
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 use crate::support::subsets::binomial;
 
@@ -94,8 +94,8 @@ impl<'a> Search<'a> {
                 self.context.advance(share);
                 found
             };
-            let faces = nodes.par_iter().with_max_len(1).map(|node| &node.face);
-            let (found, outcomes): (Vec<_>, Vec<_>) = faces.enumerate().map(search).unzip();
+            let faces = nodes.iter().map(|node| &node.face);
+            let (found, outcomes): (Vec<_>, Vec<_>) = faces.enumerate().par_map(search).into_iter().unzip();
             let infinite: Vec<_> = nodes
                 .iter()
                 .zip(found)
@@ -122,7 +122,7 @@ impl<'a> Search<'a> {
                 let (found, outcome) = self.on_face(&silent, part, (batch * BATCH + k, face), Goal::Sample, None);
                 outcome.map(|()| !found.sites.is_empty())
             };
-            if faces.par_iter().with_max_len(1).enumerate().map(search).collect::<Attempt<Vec<_>>>()?.contains(&true) {
+            if faces.iter().enumerate().par_attempt(search)?.contains(&true) {
                 return Ok(true);
             }
         }
@@ -133,7 +133,7 @@ impl<'a> Search<'a> {
     pub fn values_at_infinity(&self, faces: &[Face]) -> Attempt<BTreeSet<IntegerPoly>> {
         let silent = self.context.silent();
         let of_face = |(k, face)| values_at_infinity(&silent, self.set, face, self.random.stream(k as u64));
-        let all = faces.par_iter().with_max_len(1).enumerate().map(of_face).collect::<Attempt<Vec<_>>>()?;
+        let all = faces.iter().enumerate().par_attempt(of_face)?;
         Ok(all.into_iter().flatten().filter(|f| f.len() > 1).collect())
     }
 

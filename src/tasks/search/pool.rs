@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 
 use malachite_q::Rational;
-use rayon::prelude::*;
 
 use super::site::{Point, Site, VALUE};
 use crate::solver::{clusters, ties};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 
 /// Discs that still meet at this accuracy are likely to hold the same number.
 const LIKELY_TIE: i64 = 300;
@@ -74,7 +74,7 @@ impl Pool {
     }
 
     pub fn refine(&mut self, context: &Context, members: &[Member], accuracy: i64) -> Result<()> {
-        self.sites_of(members).into_par_iter().try_for_each(|(_, site)| site.refine(context, accuracy))
+        self.sites_of(members).into_iter().try_par_map(|(_, site)| site.refine(context, accuracy)).map(drop)
     }
 
     /// The members by the exact value of a quantity, in increasing order. Different values get disjoint bounds.

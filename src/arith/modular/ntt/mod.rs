@@ -13,13 +13,12 @@ mod roots;
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use self::residues::{MODULUS_BOUND, balanced};
 pub use self::roots::Layout;
 use self::roots::Roots;
 use super::modulus::Modulus;
 use crate::arith::simd::{LANES, Pack, with_lanes};
+use crate::support::parallel::Parallel;
 
 /// The shortest transform, in packs: one leaf.
 const LEAF: usize = LANES;
@@ -144,11 +143,8 @@ fn whole<const FORWARD: bool>(roots: &Roots, packs: &mut [Pack], node: usize) {
     }
     let quarter = packs.len() / 4;
     let descend = |(i, child): (usize, &mut [Pack])| whole::<FORWARD>(roots, child, 4 * node + i);
-    if packs.len() >= PARALLEL {
-        packs.par_chunks_mut(quarter).enumerate().for_each(descend);
-    } else {
-        packs.chunks_mut(quarter).enumerate().for_each(descend);
-    }
+    let is_large = packs.len() >= PARALLEL;
+    packs.chunks_mut(quarter).enumerate().par_map_if(is_large, descend);
     if !FORWARD {
         top_levels::<FORWARD>(roots, packs, node);
     }
@@ -160,6 +156,6 @@ fn top_levels<const FORWARD: bool>(roots: &Roots, packs: &mut [Pack], node: usiz
     if packs.len() <= PARALLEL {
         return pass(butterflies::quarters(packs));
     }
-    let [a, b, c, d] = butterflies::quarters(packs).map(|quarter| quarter.par_chunks_mut(PARALLEL / 4));
-    (a, b, c, d).into_par_iter().for_each(|parts| pass(parts.into()));
+    let [a, b, c, d] = butterflies::quarters(packs).map(|quarter| quarter.chunks_mut(PARALLEL / 4));
+    a.zip(b).zip(c.zip(d)).par_map(|((a, b), (c, d))| pass([a, b, c, d]));
 }
