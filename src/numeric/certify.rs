@@ -1,17 +1,24 @@
 //! Certifies points of the scaled input at any precision, and sharpens those that are certified.
+//!
+//! The ends of paths are tested eight at a time. Those that fail, or are ill-conditioned, are tested alone in balls.
 
 use std::sync::OnceLock;
 
+use malachite_nz::integer::Integer;
+
 pub use super::krawczyk::{Certified, Refusal};
 use super::krawczyk::{Test, Verdict};
+use super::proof::{self, Coordinate, Pair, Prover, RANGE_BITS, Root};
 use super::scaling::Scaled;
 use super::work;
 use crate::arith::float::ball::Ball;
-use crate::arith::float::complex::Complex;
+use crate::arith::float::complex::{Complex, Double};
 use crate::arith::float::double_double::{DOUBLE_DOUBLE_BITS, DoubleDouble};
-use crate::arith::float::real::{DOUBLE_BITS, Float};
+use crate::arith::float::magnitude::Magnitude;
+use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::plan::cost::Shape;
-use crate::problem::evaluation::{EvaluationPlan, Roles};
+use crate::problem::evaluation::EvaluationPlan;
+use crate::problem::sparse::Sparse;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 
@@ -21,26 +28,52 @@ const SHARPENINGS: usize = 24;
 const SHARPENING_MARGIN: u64 = 12;
 /// One sharpening multiplies the precision by this at most.
 const MOST_GROWTH: u64 = 8;
+/// The relative error of a coordinate that is proved in lanes. Its condition is then below 10^7, as in balls of doubles.
+const WELL_CONDITIONED: f64 = 5e-23;
 
 pub struct Certifier {
     pub scaled: Scaled,
-    doubles: EvaluationPlan<Ball<f64>>,
+    prover: Prover,
+    shape: Shape,
+    /// The equations' coefficients in order, unless one is out of the prover's range.
+    coefficients: Option<Vec<Pair>>,
+    doubles: OnceLock<EvaluationPlan<Ball<f64>>>,
     pairs: OnceLock<EvaluationPlan<Ball<DoubleDouble>>>,
-    floats: EvaluationPlan<Ball<Float>>,
+    floats: OnceLock<EvaluationPlan<Ball<Float>>>,
 }
+
+/// A point's root, if that is proved, and the counted work.
+pub type Tested = (Option<Certified>, f64);
 
 impl Certifier {
     pub fn new(scaled: Scaled) -> Self {
-        let exact = |c: &Float, k: u32| {
-            Ball::exact(Complex::real(Float { mantissa: &c.mantissa * malachite_nz::integer::Integer::from(k), ..*c }))
-        };
-        let floats = EvaluationPlan::new(&scaled.equations, &Roles::square(scaled.shifts.len(), 0, 0..0), exact);
+        let mut places = 0..;
+        let placed: Vec<_> = scaled.equations.iter().map(|f| f.map(|_| places.next().unwrap_or(0))).collect();
+        let prover = Prover::new(&placed, placed.len(), scaled.variables, scaled.shifts.len());
+        let in_range = |c: &Float| (c.size().log2().abs() < RANGE_BITS).then(|| proof::rounded(c));
         Self {
-            doubles: floats.map(|c| Ball::around(&c.center().re, DOUBLE_BITS)),
+            shape: Shape::of(&prover.plan),
+            prover,
+            coefficients: scaled.equations.iter().flat_map(Sparse::coefficients).map(in_range).collect(),
+            doubles: OnceLock::new(),
             pairs: OnceLock::new(),
-            floats,
+            floats: OnceLock::new(),
             scaled,
         }
+    }
+
+    fn floats(&self) -> &EvaluationPlan<Ball<Float>> {
+        self.floats.get_or_init(|| {
+            let exact: Vec<&Float> = self.scaled.equations.iter().flat_map(Sparse::coefficients).collect();
+            self.prover.plan.map(|&(place, factor)| {
+                let mantissa = &exact[place].mantissa * Integer::from(factor as u32);
+                Ball::exact(Complex::real(Float { mantissa, ..*exact[place] }))
+            })
+        })
+    }
+
+    fn rounded<R: Real>(&self, bits: u64) -> EvaluationPlan<Ball<R>> {
+        self.floats().map(|c| Ball::around(&c.center().re, bits))
     }
 
     /// The largest multiplier.
@@ -53,7 +86,7 @@ impl Certifier {
 
     /// The counted work of one test.
     pub fn seconds(&self, bits: u64) -> f64 {
-        let Shape { unknowns, monomials, terms } = Shape::of(&self.doubles);
+        let Shape { unknowns, monomials, terms } = self.shape;
         let product = match bits {
             DOUBLE_BITS => work::DOUBLE_BALL,
             DOUBLE_DOUBLE_BITS => work::DOUBLE_DOUBLE_BALL,
@@ -67,15 +100,48 @@ impl Certifier {
         self.test(context, point, self.chart(point), bits)
     }
 
+    /// Each of the precisions is tried if the one before was too low.
+    pub fn certify_with(&self, context: &Context, point: &[Complex<Float>], precisions: &[u64]) -> Result<Tested> {
+        let mut spent = 0.0;
+        for &bits in precisions {
+            spent += self.seconds(bits);
+            match self.certify(context, point, bits)? {
+                Ok(root) => return Ok((Some(root), spent)),
+                Err(Refusal::NoConvergence) => break,
+                Err(Refusal::Singular | Refusal::OutOfRange | Refusal::NoContraction) => {}
+            }
+        }
+        Ok((None, spent))
+    }
+
+    /// Tests finite points in doubles and their pairs, on this thread. No outcome depends on another point.
+    pub fn certify_ends(&self, context: &Context, ends: &[&[Double]]) -> Result<Vec<Tested>> {
+        context.check()?;
+        let proved = self.coefficients.as_ref().map(|coefficients| self.prover.prove(coefficients, ends));
+        let mut proved = proved.unwrap_or_default().into_iter();
+        let Shape { unknowns, monomials, terms } = self.shape;
+        let in_lanes = (terms + 4.0 * monomials + unknowns * (3.0 * unknowns.powi(2) + 400.0)) * work::LANE_TEST;
+        let test = |end: &&[Double]| match proved.next().flatten().and_then(well_conditioned) {
+            Some(root) => Ok((Some(root), in_lanes)),
+            None => {
+                let point: Vec<_> = end.iter().map(Double::to_floats).collect();
+                let (root, spent) = self.certify_with(context, &point, &[DOUBLE_BITS, DOUBLE_DOUBLE_BITS])?;
+                Ok((root, in_lanes + spent))
+            }
+        };
+        ends.iter().map(test).collect()
+    }
+
     fn test(&self, context: &Context, point: &[Complex<Float>], chart: usize, bits: u64) -> Result<Verdict> {
         let n = self.scaled.variables;
         match bits {
-            DOUBLE_BITS => Test { plan: &self.doubles, n, chart, bits, context }.run(point),
-            DOUBLE_DOUBLE_BITS => {
-                let plan = self.pairs.get_or_init(|| self.floats.map(|c| Ball::around(&c.center().re, bits)));
-                Test { plan, n, chart, bits, context }.run(point)
+            DOUBLE_BITS => {
+                Test { plan: self.doubles.get_or_init(|| self.rounded(bits)), n, chart, bits, context }.run(point)
             }
-            _ => Test { plan: &self.floats, n, chart, bits, context }.run(point),
+            DOUBLE_DOUBLE_BITS => {
+                Test { plan: self.pairs.get_or_init(|| self.rounded(bits)), n, chart, bits, context }.run(point)
+            }
+            _ => Test { plan: self.floats(), n, chart, bits, context }.run(point),
         }
     }
 
@@ -112,7 +178,7 @@ impl Certifier {
         let missing_bits = |discs: &[Ball<Float>]| {
             (0..n).map(|j| discs[j].radius().log2() + (shifts[j] + accuracy) as f64).fold(f64::MIN, f64::max)
         };
-        let (mut discs, mut bits) = (root.discs.clone(), root.bits);
+        let (mut discs, mut bits) = (root.discs.clone(), root.disc_bits);
         for _ in 0..SHARPENINGS + accuracy.max(1).ilog2() as usize {
             if missing_bits(&discs) <= 0.0 {
                 return Ok(discs.into_iter().zip(&shifts[..n]).map(|(x, &shift)| x.shifted(shift)).collect());
@@ -131,14 +197,36 @@ impl Certifier {
     }
 }
 
+/// The root, if doubles are enough to refine it and to tell it from its neighbours.
+fn well_conditioned(Root { x, multipliers, chart, is_real }: Root) -> Option<Certified> {
+    let (chart, coordinates) = (chart?, x.iter().chain(&multipliers));
+    let is_sharp = |z: &Coordinate| {
+        let size = z.center.re.abs().max(z.center.im.abs());
+        z.error < WELL_CONDITIONED * size || size < z.radius
+    };
+    let balls = |ball: &dyn Fn(&Coordinate) -> Ball<Float>| {
+        coordinates
+            .clone()
+            .enumerate()
+            .map(|(j, z)| if j == chart { Ball::exact(Complex::one()) } else { ball(z) })
+            .collect()
+    };
+    x.iter().all(is_sharp).then(|| Certified {
+        discs: balls(&|z| z.disc(is_real)),
+        unique: balls(&|z| Ball::new(z.center.to_floats(), Magnitude::of(z.radius))),
+        chart,
+        bits: DOUBLE_BITS,
+        disc_bits: DOUBLE_DOUBLE_BITS,
+        is_real,
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use malachite_base::num::arithmetic::traits::{Abs, Pow};
-    use malachite_nz::integer::Integer;
     use malachite_q::Rational;
 
     use super::*;
-    use crate::arith::float::real::Real;
     use crate::problem::Problem;
     use crate::testing;
 
@@ -174,8 +262,13 @@ mod tests {
             let error = 1.0 + 0.1f64.powi(5 + random.below(12) as i32);
             let near = [a as f64 / 7.0 * error, b as f64 / 3.0 / error, 1.0].into_iter().zip(&certifier.scaled.shifts);
             let near: Vec<_> = near.map(|(x, shift)| Complex::real(x.to_float().shifted(-shift))).collect();
-            for bits in [DOUBLE_BITS, DOUBLE_DOUBLE_BITS, 192] {
-                let Certified { discs, is_real, .. } = certifier.certify(&context, &near, bits).unwrap().unwrap();
+            let end: Vec<_> = near.iter().map(|x| Double::from_floats(x, DOUBLE_BITS)).collect();
+            let in_lanes = certifier.certify_ends(&context, &[&end]).unwrap().remove(0).0.unwrap();
+            let alone = [DOUBLE_BITS, DOUBLE_DOUBLE_BITS, 192]
+                .map(|bits| certifier.certify(&context, &near, bits).unwrap().unwrap());
+            assert_eq!(in_lanes.disc_bits, DOUBLE_DOUBLE_BITS, "seed {seed}");
+            assert!(certifier.sharpen(&context, &in_lanes, 200).is_ok(), "seed {seed}");
+            for Certified { discs, is_real, disc_bits: bits, .. } in alone.into_iter().chain([in_lanes]) {
                 for ((disc, &shift), x) in discs.into_iter().zip(&certifier.scaled.shifts).zip(&root) {
                     let disc = disc.shifted(shift);
                     let radius = Float::from(disc.radius()).to_rational();

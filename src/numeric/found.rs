@@ -5,14 +5,14 @@ use std::convert::Infallible;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::certify::{Certified, Certifier, Refusal};
+use super::certify::{Certified, Certifier, Tested};
 use super::reconstruct::{Heights, Points, Reconstruction};
 use super::roster::{Place, Roster};
 use super::scaling::Scaled;
 use crate::arith::float::complex::{Complex, Double};
-use crate::arith::float::double_double::DOUBLE_DOUBLE_BITS;
 use crate::arith::float::real::{DOUBLE_BITS, Float};
 use crate::arith::modular::field::Field;
+use crate::arith::simd::LANES;
 use crate::problem::monomials::Monomials;
 use crate::problem::sparse::{Exponents, Sparse};
 use crate::problem::system::System;
@@ -63,10 +63,12 @@ impl Found {
                 *place = self.roster.recognize(point, SAME, DOUBLE_BITS);
                 if place.is_none() && is_finite(point) {
                     open.push(place);
-                    unknown.push(point.iter().map(Double::to_floats).collect());
+                    unknown.push(*point);
                 }
             }
-            let (found, seconds) = self.enrol_with(context, &unknown, &[DOUBLE_BITS, DOUBLE_DOUBLE_BITS])?;
+            let certify = |ends| self.certifier.certify_ends(context, ends);
+            let tests = unknown.chunks(LANES).try_par_map(certify)?;
+            let (found, seconds) = self.insert(tests.into_iter().flatten().collect());
             open.into_iter().zip(found).for_each(|(place, found)| *place = found);
             spent += seconds;
         }
@@ -80,21 +82,14 @@ impl Found {
         points: &[Vec<Complex<Float>>],
         precisions: &[u64],
     ) -> Result<(Vec<Option<Place>>, f64)> {
-        let certify = |point: &Vec<Complex<Float>>| {
-            let mut spent = 0.0;
-            for &bits in precisions {
-                spent += self.certifier.seconds(bits);
-                match self.certifier.certify(context, point, bits)? {
-                    Ok(root) => return Ok((Some(root), spent)),
-                    Err(Refusal::NoConvergence) => break,
-                    Err(Refusal::Singular | Refusal::OutOfRange | Refusal::NoContraction) => {}
-                }
-            }
-            Ok((None, spent))
-        };
+        let certify = |point: &Vec<Complex<Float>>| self.certifier.certify_with(context, point, precisions);
         let tests = points.iter().try_par_map(certify)?;
+        Ok(self.insert(tests))
+    }
+
+    fn insert(&mut self, tests: Vec<Tested>) -> (Vec<Option<Place>>, f64) {
         let spent = tests.iter().map(|(_, spent)| spent).sum();
-        Ok((tests.into_iter().map(|(root, _)| root.map(|root| self.roster.insert(root))).collect(), spent))
+        (tests.into_iter().map(|(root, _)| root.map(|root| self.roster.insert(root))).collect(), spent)
     }
 
     /// The points in discs of radius at most 2^-`accuracy`.

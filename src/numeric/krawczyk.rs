@@ -50,7 +50,9 @@ pub struct Certified {
     pub unique: Vec<Ball<Float>>,
     /// The coordinate that is exactly 1.
     pub chart: usize,
+    /// The precision that the test took, and the one that its discs are worth.
     pub bits: u64,
+    pub disc_bits: u64,
     /// Otherwise x is proved not to be real.
     pub is_real: bool,
 }
@@ -149,7 +151,7 @@ impl<R: Real> Test<'_, R> {
         self.unknowns().zip(steps).for_each(|(j, step)| discs[j] = discs[j].minus(step, self.bits));
         let [discs, unique] = [discs, around(radii)]
             .map(|balls| balls.iter().map(|x| Ball::new(x.center().to_floats(), x.radius())).collect());
-        Certified { discs, unique, chart: self.chart, bits: self.bits, is_real }
+        Certified { discs, unique, chart: self.chart, bits: self.bits, disc_bits: self.bits, is_real }
     }
 
     /// Newton's method, until its steps are lost in rounding or stop shrinking.

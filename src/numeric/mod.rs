@@ -12,6 +12,7 @@ mod long_program;
 mod loops;
 mod polyhedral;
 mod program;
+mod proof;
 mod reconstruct;
 mod refine;
 mod roster;

@@ -16,7 +16,9 @@ pub const LONG_STEP: f64 = 2.5e-9;
 pub const COMPILATION: f64 = 5e-7;
 /// One mixed cell, for each point of the supports and each entry of the cell's matrix.
 pub const CELL: f64 = 6e-9;
-/// One product of one test in balls of doubles.
+/// One product of the test of one point in lanes.
+pub const LANE_TEST: f64 = 1e-9;
+/// The same for a test in balls of doubles.
 pub const DOUBLE_BALL: f64 = 2.5e-8;
 /// The same in pairs of doubles, and in floats of a few words.
 pub const DOUBLE_DOUBLE_BALL: f64 = 1e-7;

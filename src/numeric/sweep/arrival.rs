@@ -2,13 +2,12 @@
 
 use malachite_nz::integer::Integer;
 
-use super::proof::{Coordinate, Root};
-use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::{Complex, Double};
 use crate::arith::float::double_double::DOUBLE_DOUBLE_BITS;
 use crate::arith::float::magnitude::Magnitude;
 use crate::arith::float::real::{DOUBLE_BITS, Float};
 use crate::numeric::Found;
+use crate::numeric::proof::{Coordinate, Root};
 use crate::numeric::tracker::Path;
 use crate::problem::system::System;
 use crate::solution::enclosure::Enclosure;
@@ -17,8 +16,6 @@ use crate::support::error::Result;
 use crate::support::random::scramble;
 use crate::support::sorting::Sorting;
 
-/// Enough for the exact sum of any two doubles.
-const WHOLE_RANGE_BITS: u64 = 2200;
 /// For ends that are certified one by one.
 const PRECISIONS: [u64; 3] = [DOUBLE_BITS, DOUBLE_DOUBLE_BITS, 192];
 
@@ -32,11 +29,9 @@ pub struct Arrival<'a> {
 impl Arrival<'_> {
     /// `None` unless each path has come to a regular root of its own, and the discs have radii below 2^-`accuracy`.
     pub fn enclosures(&self, accuracy: i64, real_only: bool) -> Option<Vec<Enclosure>> {
-        let enclose = |Root { x, is_real }: &Root| {
+        let enclose = |Root { x, is_real, .. }: &Root| {
             let disc = |(x, &shift): (&Coordinate, &i64)| {
-                let center = x.center.to_floats().minus(&x.step.to_floats(), WHOLE_RANGE_BITS);
-                let center = if *is_real { Complex::real(center.re) } else { center };
-                let disc = Ball::new(center, Magnitude::of(x.error)).shifted(shift);
+                let disc = x.disc(*is_real).shifted(shift);
                 disc.radius().is_below(Magnitude::power_of_two(-accuracy)).then_some(disc)
             };
             let discs = x.iter().zip(self.shifts).map(disc).collect::<Option<_>>()?;

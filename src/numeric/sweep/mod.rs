@@ -8,8 +8,6 @@
 
 mod arrival;
 mod homotopy;
-mod inverse;
-mod proof;
 mod terms;
 
 use std::convert::Infallible;
@@ -20,8 +18,8 @@ use malachite_q::Rational;
 pub use self::arrival::Arrival;
 use self::arrival::doubtful;
 use self::homotopy::Homotopy;
-use self::proof::{Prover, Root};
-use self::terms::{Pair, Terms};
+use self::terms::Terms;
+use super::proof::{Pair, Prover, Root};
 use super::scaling::Scaled;
 use super::start::unit;
 use super::tracker::{Care, Ending, Path, track};
@@ -90,7 +88,7 @@ impl Sweeper {
             return Ok(None);
         };
         let (quick, close, prover) =
-            (Homotopy::by_coefficients(&terms), Homotopy::by_monomials(&terms), Prover::new(&terms));
+            (Homotopy::by_coefficients(&terms), Homotopy::by_monomials(&terms), terms.prover());
         let mut sweeper = Self { terms, quick, close, prover, origin: Vec::new(), starts: Vec::new() };
         let real: Vec<Double> = member.iter().copied().map(Double::real).collect();
         for _ in 0..ORIGINS {
@@ -196,3 +194,6 @@ fn with_multipliers(
     };
     points.iter().map(|x| context.check().map(|()| complete(x))).collect()
 }
+
+#[cfg(test)]
+mod tests;

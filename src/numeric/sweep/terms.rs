@@ -8,20 +8,15 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use crate::arith::float::real::{Float, Real};
-use crate::numeric::program::Coefficient;
+use crate::numeric::proof::{Pair, Prover, RANGE_BITS, rounded};
 use crate::problem::sparse::{Exponents, Sparse, total_degree};
 use crate::problem::system::System;
 use crate::solution::enclosure::holding;
 
 /// Past this degree in the parameters, a coefficient's powers of time would cancel too much.
 const MOST_DEGREE: u64 = 40;
-/// Coefficients between 2 to the minus this and 2 to this keep the products of a proof in range.
-const RANGE_BITS: f64 = 200.0;
 /// Enough to round to two doubles.
 const PAIR_BITS: u64 = 124;
-
-/// A real number as a high and a low double, with a relative error below 2^-104.
-pub type Pair = [f64; 2];
 
 /// A coefficient's term.
 pub struct Part {
@@ -41,11 +36,6 @@ pub struct Terms {
     pub coefficients: Vec<Vec<Part>>,
     /// For each coefficient, its value if that is constant.
     constants: Vec<Option<Pair>>,
-}
-
-fn rounded(c: &Float) -> Pair {
-    let Coefficient { value, remainder, .. } = Coefficient::exact(c, 0);
-    [value.re, remainder]
 }
 
 /// `None` if it is out of range.
@@ -81,6 +71,10 @@ impl Terms {
         };
         let constants = coefficients.iter().map(constant).collect::<Option<_>>()?;
         Some(Self { polynomials, equations, variables: n, shifts, coefficients, constants })
+    }
+
+    pub fn prover(&self) -> Prover {
+        Prover::new(&self.polynomials, self.equations, self.variables, self.shifts.len())
     }
 
     /// All coefficients of one member. `None` if one is out of range.

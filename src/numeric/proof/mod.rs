@@ -1,4 +1,4 @@
-//! Krawczyk's test on eight points of one member at once, in doubles, with the values in pairs of doubles.
+//! Krawczyk's test on eight points at once, in doubles, with the values in pairs of doubles.
 //!
 //! The test is that of `krawczyk.rs`, with one more equation that fixes the largest multiplier at 1. Since f(z) has about
 //! 100 bits, so has z - Y f(z): one test both proves a root and encloses it for the default precision.
@@ -6,14 +6,16 @@
 //! Cost: three evaluations in pairs, and about 6 m^3 complex products.
 
 mod bounds;
+mod inverse;
 
-use super::inverse::Inverse;
-use super::terms::{Pair, Terms};
-use crate::arith::float::complex::Double;
-use crate::arith::float::real::DOUBLE_BITS;
+use self::inverse::Inverse;
+use super::program::{Coefficient, load_extended, plus_complex_product};
+use crate::arith::float::ball::Ball;
+use crate::arith::float::complex::{Complex, Double};
+use crate::arith::float::magnitude::Magnitude;
+use crate::arith::float::real::{DOUBLE_BITS, Float};
 use crate::arith::float::vector::{Compensated, ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
-use crate::numeric::program::{load_extended, plus_complex_product};
 use crate::problem::evaluation::{EvaluationPlan, Expression, Roles};
 use crate::problem::sparse::Sparse;
 
@@ -22,12 +24,21 @@ const NEWTON_STEPS: usize = 2;
 const SMALL: f64 = 1e-4;
 /// A point whose imaginary parts are relatively below this is tested as a real one.
 const NEARLY_REAL: f64 = 1e-11;
+/// Values are summed in blocks of so many terms, since the error of a sum grows as the square of its length.
+const BLOCK: usize = 12;
+/// Enough for the exact sum of any two doubles.
+const WHOLE_RANGE_BITS: u64 = 2200;
+/// Coefficients between 2 to the minus this and 2 to this keep the products of a proof in range.
+pub const RANGE_BITS: f64 = 200.0;
+
+/// A real number as a high and a low double, with a relative error below 2^-104.
+pub type Pair = [f64; 2];
 
 /// A coefficient's place, and a factor.
-type Scalar = (usize, f64);
+pub type Scalar = (usize, f64);
 
 pub struct Prover {
-    plan: EvaluationPlan<Scalar>,
+    pub plan: EvaluationPlan<Scalar>,
     equations: usize,
     variables: usize,
     degree: f64,
@@ -36,6 +47,9 @@ pub struct Prover {
 /// A regular root, where no polynomial vanishes that must not.
 pub struct Root {
     pub x: Vec<Coordinate>,
+    pub multipliers: Vec<Coordinate>,
+    /// The position, among all coordinates, of the multiplier that is exactly 1.
+    pub chart: Option<usize>,
     /// Otherwise x is proved not to be real.
     pub is_real: bool,
 }
@@ -49,7 +63,20 @@ pub struct Coordinate {
     pub error: f64,
 }
 
-/// Eight points of one member.
+impl Coordinate {
+    /// The smaller of its two discs.
+    pub fn disc(&self, is_real: bool) -> Ball<Float> {
+        let center = self.center.to_floats().minus(&self.step.to_floats(), WHOLE_RANGE_BITS);
+        Ball::new(if is_real { Complex::real(center.re) } else { center }, Magnitude::of(self.error))
+    }
+}
+
+pub fn rounded(c: &Float) -> Pair {
+    let Coefficient { value, remainder, .. } = Coefficient::exact(c, 0);
+    [value.re, remainder]
+}
+
+/// Eight points of one system.
 struct Test<'a> {
     prover: &'a Prover,
     coefficients: &'a [Pair],
@@ -71,11 +98,13 @@ struct Test<'a> {
 }
 
 impl Prover {
-    pub fn new(terms: &Terms) -> Self {
-        let roles = Roles::square(terms.shifts.len(), 0, 0..0);
-        let plan = EvaluationPlan::new(&terms.polynomials, &roles, |&place, factor| (place, f64::from(factor)));
-        let degree = terms.polynomials.iter().map(Sparse::degree).max().unwrap_or(0) as f64;
-        Self { plan, equations: terms.equations, variables: terms.variables, degree }
+    /// The first `equations` of the polynomials vanish, and the others must not. A coefficient is given by its place.
+    /// The unknowns beyond the `variables` are homogeneous multipliers.
+    pub fn new(polynomials: &[Sparse<usize>], equations: usize, variables: usize, unknowns: usize) -> Self {
+        let roles = Roles::square(unknowns, 0, 0..0);
+        let plan = EvaluationPlan::new(polynomials, &roles, |&place, factor| (place, f64::from(factor)));
+        let degree = polynomials.iter().map(Sparse::degree).max().unwrap_or(0) as f64;
+        Self { plan, equations, variables, degree }
     }
 
     /// The root that is near each point, if that is proved. No verdict depends on another point.
@@ -147,7 +176,9 @@ impl<'a> Test<'a> {
             error: self.errors[j].0[lane],
         };
         let x: Vec<_> = (0..self.prover.variables).map(coordinate).collect();
-        (is_real || x.iter().any(|x| x.radius < x.center.im.abs())).then_some(Root { x, is_real })
+        let multipliers = (x.len()..self.steps.len()).map(coordinate).collect();
+        let chart = self.chart.iter().position(|chart| chart.0[lane] > 0.0);
+        (is_real || x.iter().any(|x| x.radius < x.center.im.abs())).then_some(Root { x, multipliers, chart, is_real })
     }
 
     /// Finds f(z), the Jacobian, Y and Y f(z).
@@ -183,11 +214,17 @@ impl<'a> Test<'a> {
                 (Vector::new(l, re.high, im.high).store(), Vector::new(l, re.low, im.low).store());
         }
         for i in 0..*equations {
-            let [mut re, mut im] = zero;
-            for &((place, _), k) in &plan.values[i].plain {
-                let ([high, low], [x, y]) = (self.coefficients[place], load_extended(l, &self.high[k], &self.low[k]));
-                let c = Compensated { high: l.splat(high), low: l.splat(low) };
-                (re, im) = (re.plus_product(l, c, x), im.plus_product(l, c, y));
+            let ([mut re, mut im], one) = (zero, Compensated::of(l, l.splat(1.0)));
+            for block in plan.values[i].plain.chunks(BLOCK) {
+                let mut sum = zero;
+                for &((place, _), k) in block {
+                    let ([high, low], [x, y]) =
+                        (self.coefficients[place], load_extended(l, &self.high[k], &self.low[k]));
+                    let c = Compensated { high: l.splat(high), low: l.splat(low) };
+                    sum = [sum[0].plus_product(l, c, x), sum[1].plus_product(l, c, y)];
+                }
+                (re, im) =
+                    (re.plus_product(l, one, sum[0].normalized(l)), im.plus_product(l, one, sum[1].normalized(l)));
             }
             self.values[i] = Vector::new(l, l.add(re.high, re.low), l.add(im.high, im.low)).store();
             for (j, entry) in plan.jacobian[i].iter().enumerate() {
@@ -214,6 +251,3 @@ impl<'a> Test<'a> {
         sum
     }
 }
-
-#[cfg(test)]
-mod tests;

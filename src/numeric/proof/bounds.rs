@@ -5,13 +5,13 @@
 //! | computed | error at most |
 //! |---|---|
 //! | a monomial of degree D, in pairs | 64 D u^2 M |
-//! | a value with t terms, in pairs | (2 (t + 4)^2 + 64 D + 8) u^2 sum of c M |
+//! | a value with b blocks of t terms, in pairs | (2 (t + 4)^2 + 2 (b + 4)^2 + 64 D + 8) u^2 sum of c M |
 //! | an entry of the Jacobian with t terms, anywhere on the polydisc | sum of c (V + (2 t + 12) u M) |
 //! | a complex sum of m products | (3 m + 4) u times the sum of their sizes |
 //!
 //! A floor under each M covers underflow. An overflow leaves a bound that is not finite, and the test fails.
 
-use super::{Prover, SMALL, Scalar, Test};
+use super::{BLOCK, Prover, SMALL, Scalar, Test};
 use crate::arith::float::complex::Double;
 use crate::arith::float::vector::Vector;
 use crate::arith::simd::{Lanes, Pack};
@@ -71,7 +71,9 @@ impl Test<'_> {
                 doubt = l.mul_add(spread, l.load(radius), doubt);
             }
             if i < *equations {
-                let units = 2.0 * (plan.values[i].plain.len() as f64 + 4.0).powi(2) + 64.0 * degree + 8.0;
+                let terms = plan.values[i].plain.len();
+                let sums = (terms.min(BLOCK) + 4).pow(2) + (terms.div_ceil(BLOCK) + 4).pow(2);
+                let units = 2.0 * sums as f64 + 64.0 * degree + 8.0;
                 doubt = l.mul_add(self.majorants(l, &plan.values[i])[0], l.splat(units * UNIT * UNIT), doubt);
             }
             self.doubts[i] = l.store(doubt);

@@ -1,9 +1,7 @@
 //! Roots are planted at fractions, so that what is proved can be checked in exact arithmetic.
 
-use malachite_q::Rational;
-
 use super::*;
-use crate::arith::float::real::Real;
+use crate::numeric::proof::Coordinate;
 use crate::problem::template::Template;
 use crate::problem::{Problem, ProblemBuilder};
 use crate::testing;
@@ -13,7 +11,7 @@ fn prove(parts: ProblemBuilder, value: Rational, points: &[Vec<Double>]) -> Vec<
     let template = Template::new(&parts.parameters(["A"])).unwrap();
     let problem = template.generic.as_ref().unwrap().shape();
     let terms = Terms::new(&problem.system, &problem.nonzero, &[1.0], &[0; 4]).unwrap();
-    Prover::new(&terms).prove(&terms.at(&[value]).unwrap(), &Vec::from_iter(points.iter().map(Vec::as_slice)))
+    terms.prover().prove(&terms.at(&[value]).unwrap(), &Vec::from_iter(points.iter().map(Vec::as_slice)))
 }
 
 fn distance_squared(x: &Coordinate, [re, im]: &[Rational; 2]) -> Rational {
@@ -42,7 +40,7 @@ fn proved_discs_hold_the_planted_roots() {
         let mut points = [0, b, -b].map(|im| vec![near(a as f64 / 7.0, im as f64 / 7.0), near(c as f64 / 3.0, 0.0)]);
         points.iter_mut().filter(|_| seed % 2 == 1).for_each(|point| point.extend([near(2.0, 0.0), near(1.0, 0.0)]));
         for (k, proved) in prove(parts, Rational::from_signeds(a, 7), &points).into_iter().enumerate() {
-            let Root { x, is_real } = proved.unwrap_or_else(|| panic!("seed {seed}, root {k}"));
+            let Root { x, is_real, .. } = proved.unwrap_or_else(|| panic!("seed {seed}, root {k}"));
             assert_eq!(is_real, k == 0, "seed {seed}");
             for (x, exact) in x.iter().zip(&roots[k]) {
                 let error = x.error.to_float().to_rational();
