@@ -128,6 +128,8 @@ pub enum InstructionSet {
     Avx2(pulp::x86::V3),
     #[cfg(target_arch = "x86_64")]
     Avx512(pulp::x86::V4),
+    #[cfg(target_arch = "aarch64")]
+    Neon(pulp::aarch64::Neon),
 }
 
 impl InstructionSet {
@@ -144,7 +146,12 @@ impl InstructionSet {
         avx512.or(avx2).unwrap_or(Self::Portable(Portable))
     }
 
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    fn widest_up_to(cap: &str) -> Self {
+        pulp::aarch64::Neon::try_new().filter(|_| cap != "portable").map_or(Self::Portable(Portable), Self::Neon)
+    }
+
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     fn widest_up_to(_cap: &str) -> Self {
         Self::Portable(Portable)
     }
@@ -173,6 +180,9 @@ macro_rules! with_lanes {
                 #[inline(always)]
                 || $kernel,
             )),
+            // NEON is part of the baseline.
+            #[cfg(target_arch = "aarch64")]
+            $crate::arith::simd::InstructionSet::Neon($lanes) => $kernel,
         }
     };
 }
@@ -251,5 +261,9 @@ impl Lanes for Portable {
     }
 }
 
+#[cfg(target_arch = "aarch64")]
+mod neon;
+#[cfg(test)]
+mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
