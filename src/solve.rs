@@ -5,10 +5,12 @@ use malachite_q::Rational;
 use crate::plan::bounds::{self, Bounds};
 use crate::problem::Problem;
 use crate::solution::complex_points::ComplexPoints;
+use crate::solution::enclosure::Disc;
+use crate::solution::kernel::Kernel;
 use crate::solution::points::{RealPoints, first_accuracy};
 use crate::solution::rational_points::RationalPoints;
 use crate::solution::{self, Solution, assembly, forms};
-use crate::solver::{Isolated, Solver};
+use crate::solver::{Isolated, Kernels, Solver};
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
@@ -56,14 +58,24 @@ pub fn real_points_in(
     options: &Options,
     known: Option<Isolated>,
 ) -> Result<RealPoints> {
-    enclose(context, problem, options, known, |context, isolated, accuracy| {
+    enclose(context, problem, options, (known, true), |context, isolated, accuracy, mut kernels| {
         let mut points = isolated.enclose(context, accuracy, true)?;
         if !problem.signs.is_empty() {
-            let mut feasible = isolated.feasible(context)?.into_iter();
-            points.retain(|_| feasible.next() == Some(true));
+            let feasible = isolated.feasible(context)?;
+            let [mut of_points, mut of_kernels] = [feasible.iter(), feasible.iter()];
+            points.retain(|_| of_points.next() == Some(&true));
+            kernels.retain(|_| of_kernels.next() == Some(&true));
         }
         let asked = (problem, problem.objective.as_ref());
-        RealPoints::new(context, asked, isolated.square(), &points, options.precision, accuracy, isolated.report())
+        RealPoints::new(
+            context,
+            asked,
+            isolated.square(),
+            (&points, kernels),
+            options.precision,
+            accuracy,
+            isolated.report(),
+        )
     })
 }
 
@@ -82,10 +94,18 @@ pub fn complex_points_in(
     known: Option<Isolated>,
 ) -> Result<ComplexPoints> {
     refuse_signs(problem)?;
-    enclose(context, problem, options, known, |context, isolated, accuracy| {
+    enclose(context, problem, options, (known, false), |context, isolated, accuracy, kernels| {
         let points = isolated.enclose(context, accuracy, false)?;
         let (variables, square) = (problem.variables(), isolated.square());
-        ComplexPoints::new(context, variables, square, &points, options.precision, accuracy, isolated.report())
+        ComplexPoints::new(
+            context,
+            variables,
+            square,
+            (&points, kernels),
+            options.precision,
+            accuracy,
+            isolated.report(),
+        )
     })
 }
 
@@ -94,21 +114,24 @@ fn enclose<T>(
     context: &Context,
     problem: &Problem,
     options: &Options,
-    known: Option<Isolated>,
-    accept: impl Fn(&Context, &mut Isolated, i64) -> Result<Option<T>>,
+    (known, real_only): (Option<Isolated>, bool),
+    accept: impl Fn(&Context, &mut Isolated, i64, Vec<Kernel<Disc>>) -> Result<Option<T>>,
 ) -> Result<T> {
     limits::PRECISION.admit(options.precision.into())?;
     if problem.characteristic() != 0 {
         let cause = "real and complex points need a problem over Q";
         return Err(Error::new(ErrorKind::Characteristic, cause).at("characteristic"));
     }
+    let conditions = options.kernel.then(|| problem.kernel_conditions()).transpose()?;
     let sharpen = |context: &Context, isolated: &mut Isolated| {
         context.begin("enclosing the points");
         let accuracies = std::iter::successors(Some(first_accuracy(options.precision)), |bits| Some(bits + bits / 2));
-        accuracies
-            .filter_map(|accuracy| accept(context, isolated, accuracy).transpose())
-            .next()
-            .expect("they never end")
+        let mut kernels = conditions.as_ref().map(|own| Kernels::new(own, options.precision, real_only));
+        let mut attempt = |accuracy| {
+            let kernels = kernels.as_mut().map_or(Ok(Some(Vec::new())), |own| own.at(context, isolated, accuracy))?;
+            kernels.map_or(Ok(None), |kernels| accept(context, isolated, accuracy, kernels))
+        };
+        accuracies.filter_map(|accuracy| attempt(accuracy).transpose()).next().expect("they never end")
     };
     let mut isolated = known.map_or_else(|| Isolated::find(context, problem, options), Ok)?;
     if isolated.report().stopped.is_none() {
@@ -136,6 +159,7 @@ pub fn rational_points_in(
     known: Option<Isolated>,
 ) -> Result<RationalPoints> {
     let options = &Options { linear_form: None, ..options.clone() };
+    let conditions = options.kernel.then(|| problem.kernel_conditions()).transpose()?;
     let (mut points, mut random) = (Vec::new(), context.random(problem.fingerprint()));
     if problem.characteristic() == 0 {
         let (groups, report) = match Isolated::parametrized(context, known, options)? {
@@ -146,14 +170,14 @@ pub fn rational_points_in(
         for (multiplicity, set) in groups.sets {
             points.extend(set.rational(context, &mut random)?.into_iter().map(|x| (x, multiplicity)));
         }
-        return Ok(RationalPoints::new(problem, points, report));
+        return RationalPoints::new(context, problem, points, conditions.as_ref(), report);
     }
     let (field, sets, report) = Solver::new(context, problem, options)?.over_prime_field(context)?;
     for (multiplicity, set) in sets {
         let point = |x: Vec<u64>| (x.into_iter().map(Rational::from).collect(), multiplicity as u64);
         points.extend(set.rational(context, &field, &mut random)?.into_iter().map(point));
     }
-    Ok(RationalPoints::new(problem, points, report))
+    RationalPoints::new(context, problem, points, conditions.as_ref(), report)
 }
 
 /// Computes the root bound of each start and estimates the cost of [`solve`], without solving.

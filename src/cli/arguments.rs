@@ -1,11 +1,11 @@
 //! The command line's grammar.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
-use rankdrop::{Form, Method, Options, Start};
+use rankdrop::{Form, Language, Method, Options, Start};
 
 use crate::Failure;
 
@@ -24,11 +24,14 @@ pub struct Arguments {
 pub enum Command {
     /// Find the isolated points, as an exact parametrization
     Solve {
-        /// The problem file, or - for standard input
+        /// The problem file or a saved solution, or - for standard input
         file: PathBuf,
-        /// How coordinates are written: rational or polynomial
-        #[arg(long, default_value_t = Form::Rational)]
-        form: Form,
+        /// How coordinates are written: rational or polynomial [default: rational]
+        #[arg(long)]
+        form: Option<Form>,
+        /// Write the whole parametrization as source text for maple, sage or julia
+        #[arg(long)]
+        language: Option<Language>,
         /// The linear form whose values are the eliminant's roots, such as 0,0,1
         #[arg(long, value_name = "INTEGERS", value_delimiter = ',', allow_hyphen_values = true, action = clap::ArgAction::Set)]
         linear_form: Option<Vec<i64>>,
@@ -38,10 +41,7 @@ pub enum Command {
     /// Find all isolated points, in boxes with exact ends
     Complex(Enclose),
     /// Find the isolated points with coordinates in Q, or in the prime field
-    Rational {
-        /// The problem file, or - for standard input
-        file: PathBuf,
-    },
+    Rational(Points),
     /// Find the global minimum of the objective, or prove that there is none
     Minimize(Optimize),
     /// Find the global maximum of the objective, or prove that there is none
@@ -83,12 +83,30 @@ pub enum Command {
         /// The output of `solve --json`, or - for standard input
         result: PathBuf,
     },
+    /// Check a problem or a saved result, and write it again: as a summary, a file or a plot
+    Show {
+        /// A problem file or any result file, or - for standard input
+        file: PathBuf,
+        /// After a problem file: its result, for --plot
+        result: Option<PathBuf>,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct Points {
+    /// The problem file or a saved solution, or - for standard input
+    pub file: PathBuf,
+    /// After a problem file: its saved solution, so that nothing is solved again
+    pub solution: Option<PathBuf>,
+    /// Also give the matrix's kernel vectors, or a critical point's multipliers
+    #[arg(long)]
+    pub kernel: bool,
 }
 
 #[derive(Debug, Args)]
 pub struct Enclose {
-    /// The problem file, or - for standard input
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub points: Points,
     /// Each side of a box is at most 2^-BITS wide
     #[arg(long, value_name = "BITS", default_value_t = 64, value_parser = count::<u32>)]
     pub precision: u32,
@@ -118,6 +136,15 @@ pub struct Common {
     /// Write JSON for programs instead of a summary for people
     #[arg(long, global = true)]
     pub json: bool,
+    /// Write to this file, whole or not at all. A name that ends in .json implies --json
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// For two variables, also draw the curves, the feasible region and the real points
+    #[arg(long, global = true, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+    /// The ends of the plot's axes, such as -1,1,0,2 [default: around the points and curves]
+    #[arg(long, global = true, value_name = "X0,X1,Y0,Y1", allow_hyphen_values = true, value_parser = window)]
+    pub window: Option<[f64; 4]>,
     /// Give a parameter its value, such as r=1/2
     #[arg(long, global = true, value_name = "NAME=VALUE")]
     set: Vec<String>,
@@ -166,6 +193,14 @@ fn megabytes(text: &str) -> Result<u64, &'static str> {
     }
 }
 
+fn window(text: &str) -> Result<[f64; 4], &'static str> {
+    let ends = text.split(',').map(|end| end.trim().parse().ok().filter(|end: &f64| end.is_finite()));
+    match ends.collect::<Option<Vec<_>>>().as_deref() {
+        Some(&[left, right, bottom, top]) if left < right && bottom < top => Ok([left, right, bottom, top]),
+        _ => Err("expected the low and the high end of each axis"),
+    }
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()
@@ -173,7 +208,31 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("expected a number of seconds")
 }
 
+impl Command {
+    /// The files that it reads.
+    pub fn inputs(&self) -> Vec<&Path> {
+        let (file, other) = match self {
+            Self::Real(Enclose { points, .. }) | Self::Complex(Enclose { points, .. }) | Self::Rational(points) => {
+                (&points.file, points.solution.as_ref())
+            }
+            Self::Minimize(own) | Self::Maximize(own) => (&own.file, None),
+            Self::Solve { file, .. }
+            | Self::Sample { file, .. }
+            | Self::Orbits { file, .. }
+            | Self::Bounds { file } => (file, None),
+            Self::Verify { file, result } => (file, Some(result)),
+            Self::Show { file, result } => (file, result.as_ref()),
+        };
+        [file].into_iter().chain(other).map(PathBuf::as_path).collect()
+    }
+}
+
 impl Common {
+    /// That of the output file, in lower case.
+    pub fn extension(&self) -> String {
+        self.output.as_ref().and_then(|path| path.extension()).unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
     /// The names and values of `--set`, which may each hold several, as in `u=1,v=2`.
     pub fn settings(&self) -> Result<Vec<(&str, &str)>, Failure> {
         let mut settings: Vec<(&str, &str)> = Vec::new();

@@ -2,26 +2,28 @@
 
 mod allocator;
 mod arguments;
+mod input;
+mod output;
 mod progress;
 mod rows;
+mod run;
+mod sink;
 mod status;
 mod table;
 mod task;
+#[path = "../support/whole_file.rs"]
+mod whole_file;
 
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use rankdrop::{Error, ErrorKind, Monitor, Options, Problem, ProblemBuilder, Solution};
+use rankdrop::{Error, ErrorKind, Language, Monitor};
 
 use crate::arguments::{Arguments, Command, Common, Enclose, Optimize};
-use crate::progress::watch;
+use crate::run::Run;
 use crate::status::{BAD_INPUT, FAILED, INTERRUPTED, PAST_LIMIT};
-
-/// More of a problem file than the library accepts, so that endless input is refused too.
-const MOST_PROBLEM_BYTES: u64 = 128 << 20;
 
 struct Failure {
     kind: ErrorKind,
@@ -71,112 +73,76 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(Arguments { command, common }: Arguments) -> Result<(), Failure> {
-    let monitor = Monitor::new();
-    let options = common.options().monitor(&monitor);
-    let optimize = if matches!(command, Command::Maximize(_)) { task::MAXIMIZE } else { task::MINIMIZE };
-    match command {
-        Command::Solve { file, form, linear_form } => {
-            let options = linear_form.into_iter().fold(options.form(form), Options::linear_form);
-            task::SOLVE.run(&file, &common, &options, &monitor)
-        }
-        Command::Real(Enclose { file, precision, partial }) => {
-            task::REAL.run(&file, &common, &options.precision(precision).partial(partial), &monitor)
-        }
-        Command::Complex(Enclose { file, precision, partial }) => {
-            task::COMPLEX.run(&file, &common, &options.precision(precision).partial(partial), &monitor)
-        }
-        Command::Rational { file } => task::RATIONAL.run(&file, &common, &options, &monitor),
-        Command::Minimize(Optimize { file, precision, exact, partial })
-        | Command::Maximize(Optimize { file, precision, exact, partial }) => {
-            optimize.run(&file, &common, &options.precision(precision).exact(exact).partial(partial), &monitor)
-        }
-        Command::Sample { file, precision, partial } => {
-            let problem = read_problem(&file, &common)?;
-            let options = options.precision(precision).partial(partial);
-            let samples = watch(&monitor, common.quiet, || rankdrop::sample(&problem, &options))?;
-            print(&if common.json { samples.to_json() } else { format!("{samples:#}") })?;
-            samples.stopped().map_or(Ok(()), |kind| Err(Failure::partial(kind)))
-        }
-        Command::Orbits { file, real, precision, form } => {
-            let (problem, options) = (read_problem(&file, &common)?, options.precision(precision).form(form));
-            print(&watch(&monitor, common.quiet, || {
-                if real {
-                    let orbits = rankdrop::real_orbits(&problem, &options)?;
-                    return Ok(if common.json { orbits.to_json() } else { format!("{orbits:#}") });
-                }
-                let orbits = rankdrop::orbits(&problem, &options)?;
-                if common.json { orbits.to_json(&options) } else { Ok(format!("{orbits:#}")) }
-            })?)
-        }
-        Command::Bounds { file } => {
-            let problem = read_problem(&file, &common)?;
-            let bounds = watch(&monitor, common.quiet, || rankdrop::bounds(&problem, &options))?;
-            print(&if common.json { bounds.to_json() } else { bounds.to_string() })
-        }
-        Command::Verify { file, result } => {
-            let problem = read_problem(&file, &common)?;
-            let solution = read(&result, u64::MAX, Solution::from_json)?;
-            watch(&monitor, common.quiet, || rankdrop::verify(&problem, &solution, &options))?;
-            print(&match (common.json, solution.len()) {
-                (true, points) => format!(r#"{{"format":1,"verified":true,"points":{points}}}"#),
-                (false, 1) => "Verified: the point solves the problem.".into(),
-                (false, points) => format!("Verified: all {points} points solve the problem."),
-            })
-        }
-    }
-}
-
-fn read_problem(path: &Path, common: &Common) -> Result<Problem, Failure> {
-    if common.values.is_some() {
-        return Err(Failure::bad_input("this task takes no --values; give each parameter a value with --set"));
-    }
-    read_parts(path, common, |parts| parts.build())
-}
-
-/// Reads a problem file, applies the flags that change it, and lets `check` make something of it.
-fn read_parts<T>(
-    path: &Path,
-    common: &Common,
-    check: impl FnOnce(ProblemBuilder) -> Result<T, Error>,
-) -> Result<T, Failure> {
-    let settings = common.settings()?;
-    read(path, MOST_PROBLEM_BYTES, |contents| {
-        let parts = ProblemBuilder::from_file_contents(contents)?;
-        let parts = common.characteristic.into_iter().fold(parts, ProblemBuilder::characteristic);
-        check(settings.into_iter().fold(parts, |parts, (name, value)| parts.set(name, value)))
-    })
-}
-
-fn name_of(path: &Path) -> String {
-    if path.as_os_str() == "-" { "standard input".into() } else { path.display().to_string() }
-}
-
-/// Reads and parses a file, or standard input for `-`. Errors name it.
-fn read<T>(path: &Path, most_bytes: u64, parse: impl FnOnce(Vec<u8>) -> Result<T, Error>) -> Result<T, Failure> {
-    let (name, mut contents) = (name_of(path), Vec::new());
-    let outcome = if path.as_os_str() == "-" {
-        io::stdin().take(most_bytes).read_to_end(&mut contents)
-    } else {
-        File::open(path).and_then(|file| file.take(most_bytes).read_to_end(&mut contents))
+fn run(Arguments { command, mut common }: Arguments) -> Result<(), Failure> {
+    let language = match (&command, common.extension().as_str()) {
+        (Command::Solve { language: Some(language), .. }, _) => Some(*language),
+        (Command::Solve { .. }, "mpl") if !common.json => Some(Language::Maple),
+        (Command::Solve { .. }, "sage") if !common.json => Some(Language::Sage),
+        (Command::Solve { .. }, "jl") if !common.json => Some(Language::Julia),
+        _ => None,
     };
-    outcome.map_err(|error| Failure::bad_input(format!("cannot read {name}: {error}")))?;
-    parse(contents)
-        .map_err(Failure::from)
-        .map_err(|failure| Failure { message: format!("{name}: {}", failure.message), ..failure })
-}
-
-fn print(output: &str) -> Result<(), Failure> {
-    let mut stdout = io::stdout().lock();
-    written(writeln!(stdout, "{output}").and_then(|()| stdout.flush())).map(drop)
-}
-
-/// False once a reader such as `head` has seen all that it wants.
-fn written(outcome: io::Result<()>) -> Result<bool, Failure> {
-    match outcome {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::new(ErrorKind::Internal, format!("cannot write the result: {error}")))
+    common.json |= language.is_none() && matches!(common.extension().as_str(), "json" | "jsonl");
+    let (inputs, monitor) = (command.inputs(), Monitor::new());
+    check_flags(&command, &common, &inputs, language)?;
+    let options = common.options().monitor(&monitor);
+    let run = Run { common: &common, inputs: &inputs, monitor: &monitor, options, language, keeps_partial: false };
+    match &command {
+        Command::Solve { form, linear_form, .. } => run.solve(*form, linear_form.as_deref()),
+        Command::Real(Enclose { points, precision, partial })
+        | Command::Complex(Enclose { points, precision, partial }) => {
+            let task = if matches!(command, Command::Real(_)) { task::REAL } else { task::COMPLEX };
+            run.with(*partial, |options| options.precision(*precision).kernel(points.kernel)).task(&task)
         }
-        outcome => Ok(outcome.is_ok()),
+        Command::Rational(points) => run.with(false, |options| options.kernel(points.kernel)).task(&task::RATIONAL),
+        Command::Minimize(Optimize { precision, exact, partial, .. })
+        | Command::Maximize(Optimize { precision, exact, partial, .. }) => {
+            let task = if matches!(command, Command::Minimize(_)) { task::MINIMIZE } else { task::MAXIMIZE };
+            run.with(*partial, |options| options.precision(*precision).exact(*exact)).task(&task)
+        }
+        Command::Sample { precision, partial, .. } => {
+            run.with(*partial, |options| options.precision(*precision)).task(&task::SAMPLE)
+        }
+        Command::Orbits { real, precision, form, .. } => {
+            let task = if *real { task::REAL_ORBITS } else { task::ORBITS };
+            run.with(false, |options| options.precision(*precision).form(*form)).task(&task)
+        }
+        Command::Bounds { .. } => run.bounds(),
+        Command::Verify { result, .. } => run.verify(result),
+        Command::Show { .. } => run.show(),
     }
+}
+
+/// Refuses flags that do not go together, and files that cannot be written, before any work is done.
+fn check_flags(
+    command: &Command,
+    common: &Common,
+    inputs: &[&Path],
+    language: Option<Language>,
+) -> Result<(), Failure> {
+    let read: Vec<&Path> = inputs.iter().copied().chain(common.values.as_deref()).collect();
+    let (has_rows, has_plot) = (common.values.is_some(), common.plot.is_some());
+    let is_plain =
+        matches!(command, Command::Bounds { .. } | Command::Verify { .. } | Command::Orbits { real: false, .. });
+    let is_single =
+        is_plain || matches!(command, Command::Sample { .. } | Command::Orbits { .. } | Command::Show { .. });
+    let is_svg = |path: &Path| path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"));
+    let conflicts = [
+        (
+            read.iter().filter(|path| path.as_os_str() == "-").count() > 1,
+            "two files cannot both come from standard input",
+        ),
+        (has_rows && is_single, "this task takes no --values; give each parameter a value with --set"),
+        (has_rows && inputs.len() > 1, "--values needs a problem, and no saved solution"),
+        (has_rows && has_plot, "--plot draws one problem; give each parameter a value with --set"),
+        (has_rows && language.is_some(), "--language writes one result; give each parameter a value with --set"),
+        (common.json && language.is_some(), "give --json or --language, not both"),
+        (has_plot && is_plain, "this task has no real points for --plot"),
+        (common.window.is_some() && !has_plot, "--window needs --plot"),
+        (!common.plot.as_deref().is_none_or(is_svg), "--plot writes SVG; give the file a name that ends in .svg"),
+    ];
+    if let Some((_, cause)) = conflicts.into_iter().find(|(applies, _)| *applies) {
+        return Err(Failure::bad_input(cause));
+    }
+    sink::check(common.output.as_deref(), &read)?;
+    sink::check(common.plot.as_deref(), &[&read[..], common.output.as_deref().as_slice()].concat())
 }

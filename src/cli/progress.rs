@@ -18,6 +18,7 @@ pub fn watch<T>(monitor: &Monitor, quiet: bool, work: impl FnOnce() -> T) -> T {
     // Without a handler, Ctrl-C still ends the process.
     let _ = ctrlc::set_handler(move || {
         if interrupted.is_cancelled() {
+            crate::sink::remove_draft();
             std::process::exit(INTERRUPTED.into());
         }
         interrupted.cancel();

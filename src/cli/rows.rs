@@ -1,39 +1,36 @@
 //! `--values`: one result for each row of a table. Rows are read, solved and written a batch at a time.
 
-use std::io::{self, Write};
-use std::path::Path;
+use std::io::Write;
 use std::time::{Duration, Instant};
 
-use rankdrop::{ErrorKind, Family, Fraction, Monitor, Options, Value};
+use rankdrop::{Document, ErrorKind, Family, Fraction, Options, Value};
 use serde_json::json;
 
 use crate::arguments::Common;
-use crate::progress::{rows_bar, watch};
+use crate::input::{self, in_file, name_of};
+use crate::progress::rows_bar;
+use crate::run::Run;
+use crate::sink::Sink;
 use crate::table::{Row, Table};
-use crate::task::{Output, Task};
-use crate::{Failure, name_of, read_parts, written};
+use crate::task::Task;
+use crate::{Failure, output};
 
 /// Batches double from the first size up to the second, for as long as they are quick and their output is short.
 const ROWS_PER_CORE: [usize; 2] = [4, 256];
 const QUICK: Duration = Duration::from_secs(1);
 const SHORT_BYTES_PER_CORE: usize = 256 << 10;
 
-pub fn run<T: Output>(
-    task: &Task<T>,
-    [file, values]: [&Path; 2],
-    common: &Common,
-    options: &Options,
-    monitor: &Monitor,
-) -> Result<(), Failure> {
+/// Requires a task that takes rows, and a file of them.
+pub fn run(task: &Task, run: &Run) -> Result<(), Failure> {
+    let (Run { common, options, .. }, file) = (run, run.inputs[0]);
+    let (of_rows, values) = task.of_rows.zip(common.values.as_deref()).expect("the flags have been checked");
     let began = Instant::now();
     let in_time_left = || match common.time_limit {
         Some(limit) => options.clone().time_limit(limit.saturating_sub(began.elapsed())),
         None => options.clone(),
     };
-    if [file, values] == [Path::new("-"); 2] {
-        return Err(Failure::bad_input("the problem and the values cannot both come from standard input"));
-    }
-    let (parts, family) = read_parts(file, common, |parts| Family::unprepared(&parts).map(|family| (parts, family)))?;
+    let parts = input::parts(file, common, options)?;
+    let family = in_file(file, Family::unprepared(&parts))?;
     if family.parameters().is_empty() {
         return Err(Failure::bad_input(format!("{}: no `parameters` are left for --values", name_of(file))));
     }
@@ -41,7 +38,7 @@ pub fn run<T: Output>(
     let set_names: Vec<&str> = set.iter().map(|(name, _)| *name).collect();
     let in_values = |cause| Failure::bad_input(format!("{}: {cause}", name_of(values)));
     let mut table = Table::open(values, family.parameters(), &set_names).map_err(in_values)?;
-    let family = watch(monitor, common.quiet, || match task.sweeps {
+    let family = run.watch(|| match task.sweeps {
         true => Family::new(&parts, options),
         false => Ok(family),
     })?;
@@ -50,13 +47,13 @@ pub fn run<T: Output>(
     let mut writer = Writer { family: &family, set, common, rows: 0, failed: 0, first_failure: None, is_over: false };
     let (bar, cores) =
         (rows_bar(table.bytes, common.quiet), std::thread::available_parallelism().map_or(1, usize::from));
+    let (mut sink, mut is_read) = (Sink::open(common.output.as_deref())?, true);
     let mut size = ROWS_PER_CORE[0] * cores;
-    while !writer.is_over {
+    while is_read && !writer.is_over {
         let (started, mut text) = (Instant::now(), String::new());
         let batch = table.by_ref().take(size).collect::<Result<Vec<Row>, _>>().map_err(in_values)?;
         let Some(last) = batch.last() else { break };
-        let mut results =
-            (task.of_rows)(&family.rows(batch.iter().flat_map(|row| &row.values)), &in_time_left()).into_iter();
+        let mut results = of_rows(&family.rows(batch.iter().flat_map(|row| &row.values)), &in_time_left()).into_iter();
         for row in &batch {
             let result = match &row.values {
                 Ok(_) => results.next().expect("each row with values has a result").map_err(Failure::from),
@@ -64,15 +61,20 @@ pub fn run<T: Output>(
             };
             writer.add(&mut text, row, result);
         }
-        writer.is_over |=
-            !bar.suspend(|| written(io::stdout().write_all(text.as_bytes()).and(io::stdout().flush())))?;
+        let outcome = bar.suspend(|| sink.write_all(text.as_bytes()).and_then(|()| sink.flush()));
+        is_read = sink.written(outcome)?;
         bar.set_position(last.end);
         bar.set_message(format!("{} rows", writer.rows));
         if started.elapsed() < QUICK && text.len() < SHORT_BYTES_PER_CORE * cores {
             size = (2 * size).min(ROWS_PER_CORE[1] * cores);
         }
     }
-    writer.finish(&name_of(values))
+    if writer.is_over && sink.is_file() && !run.keeps_partial {
+        let unwritten = |failure: Failure| Failure { message: failure.message + "; no file was written", ..failure };
+        return writer.finish(&name_of(values)).map_err(unwritten);
+    }
+    writer.is_over |= !is_read;
+    sink.finish().and(writer.finish(&name_of(values)))
 }
 
 struct Writer<'a> {
@@ -88,15 +90,15 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// The rows after the first that was stopped are left out.
-    fn add(&mut self, text: &mut String, row: &Row, result: Result<impl Output, Failure>) {
+    fn add(&mut self, text: &mut String, row: &Row, result: Result<Document, Failure>) {
         if self.is_over {
             return;
         }
         let own = self.family.parameters().iter().map(String::as_str).zip(row.values.iter().flatten());
         let named = own.chain(self.set.iter().map(|(name, value)| (*name, value)));
-        let stopped = result.as_ref().ok().and_then(Output::stopped).map(Failure::partial);
+        let stopped = result.as_ref().ok().and_then(output::stopped).map(Failure::partial);
         // A result that is finished is written, however late it is.
-        let output = result.and_then(|output| Ok(output.text(self.common.json, &Options::new())?));
+        let output = result.and_then(|result| Ok(output::text(&result, self.common.json, &Options::new())?));
         let output = output.map_err(|failure| self.in_row(row, failure));
         *text += &if self.common.json {
             let members = named.map(|(name, value)| format!(r#"{}:"{value}""#, json!(name))).collect::<Vec<_>>();

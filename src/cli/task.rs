@@ -1,122 +1,59 @@
-//! The tasks that take one problem or rows of values, and how their results are written.
+//! The tasks, by what each takes: a problem, a saved solution, or rows of values.
 
-use std::fmt::Display;
-use std::io::{self, Write};
-use std::path::Path;
+use rankdrop::{Document, Options, Problem, Result, Rows, Solution};
 
-use rankdrop::{
-    ComplexPoints, ErrorKind, Monitor, Optimum, Options, Problem, RationalPoints, RealPoints, Result, Rows, Solution,
-};
+type OfSolution = fn(&Solution, Option<&Problem>, &Options) -> Result<Document>;
+pub type OfRows = fn(&Rows, &Options) -> Vec<Result<Document>>;
 
-use crate::arguments::Common;
-use crate::progress::watch;
-use crate::{Failure, print, read_problem, rows, written};
-
-const PIECE_BYTES: usize = 4 << 20;
-
-pub struct Task<T> {
-    of_problem: fn(&Problem, &Options) -> Result<T>,
-    pub of_rows: fn(&Rows, &Options) -> Vec<Result<T>>,
+pub struct Task {
+    pub of_problem: fn(&Problem, &Options) -> Result<Document>,
+    pub of_solution: Option<OfSolution>,
+    pub of_rows: Option<OfRows>,
     /// Whether it gains from a prepared family.
     pub sweeps: bool,
 }
 
-pub const SOLVE: Task<Solution> =
-    Task { of_problem: rankdrop::solve, of_rows: |rows, options| rows.solve(options), sweeps: true };
-pub const REAL: Task<RealPoints> =
-    Task { of_problem: rankdrop::real_points, of_rows: |rows, options| rows.real_points(options), sweeps: true };
-pub const COMPLEX: Task<ComplexPoints> =
-    Task { of_problem: rankdrop::complex_points, of_rows: |rows, options| rows.complex_points(options), sweeps: true };
-pub const RATIONAL: Task<RationalPoints> = Task {
-    of_problem: rankdrop::rational_points,
-    of_rows: |rows, options| rows.rational_points(options),
+fn each<T>(results: Vec<Result<T>>, document: fn(T) -> Document) -> Vec<Result<Document>> {
+    results.into_iter().map(|result| result.map(document)).collect()
+}
+
+const fn of_problem(of_problem: fn(&Problem, &Options) -> Result<Document>) -> Task {
+    Task { of_problem, of_solution: None, of_rows: None, sweeps: false }
+}
+
+pub const SOLVE: Task = Task {
+    of_problem: |problem, options| rankdrop::solve(problem, options).map(Document::Solution),
+    of_solution: None,
+    of_rows: Some(|rows, options| each(rows.solve(options), Document::Solution)),
     sweeps: true,
 };
-pub const MINIMIZE: Task<Optimum> =
-    Task { of_problem: rankdrop::minimize, of_rows: |rows, options| rows.minimize(options), sweeps: false };
-pub const MAXIMIZE: Task<Optimum> =
-    Task { of_problem: rankdrop::maximize, of_rows: |rows, options| rows.maximize(options), sweeps: false };
-
-pub trait Output: Display {
-    fn json(&self, options: &Options) -> Result<String>;
-
-    fn print_json(&self, options: &Options) -> Result<(), Failure> {
-        print(&self.json(options)?)
-    }
-
-    /// What made it a partial result.
-    fn stopped(&self) -> Option<ErrorKind> {
-        None
-    }
-
-    fn text(&self, is_json: bool, options: &Options) -> Result<String> {
-        if is_json { self.json(options) } else { Ok(format!("{self:#}")) }
-    }
-}
-
-impl<T: Output> Task<T> {
-    pub fn run(&self, file: &Path, common: &Common, options: &Options, monitor: &Monitor) -> Result<(), Failure> {
-        if let Some(values) = &common.values {
-            return rows::run(self, [file, values], common, options, monitor);
-        }
-        let problem = read_problem(file, common)?;
-        let output = watch(monitor, common.quiet, || (self.of_problem)(&problem, options))?;
-        if common.json { output.print_json(options) } else { print(&format!("{output:#}")) }?;
-        output.stopped().map_or(Ok(()), |kind| Err(Failure::partial(kind)))
-    }
-}
-
-impl Output for Solution {
-    fn json(&self, options: &Options) -> Result<String> {
-        self.to_json(options)
-    }
-
-    /// Piece by piece, since it may be huge. Nothing of a short one is written unless all is.
-    fn print_json(&self, options: &Options) -> Result<(), Failure> {
-        let mut buffer = io::BufWriter::with_capacity(PIECE_BYTES, io::stdout());
-        let outcome =
-            self.write_json(&mut buffer, options).and_then(|()| writeln!(buffer)).and_then(|()| buffer.flush());
-        drop(buffer.into_parts());
-        match outcome.map_err(io::Error::downcast::<rankdrop::Error>) {
-            Err(Ok(error)) => Err(error.into()),
-            Err(Err(error)) => written(Err(error)).map(drop),
-            Ok(()) => Ok(()),
-        }
-    }
-}
-
-impl Output for RationalPoints {
-    fn json(&self, _: &Options) -> Result<String> {
-        Ok(self.to_json())
-    }
-}
-
-impl Output for RealPoints {
-    fn json(&self, _: &Options) -> Result<String> {
-        Ok(self.to_json())
-    }
-
-    fn stopped(&self) -> Option<ErrorKind> {
-        self.report().stopped
-    }
-}
-
-impl Output for ComplexPoints {
-    fn json(&self, _: &Options) -> Result<String> {
-        Ok(self.to_json())
-    }
-
-    fn stopped(&self) -> Option<ErrorKind> {
-        self.report().stopped
-    }
-}
-
-impl Output for Optimum {
-    fn json(&self, _: &Options) -> Result<String> {
-        Ok(self.to_json())
-    }
-
-    fn stopped(&self) -> Option<ErrorKind> {
-        self.stopped()
-    }
-}
+pub const REAL: Task = Task {
+    of_problem: |problem, options| rankdrop::real_points(problem, options).map(Document::Real),
+    of_solution: Some(|saved, problem, options| saved.real_points(problem, options).map(Document::Real)),
+    of_rows: Some(|rows, options| each(rows.real_points(options), Document::Real)),
+    sweeps: true,
+};
+pub const COMPLEX: Task = Task {
+    of_problem: |problem, options| rankdrop::complex_points(problem, options).map(Document::Complex),
+    of_solution: Some(|saved, problem, options| saved.complex_points(problem, options).map(Document::Complex)),
+    of_rows: Some(|rows, options| each(rows.complex_points(options), Document::Complex)),
+    sweeps: true,
+};
+pub const RATIONAL: Task = Task {
+    of_problem: |problem, options| rankdrop::rational_points(problem, options).map(Document::Rational),
+    of_solution: Some(|saved, problem, options| saved.rational_points(problem, options).map(Document::Rational)),
+    of_rows: Some(|rows, options| each(rows.rational_points(options), Document::Rational)),
+    sweeps: true,
+};
+pub const MINIMIZE: Task = Task {
+    of_rows: Some(|rows, options| each(rows.minimize(options), Document::Optimum)),
+    ..of_problem(|problem, options| rankdrop::minimize(problem, options).map(Document::Optimum))
+};
+pub const MAXIMIZE: Task = Task {
+    of_rows: Some(|rows, options| each(rows.maximize(options), Document::Optimum)),
+    ..of_problem(|problem, options| rankdrop::maximize(problem, options).map(Document::Optimum))
+};
+pub const SAMPLE: Task = of_problem(|problem, options| rankdrop::sample(problem, options).map(Document::Samples));
+pub const ORBITS: Task = of_problem(|problem, options| rankdrop::orbits(problem, options).map(Document::Orbits));
+pub const REAL_ORBITS: Task =
+    of_problem(|problem, options| rankdrop::real_orbits(problem, options).map(Document::RealOrbits));

@@ -182,8 +182,8 @@ impl Draft {
         Ok(Self::on(Problem::builder(names(variables)), false))
     }
 
-    pub fn from_file(contents: &str) -> Result<Self> {
-        Ok(Self::on(ProblemBuilder::from_file_contents(contents)?, true))
+    pub fn from_file(parts: ProblemBuilder) -> Self {
+        Self::on(parts, true)
     }
 
     fn on(base: ProblemBuilder, from_file: bool) -> Self {

@@ -23,8 +23,10 @@ impl From<Error> for Failure {
 
 /// The entry of `table` called `name`, or a message that lists the names.
 pub fn named<'a, T>(table: &'a [(&str, T)], what: &str, name: &str) -> Result<&'a T, String> {
-    table.iter().find(|(known, _)| *known == name).map(|(_, entry)| entry).ok_or_else(|| {
-        let known: Vec<&str> = table.iter().map(|(known, _)| *known).collect();
-        format!("unknown {what} `{name:.80}`; the known ones are {}", known.join(", "))
-    })
+    table.iter().find(|(known, _)| *known == name).map(|(_, entry)| entry).ok_or_else(|| unknown(table, what, name))
+}
+
+pub fn unknown<T>(table: &[(&str, T)], what: &str, name: &str) -> String {
+    let known: Vec<&str> = table.iter().map(|(known, _)| *known).collect();
+    format!("unknown {what} `{name:.80}`; the known ones are {}", known.join(", "))
 }

@@ -187,6 +187,18 @@ impl Job {
         })
     }
 
+    /// On a thread of the library, unless it is short.
+    pub fn text(&self, name: &str, index: i64, base: Base) -> Result<String, Failure> {
+        if let Some(text) = self.field(name, index)?.writable(name)?.short_text(base) {
+            return Ok(text);
+        }
+        let (output, name, options) = (self.output()?.clone(), name.to_owned(), Options::new().threads(self.threads));
+        process::join(process::spawn(move || {
+            let value = output.field(&name, index)?;
+            Ok(Context::run(&options, |context| value.long_text(context, base))?)
+        })?)
+    }
+
     pub fn write_text(&self, name: &str, index: i64, base: Base, buffer: Buffer<u8>) -> Result<i64, Failure> {
         if let Some(text) = self.field(name, index)?.writable(name)?.short_text(base) {
             return buffer.fill_text(&text);
@@ -194,14 +206,7 @@ impl Job {
         let key = (name.to_owned(), index, base);
         let text = match self.measured.try_lock().ok().and_then(|mut kept| kept.take_if(|(known, _)| *known == key)) {
             Some((_, text)) => text,
-            None => {
-                let (output, name, options) =
-                    (self.output()?.clone(), key.0.clone(), Options::new().threads(self.threads));
-                process::join(process::spawn(move || {
-                    let value = output.field(&name, index)?;
-                    Ok(Context::run(&options, |context| value.long_text(context, base))?)
-                })?)?
-            }
+            None => self.text(name, index, base)?,
         };
         let will_come_back = buffer.asks_for_size();
         let size = buffer.fill_text(&text);

@@ -3,7 +3,7 @@
 //! The ABI grows by names, and by a function only for a new type of data: see the tables in `tasks`, `settings` and `fields`.
 //! Only `api`, `fork`, `pointers` and `process` hold unsafe code.
 //!
-//! Imports point one way: `api`; `tasks`, `codes` and `fork`; `registry`; `job`, `draft` and `rows`; the others; `failure`.
+//! Imports point one way: `api`; `tasks`, `files`, `codes` and `fork`; `registry`; `job`, `draft` and `rows`; the others; `failure`.
 
 #[allow(unsafe_code)]
 mod api;
@@ -11,6 +11,7 @@ mod codes;
 mod draft;
 mod failure;
 mod fields;
+mod files;
 #[cfg(unix)]
 #[allow(unsafe_code)]
 mod fork;

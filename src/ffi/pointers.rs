@@ -1,6 +1,7 @@
 //! Checks on the caller's pointers and lengths, and the only reads and writes through them.
 
 use std::ffi::{CStr, c_char};
+use std::path::Path;
 
 use super::failure::Failure;
 use crate::support::caps::require_room;
@@ -32,6 +33,21 @@ pub unsafe fn text<'a>(pointer: *const c_char, what: &str) -> Result<&'a str, Fa
     text.to_str().map_err(|error| {
         Error::new(ErrorKind::Syntax, format!("byte {} is not UTF-8", error.valid_up_to() + 1)).at(what).into()
     })
+}
+
+/// On Unix any bytes will do, and elsewhere it is UTF-8.
+///
+/// # Safety
+/// As for [`text`].
+pub unsafe fn path<'a>(pointer: *const c_char) -> Result<&'a Path, Failure> {
+    #[cfg(unix)]
+    if !pointer.is_null() {
+        use std::os::unix::ffi::OsStrExt;
+        // SAFETY: not null, and the caller promises the rest.
+        return Ok(Path::new(std::ffi::OsStr::from_bytes(unsafe { CStr::from_ptr(pointer) }.to_bytes())));
+    }
+    // SAFETY: the caller's promise.
+    unsafe { text(pointer, "path") }.map(Path::new)
 }
 
 /// # Safety

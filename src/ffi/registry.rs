@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::draft::Draft;
 use super::failure::Failure;
+use super::fields::NamedParts;
 use super::job::Job;
 use super::rows::Table;
 use super::settings::Settings;
@@ -107,6 +108,14 @@ pub fn job(handle: i64) -> Result<Arc<Job>, Failure> {
     match get(handle)? {
         Object::Job(job) => Ok(job),
         other => Err(other.is_not(handle, "a job")),
+    }
+}
+
+/// Whatever has fields: a job, or a problem as it is now.
+pub fn with_fields(handle: i64) -> Result<Arc<Job>, Failure> {
+    match get(handle)? {
+        Object::Problem(draft) => Ok(Arc::new(Job::succeeded(Arc::new(NamedParts::new(draft.builder()?)?)))),
+        _ => job(handle),
     }
 }
 

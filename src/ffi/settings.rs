@@ -27,6 +27,8 @@ const OPTIONS: &[(&str, Setter)] = &[
     ("memory_limit", |s, text| megabytes(text).map(|value| s.options.memory_limit = Some(value))),
     ("partial", |s, text| truth(text).map(|value| s.options.partial = value)),
     ("exact", |s, text| truth(text).map(|value| s.options.exact = value)),
+    ("kernel", |s, text| truth(text).map(|value| s.options.kernel = value)),
+    ("window", |s, text| window(text).map(|value| s.options.window = Some(value))),
     ("expiry", |s, text| seconds(text).map(|value| s.expiry = value)),
 ];
 
@@ -62,6 +64,13 @@ fn megabytes(text: &str) -> Result<u64> {
     match number(text, "a number of megabytes")? {
         megabytes @ 0f64.. => Ok(megabytes as u64),
         _ => Err(mismatch("a number of megabytes", text)),
+    }
+}
+
+fn window(text: &str) -> Result<[[f64; 2]; 2]> {
+    match list(text, "a number")?[..] {
+        [left, right, bottom, top] => Ok([[left, right], [bottom, top]]),
+        _ => Err(mismatch("the low and the high end of each axis, such as -1,1,0,2", text)),
     }
 }
 

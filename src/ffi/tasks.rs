@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::failure::{Failure, named};
-use super::fields::Batch;
+use super::fields::{Batch, Plot};
 use super::job::Work;
 use super::registry::{self, Object};
 use super::value::Output;
-use crate::{Family, Options, Problem, ProblemBuilder, Result, Rows, Solution};
+use crate::{Document, Family, Options, Problem, ProblemBuilder, Result, Rows, Solution};
 
 type Outcome = Result<Arc<dyn Output>>;
 
@@ -19,6 +19,10 @@ enum Task {
     Open(fn(&ProblemBuilder, &Options) -> Outcome),
     Solution(fn(&Solution, &Options) -> Outcome),
     Both(fn(&Problem, Arc<Solution>, &Options) -> Outcome),
+    /// A problem, a solution, or both.
+    Either(fn(&Problem, &Options) -> Outcome, fn(&Solution, Option<&Problem>, &Options) -> Outcome),
+    /// A problem, and perhaps any result.
+    Shown(fn(&Problem, Option<&Document>, &Options) -> Outcome),
 }
 
 const TASKS: &[(&str, Task)] = &[
@@ -28,9 +32,27 @@ const TASKS: &[(&str, Task)] = &[
         "verify",
         Task::Both(|problem, solution, options| Ok(crate::verify(problem, &solution, options).map(|()| solution)?)),
     ),
-    ("real", Task::Problem(|problem, options| Ok(Arc::new(crate::real_points(problem, options)?)))),
-    ("complex", Task::Problem(|problem, options| Ok(Arc::new(crate::complex_points(problem, options)?)))),
-    ("rational", Task::Problem(|problem, options| Ok(Arc::new(crate::rational_points(problem, options)?)))),
+    (
+        "real",
+        Task::Either(
+            |problem, options| Ok(Arc::new(crate::real_points(problem, options)?)),
+            |saved, problem, options| Ok(Arc::new(saved.real_points(problem, options)?)),
+        ),
+    ),
+    (
+        "complex",
+        Task::Either(
+            |problem, options| Ok(Arc::new(crate::complex_points(problem, options)?)),
+            |saved, problem, options| Ok(Arc::new(saved.complex_points(problem, options)?)),
+        ),
+    ),
+    (
+        "rational",
+        Task::Either(
+            |problem, options| Ok(Arc::new(crate::rational_points(problem, options)?)),
+            |saved, problem, options| Ok(Arc::new(saved.rational_points(problem, options)?)),
+        ),
+    ),
     ("minimize", Task::Problem(|problem, options| Ok(Arc::new(crate::minimize(problem, options)?)))),
     ("maximize", Task::Problem(|problem, options| Ok(Arc::new(crate::maximize(problem, options)?)))),
     ("sample", Task::Problem(|problem, options| Ok(Arc::new(crate::sample(problem, options)?)))),
@@ -38,6 +60,7 @@ const TASKS: &[(&str, Task)] = &[
     ("real_orbits", Task::Problem(|problem, options| Ok(Arc::new(crate::real_orbits(problem, options)?)))),
     ("family", Task::Open(|problem, options| Ok(Arc::new(Family::new(problem, options)?)))),
     ("bounds", Task::Problem(|problem, options| Ok(Arc::new(crate::bounds(problem, options)?)))),
+    ("plot", Task::Shown(|problem, result, options| Ok(Arc::new(Plot(crate::plot(problem, result, options)?))))),
 ];
 
 type RowTask = fn(&Rows, &Options) -> Batch;
@@ -62,7 +85,7 @@ pub fn prepare(name: &str, problem: i64, result: i64) -> Result<Work, Failure> {
         return Ok(Box::new(move |options| Ok(Arc::new(run(&table.rows(), options)))));
     }
     match (*named(TASKS, "task", name).map_err(Failure::misuse)?, problem != 0, result != 0) {
-        (Task::Problem(run), true, false) => {
+        (Task::Problem(run) | Task::Either(run, _), true, false) => {
             let draft = registry::draft(problem)?;
             Ok(Box::new(move |options| run(&draft.build()?, options)))
         }
@@ -78,6 +101,18 @@ pub fn prepare(name: &str, problem: i64, result: i64) -> Result<Work, Failure> {
             let (draft, solution) = (registry::draft(problem)?, solution(result)?);
             Ok(Box::new(move |options| run(&draft.build()?, solution, options)))
         }
+        (Task::Either(_, run), has_problem, true) => {
+            let (draft, solution) = (has_problem.then(|| registry::draft(problem)).transpose()?, solution(result)?);
+            Ok(Box::new(move |options| run(&solution, draft.map(|draft| draft.build()).transpose()?.as_ref(), options)))
+        }
+        (Task::Shown(run), true, has_result) => {
+            let (draft, job) = (registry::draft(problem)?, has_result.then(|| registry::job(result)).transpose()?);
+            let no_points = || Failure::misuse(format!("the result {result} has no points"));
+            let shown = job.map(|job| job.output()?.document().ok_or_else(no_points)).transpose()?;
+            Ok(Box::new(move |options| run(&draft.build()?, shown.as_ref(), options)))
+        }
+        (Task::Either(..), ..) => Err(Failure::misuse(format!("`{name}` takes a problem, a solution, or both"))),
+        (Task::Shown(_), ..) => Err(Failure::misuse(format!("`{name}` takes a problem, and a result or 0"))),
         (Task::Problem(_) | Task::Open(_), ..) => {
             Err(Failure::misuse(format!("`{name}` takes a problem, and 0 as the result")))
         }

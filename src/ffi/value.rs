@@ -12,7 +12,7 @@ use super::numbers::Base;
 use crate::support::caps::require_room;
 use crate::support::context::Context;
 use crate::support::parallel::Parallel;
-use crate::{Error, ErrorKind, Result};
+use crate::{Document, Error, ErrorKind, Result};
 
 /// Below this many words in all, starting threads costs more than writing the digits.
 const PARALLEL_LIMBS: u64 = 1 << 14;
@@ -20,6 +20,11 @@ const PARALLEL_LIMBS: u64 = 1 << 14;
 /// What a task gives.
 pub trait Output: Any + Send + Sync {
     fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure>;
+
+    /// A copy, if a file can hold it.
+    fn document(&self) -> Option<Document> {
+        None
+    }
 }
 
 /// Writes a long text, on the threads of a context.

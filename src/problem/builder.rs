@@ -1,32 +1,40 @@
 //! Collects a problem's parts, checks them, and clears their denominators.
 
+use std::sync::Arc;
+
 use malachite_q::Rational;
 
 use super::Problem;
 use super::algebra::Poly;
 use super::input::{Inequality, Polynomial};
+use super::stated::Origin;
 use super::statement::{Condition, Quotient, Relation, Statement, in_field};
+use super::text::discovery;
 use super::text::names::{Names, listed, plain, shortened};
 use super::text::ratio::{Ratio, Ratios};
 use super::value::Value;
 use crate::arith::modular::field::is_prime;
+use crate::support::aside::Aside;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::{floating_point, limits};
 
 /// The parts of a problem, not yet checked. Each may be left out, and a matrix excludes an objective.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ProblemBuilder {
-    pub(super) variables: Vec<String>,
+    /// Empty if they are left out.
+    pub(crate) variables: Vec<String>,
     pub(super) parameters: Vec<String>,
     pub(super) values: Vec<(String, Value)>,
-    pub(super) characteristic: u64,
+    pub(crate) characteristic: u64,
     pub(super) matrix: Option<Vec<Vec<Polynomial>>>,
     pub(super) objective: Option<Polynomial>,
     pub(super) equations: Vec<Polynomial>,
     pub(super) inequalities: Vec<Inequality>,
     pub(super) rank: Option<usize>,
     pub(super) weights: Option<Vec<u32>>,
+    /// The keys of a file that mean nothing here, with their JSON.
+    pub(super) remarks: Vec<(&'static str, String)>,
 }
 
 fn shape(cause: impl Into<String>) -> Error {
@@ -44,18 +52,7 @@ pub(crate) fn check_characteristic(characteristic: u64) -> Result<()> {
 
 impl ProblemBuilder {
     pub(super) fn new(variables: Vec<String>) -> Self {
-        Self {
-            variables,
-            parameters: Vec::new(),
-            values: Vec::new(),
-            characteristic: 0,
-            matrix: None,
-            objective: None,
-            equations: Vec::new(),
-            inequalities: Vec::new(),
-            rank: None,
-            weights: None,
-        }
+        Self { variables, ..Self::default() }
     }
 
     /// Declares names that stand for numbers. They may appear wherever a number may. Each gets its value from
@@ -114,14 +111,32 @@ impl ProblemBuilder {
     /// Each names the place and the cause. See [`ErrorKind`].
     pub fn build(&self) -> Result<Problem> {
         floating_point::in_default(|| {
-            let names = self.names()?;
-            let values = self.given_values(&names)?;
+            let parts = Arc::new(self.clone().with_variables()?);
+            let values = parts.given_values(&parts.names()?)?;
             if let Some(open) = values.iter().position(Option::is_none) {
                 let cause = format!("`{}` has no value; set it, or give rows of values", self.parameters[open]);
                 return Err(Error::new(ErrorKind::InvalidOption, cause).at("parameters"));
             }
-            self.expand(&names.with_values(values))
+            parts.instance(values)
         })
+    }
+
+    /// Finds the variables, if they are left out.
+    pub(crate) fn with_variables(mut self) -> Result<Self> {
+        if self.variables.is_empty() {
+            let polynomials = self.matrix.iter().flatten().flatten().chain(&self.objective).chain(&self.equations);
+            let mut texts = Vec::new();
+            polynomials.into_iter().try_for_each(|f| f.list_texts(&mut texts))?;
+            self.inequalities.iter().try_for_each(|h| h.list_texts(&mut texts))?;
+            self.variables = discovery::variables(&texts, &self.parameters)?;
+        }
+        Ok(self)
+    }
+
+    /// Requires a value for each parameter.
+    pub(super) fn instance(self: &Arc<Self>, values: Vec<Option<Rational>>) -> Result<Problem> {
+        let problem = self.expand(&self.names()?.with_values(values.clone()))?;
+        Ok(Problem { origin: Aside(Some(Origin { parts: self.clone(), values })), ..problem })
     }
 
     pub(super) fn names(&self) -> Result<Names<'_>> {

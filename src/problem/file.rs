@@ -4,16 +4,13 @@
 //! can name the key.
 
 use std::borrow::Cow;
-use std::fmt;
 
-use serde::Deserialize;
-use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::builder::{ProblemBuilder, bad_characteristic};
 use super::encoding::decode;
 use super::input::Polynomial;
-use super::json::explain;
+use super::json::{Members, explain, mismatch};
 use super::msolve;
 use super::text::names::shortened;
 use crate::support::caps::require_room;
@@ -50,53 +47,11 @@ fn unknown_key(key: &str) -> Error {
     })
 }
 
-/// An object's members, repeated keys included.
-struct Members<'a>(Vec<(String, &'a RawValue)>);
-
-impl<'a> Deserialize<'a> for Members<'a> {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Members(Vec::new()))
+fn check_keys(members: &Members) -> Result<()> {
+    match members.keys().find(|key| !KEYS.contains(key)) {
+        Some(key) => Err(unknown_key(&shortened(key))),
+        None => members.check_repeats(),
     }
-}
-
-impl<'a> Visitor<'a> for Members<'a> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object with `variables` and `equations`, `matrix` or `objective`")
-    }
-
-    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(member) = map.next_entry()? {
-            // One member more than there are keys is enough to hold a wrong one.
-            if self.0.len() <= KEYS.len() {
-                self.0.push(member);
-            }
-        }
-        Ok(self)
-    }
-}
-
-impl<'a> Members<'a> {
-    fn check_keys(&self) -> Result<()> {
-        for (i, (key, _)) in self.0.iter().enumerate() {
-            if !KEYS.contains(&key.as_str()) {
-                return Err(unknown_key(&shortened(key)));
-            }
-            if self.0[..i].iter().any(|(earlier, _)| earlier == key) {
-                return Err(syntax(format!("the key `{key}` occurs twice")));
-            }
-        }
-        Ok(())
-    }
-
-    fn get(&self, key: &str) -> Option<&'a RawValue> {
-        self.0.iter().find(|(name, value)| name == key && value.get() != "null").map(|(_, value)| *value)
-    }
-}
-
-fn mismatch(expected: &str, found: &RawValue) -> Error {
-    syntax(format!("expected {expected}, found `{}`", shortened(found.get())))
 }
 
 fn list<'a>(value: &'a RawValue, expected: &str) -> Result<Vec<&'a RawValue>> {
@@ -176,11 +131,19 @@ impl ProblemBuilder {
     fn read(text: &str) -> Result<Self> {
         let members: Members = serde_json::from_str(text)
             .map_err(|error| syntax(format!("not a problem file: {}", explain(text, &error))))?;
-        members.check_keys()?;
+        check_keys(&members)?;
 
-        let variables = members.get("variables").ok_or_else(|| syntax("the key `variables` is missing"))?;
         let name = |value: &RawValue| scalar(value, "a name in quotes");
-        let mut builder = Self::new(items(variables, "a list of names", ["variables", "variable"], name)?);
+        let remark = |key| Some((key, members.get(key)?.get().to_owned()));
+        let mut builder =
+            Self { remarks: ["comment", "expected"].into_iter().filter_map(remark).collect(), ..Self::default() };
+        if let Some(value) = members.get("variables") {
+            builder.variables = items(value, "a list of names", ["variables", "variable"], name)?;
+            if builder.variables.is_empty() {
+                let cause = "there must be at least one; without this key they are found in the polynomials";
+                return Err(Error::new(ErrorKind::Variables, cause).at("variables"));
+            }
+        }
         if let Some(value) = members.get("parameters") {
             builder = builder.parameters(items(value, "a list of names", ["parameters", "parameter"], name)?);
         }

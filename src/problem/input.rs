@@ -74,6 +74,19 @@ impl Polynomial {
         Self(Source::Quotient(Box::new([numerator.into(), denominator.into()])))
     }
 
+    /// Fails for terms, whose exponents mean nothing without a list of variables.
+    pub(super) fn list_texts<'a>(&'a self, texts: &mut Vec<&'a str>) -> Result<()> {
+        match &self.0 {
+            Source::Text(text) => texts.push(text),
+            Source::Terms(..) => {
+                let cause = "there must be at least one, since a polynomial is given by its terms";
+                return Err(Error::new(ErrorKind::Variables, cause).at("variables"));
+            }
+            Source::Quotient(parts) => parts.iter().try_for_each(|part| part.list_texts(texts))?,
+        }
+        Ok(())
+    }
+
     pub(super) fn expand(&self, names: &Names, ratios: &mut Ratios, is_equation: bool) -> Result<Ratio> {
         match &self.0 {
             Source::Text(text) => super::text::parse(text, names, ratios, is_equation),
@@ -103,6 +116,14 @@ impl Inequality {
     /// f != 0.
     pub fn non_zero(f: impl Into<Polynomial>) -> Self {
         Self(Comparison::WithZero(f.into(), Relation::NonZero))
+    }
+
+    pub(super) fn list_texts<'a>(&'a self, texts: &mut Vec<&'a str>) -> Result<()> {
+        match &self.0 {
+            Comparison::Text(text) => texts.push(text),
+            Comparison::WithZero(f, _) => f.list_texts(texts)?,
+        }
+        Ok(())
     }
 
     pub(super) fn expand(&self, names: &Names, ratios: &mut Ratios) -> Result<Vec<(Ratio, Relation)>> {

@@ -15,21 +15,26 @@ pub(crate) mod presolve;
 mod saved;
 pub(crate) mod sparse;
 mod squaring;
+pub(crate) mod stated;
 pub(crate) mod statement;
 pub(crate) mod system;
 pub(crate) mod template;
 mod text;
 mod value;
+mod writing;
 
 use malachite_nz::integer::Integer;
 
 pub use self::builder::ProblemBuilder;
 pub use self::input::{Coefficient, Inequality, Polynomial};
+pub(crate) use self::saved::sign_of;
 use self::sparse::Sparse;
+use self::stated::Origin;
 use self::statement::{Condition, Quotient};
 use self::system::System;
-pub(crate) use self::text::names::plain;
+pub(crate) use self::text::names::{check_variables, plain, shortened};
 pub use self::value::Value;
+use crate::support::aside::Aside;
 use crate::support::error::Result;
 
 /// A checked problem: the points where equations vanish, a matrix has at most some rank, and inequalities hold.
@@ -49,10 +54,13 @@ pub struct Problem {
     /// The row of the matrix that is the objective's gradient.
     pub(crate) objective_row: Option<usize>,
     pub(crate) weights: Option<Vec<u32>>,
+    /// Missing if a task has made the problem.
+    origin: Aside<Option<Origin>>,
 }
 
 impl Problem {
-    /// Starts a problem in these variables.
+    /// Starts a problem in these variables. With none, they are the names in its text that are not parameters, in natural
+    /// order: x2 comes before x10. [`ProblemBuilder::default`] is the same.
     pub fn builder(variables: impl IntoIterator<Item: Into<String>>) -> ProblemBuilder {
         ProblemBuilder::new(variables.into_iter().map(Into::into).collect())
     }
@@ -65,7 +73,7 @@ impl Problem {
         ProblemBuilder::from_json(contents)?.build()
     }
 
-    /// The variables, in the order given.
+    /// The variables, in their order.
     pub fn variables(&self) -> &[String] {
         &self.variables
     }

@@ -12,9 +12,12 @@ pub fn is_meant(text: &str) -> bool {
         && lines.next().is_some_and(|line| line.starts_with(|c: char| c.is_ascii_digit()))
 }
 
-/// Those that are not blank, with any line ends.
+/// Those that are not blank, with any line ends, and without the mark that ends a file of DOS.
 fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty())
+    text.trim_end_matches('\u{1a}')
+        .split(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'])
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
 }
 
 /// Splits at commas outside brackets, so that a name may be `x[1,2]`. A last comma is allowed.

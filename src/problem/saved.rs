@@ -14,6 +14,10 @@ use crate::arith::integer::bigint::from_decimal;
 const RELATIONS: [(Relation, &str); 3] =
     [(Relation::NonNegative, ">="), (Relation::Positive, ">"), (Relation::NonZero, "!=")];
 
+pub fn sign_of(relation: Relation) -> &'static str {
+    RELATIONS.iter().find(|(known, _)| *known == relation).map_or("", |(_, sign)| sign)
+}
+
 fn write_polynomial(f: &Polynomial) -> Json {
     match &f.0 {
         Source::Text(text) => json!(text),
@@ -43,8 +47,7 @@ fn write_inequality(h: &Inequality) -> Json {
     match &h.0 {
         Comparison::Text(text) => json!(text),
         Comparison::WithZero(f, relation) => {
-            let sign = RELATIONS.iter().find(|(known, _)| known == relation).map(|(_, sign)| sign);
-            json!({"polynomial": write_polynomial(f), "relation": sign})
+            json!({"polynomial": write_polynomial(f), "relation": sign_of(*relation)})
         }
     }
 }
@@ -105,6 +108,7 @@ impl ProblemBuilder {
             inequalities: list(&saved["inequalities"], read_inequality)?,
             rank: optional(&saved["rank"], number)?,
             weights: optional(&saved["weights"], |weights| list(weights, number))?,
+            remarks: Vec::new(),
         })
     }
 }

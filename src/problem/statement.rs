@@ -127,7 +127,19 @@ impl Statement {
         let last = system.rows() - 1;
         let objective_row = (objective.is_some() && !is_transposed).then(|| last - usize::from(heaviest != last));
         let (rank, nonzero) = (rank.map_or(last, |rank| rank.min(rows)), units.iter().map(normalized).collect());
-        Ok(Problem { variables, characteristic, system, rank, nonzero, signs, objective, objective_row, weights })
+        let origin = Default::default();
+        Ok(Problem {
+            variables,
+            characteristic,
+            system,
+            rank,
+            nonzero,
+            signs,
+            objective,
+            objective_row,
+            weights,
+            origin,
+        })
     }
 }
 

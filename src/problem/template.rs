@@ -4,6 +4,8 @@
 //! get by typing them in, errors included. The text is also expanded once with the parameters as further unknowns. Wherever
 //! no denominator vanishes, putting values into that gives the instance's polynomials, up to factors that cannot be zero.
 
+use std::sync::Arc;
+
 use malachite_base::num::arithmetic::traits::Pow;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
@@ -21,7 +23,7 @@ use crate::support::random::Random;
 
 #[derive(Debug)]
 pub struct Template {
-    pub builder: ProblemBuilder,
+    pub builder: Arc<ProblemBuilder>,
     /// For each declared parameter, the value that it was set to.
     given: Vec<Option<Rational>>,
     /// The names of the others.
@@ -38,16 +40,16 @@ impl Template {
     /// # Errors
     /// Those of the problem that no values would mend.
     pub fn new(builder: &ProblemBuilder) -> Result<Self> {
+        let builder = Arc::new(builder.clone().with_variables()?);
         let names = builder.names()?;
         let given = builder.given_values(&names)?;
-        let open = builder.parameters.iter().zip(&given).filter(|(_, value)| value.is_none());
-        let parameters = open.map(|(name, _)| name.clone()).collect();
+        let parameters = builder.open_parameters()?;
         let names = names.with_values(given.clone());
         let generic = match builder.expand(&names) {
             Err(error) if error.kind() == ErrorKind::Limit || names.has_open_exponent.get() => None,
             expanded => Some(Generic(expanded?)),
         };
-        Ok(Self { builder: builder.clone(), given, parameters, generic })
+        Ok(Self { builder, given, parameters, generic })
     }
 
     pub fn variables(&self) -> &[String] {
@@ -72,7 +74,7 @@ impl Template {
     pub fn instance(&self, values: &[Rational]) -> Result<Problem> {
         let mut values = values.iter();
         let all = self.given.iter().map(|given| given.as_ref().or_else(|| values.next()).cloned()).collect();
-        self.builder.expand(&self.builder.names()?.with_values(all))
+        self.builder.instance(all)
     }
 }
 

@@ -8,8 +8,10 @@ use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::enclosure::{Disc, is_zero, may_be_zero};
+use super::enclosure::{Disc, holding, is_zero, may_be_zero};
+use crate::arith::float::ball::Ball;
 use crate::arith::float::real::Real;
+use crate::arith::integer::bigint::Fraction;
 
 /// With this many bits beyond the precision, an error is at most 0.501 units of the last digit.
 pub const GUARD_BITS: u32 = 10;
@@ -17,6 +19,17 @@ pub const GUARD_BITS: u32 = 10;
 /// The significant digits that `bits` bits give.
 pub fn count(bits: u32) -> usize {
     ((f64::from(bits) * LOG10_2) as usize).max(1)
+}
+
+/// A number between these ends, with the digits that they support, up to those of `bits` bits.
+pub fn of_interval([Fraction(low), Fraction(high)]: &[Fraction; 2], bits: u32) -> String {
+    let [middle, half] = [low + high, high - low].map(|twice| holding(&(twice >> 1u32), u64::from(bits) + 64));
+    let disc = Ball::new(middle.center().clone(), middle.radius() + half.upper());
+    match disc.lower().log2() - disc.radius().log2() - 2.0 {
+        _ if *low == 0 && *high == 0 => "0".into(),
+        known @ 1.0.. => decimal(&disc, count((known as u32).min(bits))),
+        _ => decimal(&Ball::new(Default::default(), disc.upper()), 1),
+    }
 }
 
 /// The real number in the disc to so many significant `digits`, without trailing zeros. It is `0` only if the disc is

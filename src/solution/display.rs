@@ -17,6 +17,8 @@ const SCREEN: u64 = 2400;
 /// A person is shown at most this many points.
 pub const SHOWN: usize = 50;
 
+pub const UNDECIDED: &str = "An entry with < bounds the size of a number that may or may not be zero.";
+
 pub fn field_name(characteristic: u64) -> String {
     if characteristic == 0 { "Q".into() } else { format!("F_{characteristic}") }
 }

@@ -3,12 +3,15 @@
 use std::io;
 use std::str::FromStr;
 
+use malachite_base::num::conversion::traits::FromStringBase;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
 use serde::Deserialize;
 use serde_json::json;
 
 use super::exact::{IntegerPoly, trimmed};
+use super::reading::require;
 use super::{Coordinate, Multiplicity, Report, Solution};
 use crate::arith::integer::bigint::from_decimal;
 use crate::arith::integer::decimal::{Decimals, GROUP};
@@ -78,7 +81,13 @@ fn invalid(key: &str, cause: impl Into<String>) -> Error {
 }
 
 fn integer(key: &str, text: &str) -> Result<Integer> {
-    from_decimal(text).ok_or_else(|| invalid(key, "numbers must be decimal integers in quotes"))
+    let hexadecimal = || {
+        let digits = text.strip_prefix('-').unwrap_or(text).strip_prefix("0x")?;
+        let size =
+            Natural::from_string_base(16, digits).filter(|_| digits.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+        Some(Integer::from_sign_and_abs(!text.starts_with('-'), size))
+    };
+    from_decimal(text).or_else(hexadecimal).ok_or_else(|| invalid(key, "numbers must be decimal integers in quotes"))
 }
 
 fn polynomial(key: &str, texts: &[String]) -> Result<IntegerPoly> {
@@ -89,24 +98,28 @@ fn choice<T: FromStr<Err = Error>>(key: &str, text: &str) -> Result<T> {
     text.parse().map_err(|error: Error| invalid(key, error.to_string()))
 }
 
-fn require(condition: bool, key: &str, cause: &str) -> Result<()> {
-    if condition { Ok(()) } else { Err(invalid(key, cause)) }
+/// What stopped a run, as files and the C ABI name it.
+pub fn stop_name(kind: ErrorKind) -> &'static str {
+    if kind == ErrorKind::TimeLimit { "time_limit" } else { "cancelled" }
+}
+
+/// The member that says so, after a comma.
+pub fn stop_member(stopped: Option<ErrorKind>) -> String {
+    stopped.map_or(String::new(), |kind| format!(r#","stopped":"{}""#, stop_name(kind)))
 }
 
 impl Report {
-    /// What stopped the run, as files and the C ABI name it.
-    pub(crate) fn stop_name(&self) -> Option<&'static str> {
-        self.stopped.map(|kind| if kind == ErrorKind::TimeLimit { "time_limit" } else { "cancelled" })
+    /// The members that end a list of points, which may be only some of those that were found.
+    pub(crate) fn listing_members(&self) -> String {
+        let certified = if self.is_counted { format!(r#","certified":{}"#, self.certified) } else { String::new() };
+        format!("{}{}{certified}", self.json_members(), stop_member(self.stopped))
     }
 
     /// The members that end a result file.
     pub(crate) fn json_members(&self) -> String {
-        let Self {
-            completeness, finite, certified, bound, start, method, seed, followed, diverged, not_isolated, ..
-        } = self;
-        let stopped = self.stop_name().map(|cause| format!(r#""stopped":"{cause}","certified":{certified},"#));
+        let Self { completeness, finite, bound, start, method, seed, followed, diverged, not_isolated, .. } = self;
         [
-            format!(r#""completeness":"{completeness}","finite":{},{}"#, json!(finite), stopped.unwrap_or_default()),
+            format!(r#""completeness":"{completeness}","finite":{},"#, json!(finite)),
             format!(r#""bound":{bound},"start":"{start}","method":"{method}","seed":{seed},"#),
             format!(r#""paths":{{"followed":{followed},"diverged":{diverged},"not_isolated":{not_isolated}}}"#),
         ]
@@ -137,7 +150,7 @@ impl Solution {
         written.and(outcome.map_err(io::Error::other))
     }
 
-    fn sizes(&self) -> impl Iterator<Item = u64> {
+    pub(super) fn sizes(&self) -> impl Iterator<Item = u64> {
         let numerators = self.coordinates.iter().map(|x| &x.numerator);
         let factors = self.multiplicities.iter().map(|part| &part.factor);
         numerators.chain(factors).chain([&self.eliminant]).flatten().map(SignificantBits::significant_bits)
@@ -238,6 +251,7 @@ impl Solution {
                 finite: file.finite,
                 stopped: None,
                 certified: file.points as u64,
+                is_counted: true,
                 bound: file.bound,
                 start: choice("start", &file.start)?,
                 method: choice("method", &file.method)?,

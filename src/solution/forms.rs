@@ -53,7 +53,9 @@ pub fn convert(context: &Context, solution: Solution, form: Form) -> Result<Solu
         return Ok(Solution { form, ..solution });
     }
     let coordinates = match solution.characteristic {
-        0 => convert_over_q(context, &solution)?,
+        0 => from_images(context, solution.len(), solution.coordinates.len(), &|field| {
+            converted_modulo(field, &solution)
+        })?,
         prime => converted_modulo(&Field::new(prime), &solution)
             .ok_or_else(not_square_free)?
             .iter()
@@ -67,8 +69,13 @@ fn not_square_free() -> Error {
     Error::new(ErrorKind::WrongResult, "the eliminant is not square-free")
 }
 
-fn convert_over_q(context: &Context, solution: &Solution) -> Result<Vec<Coordinate>> {
-    let (count, variables) = (solution.len(), solution.coordinates.len());
+/// One polynomial over Q of degree below `count` for each variable, from its images modulo the primes that have any.
+pub fn from_images(
+    context: &Context,
+    count: usize,
+    variables: usize,
+    modulo: &(dyn Fn(&Field) -> Option<Vec<Poly>> + Sync),
+) -> Result<Vec<Coordinate>> {
     let mut supply = Field::random_primes(&mut context.random([]));
     let (mut primes, mut images): (Vec<u64>, Vec<Vec<Poly>>) = (Vec::new(), Vec::new());
     loop {
@@ -79,7 +86,7 @@ fn convert_over_q(context: &Context, solution: &Solution) -> Result<Vec<Coordina
             .require_memory(32.0 * ((primes.len() + batch.len()) * count * variables) as f64, "the polynomial form")?;
         let image = |&prime: &u64| {
             context.advance(1.0 / batch.len() as f64);
-            context.check().map(|()| converted_modulo(&Field::new(prime), solution))
+            context.check().map(|()| modulo(&Field::new(prime)))
         };
         let new_images = batch.iter().try_par_map(image)?;
         let mut good = batch.into_iter().zip(new_images).filter_map(|(prime, image)| Some((prime, image?)));

@@ -5,17 +5,22 @@ pub(crate) mod complex_points;
 pub(crate) mod digits;
 pub(crate) mod display;
 pub(crate) mod enclosure;
+pub(crate) mod entries;
 pub(crate) mod exact;
 pub(crate) mod file;
 pub(crate) mod form_search;
 pub(crate) mod forms;
 pub(crate) mod isolation;
+pub(crate) mod kernel;
 pub(crate) mod linear_form;
 pub(crate) mod modular;
+mod parts;
 pub(crate) mod points;
 pub(crate) mod rational_points;
+pub(crate) mod reading;
 pub(crate) mod roots;
 pub(crate) mod significance;
+mod source;
 pub(crate) mod substitution;
 pub(crate) mod values;
 pub(crate) mod verify;
@@ -74,6 +79,8 @@ pub struct Report {
     pub stopped: Option<ErrorKind>,
     /// The distinct isolated points that were found and proved, real or not.
     pub certified: u64,
+    /// False for an older file that does not give that number, which is then that of the points listed.
+    pub(crate) is_counted: bool,
     /// A bound on the isolated points, counted with multiplicity: the least of the starts that were considered.
     pub bound: u64,
     /// The family of the start system. Never `Auto`.

@@ -3,17 +3,21 @@
 use std::fmt;
 
 use malachite_q::Rational;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::Report;
 use super::digits::{self, GUARD_BITS, decimal};
-use super::display::{SHOWN, counted, unused_name, write_table};
-use super::enclosure::{Disc, Enclosure, grid, interval, is_undecided};
+use super::display::{SHOWN, UNDECIDED, counted, unused_name, write_table};
+use super::enclosure::{Disc, Enclosure, grid, interval};
+use super::entries::{self, Entry, Interval};
 use super::file::FORMAT;
+use super::kernel::{self, Kernel};
+use super::reading::{Node, Object, require};
 use super::significance::{Square, settle};
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::Problem;
 use crate::problem::statement::Quotient;
+use crate::support::aside::Aside;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::floating_point;
@@ -28,21 +32,10 @@ pub struct RealPoints {
     pub(crate) report: Report,
     has_signs: bool,
     /// Whether a minimizer of the objective must be among the problem's solutions.
-    has_minimizers: bool,
-    table: Table,
+    has_minimizers: Aside<bool>,
+    /// The values of the points that are shown, which add digits to the boxes. A file has none.
+    table: Aside<Vec<Vec<Disc>>>,
 }
-
-/// The values of the points that are shown. They only add digits to the boxes, so all tables are equal.
-#[derive(Clone, Debug)]
-struct Table(Vec<Vec<Disc>>);
-
-impl PartialEq for Table {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Table {}
 
 /// A box that holds exactly one of the isolated points.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +43,7 @@ pub struct RealPoint {
     pub(crate) sides: Vec<[Fraction; 2]>,
     pub(crate) multiplicity: u64,
     pub(crate) objective: Option<[Fraction; 2]>,
+    kernel: Option<Box<Kernel<Interval>>>,
 }
 
 impl RealPoint {
@@ -59,6 +53,16 @@ impl RealPoint {
     /// nearly every zero is. Any other side that holds 0 is undecided. The same goes for the objective.
     pub fn sides(&self) -> &[[Fraction; 2]] {
         &self.sides
+    }
+
+    /// The middles of the sides, rounded. A coordinate that cannot be told from zero is given as zero.
+    pub fn coordinates(&self) -> Vec<f64> {
+        self.sides.iter().map(entries::rounded).collect()
+    }
+
+    /// With [`Options::kernel`](crate::Options::kernel). Its entries are enclosed as narrowly as the coordinates.
+    pub fn kernel(&self) -> Option<&Kernel<[Fraction; 2]>> {
+        self.kernel.as_deref()
     }
 
     /// As in [`Multiplicity`](crate::Multiplicity).
@@ -75,12 +79,12 @@ impl RealPoint {
 impl RealPoints {
     /// From real points in discs of radius at most 2^-`accuracy`. `None` if that is too coarse to make the boxes
     /// disjoint, the objective's bounds as narrow as the boxes, or a small value sharp. Of the problem, only the
-    /// names and the shape matter.
+    /// names and the shape matter. There is a kernel for each point, or none.
     pub(crate) fn new(
         context: &Context,
         (problem, objective): (&Problem, Option<&Quotient>),
         square: Option<&Square>,
-        enclosures: &[Enclosure],
+        (enclosures, kernels): (&[Enclosure], Vec<Kernel<Disc>>),
         precision: u32,
         accuracy: i64,
         report: Report,
@@ -94,7 +98,7 @@ impl RealPoints {
         // The grid is as coarse as the precision allows, until close points need a finer one.
         let coarsest = i64::from(precision) + 2 + (accuracy - first_accuracy(precision));
         let widest = Rational::from(1) >> precision;
-        let mut points = Vec::new();
+        let (mut points, mut kernels) = (Vec::new(), kernels.iter());
         for (values, &Enclosure { multiplicity, .. }) in values.into_iter().zip(enclosures) {
             context.check()?;
             let objective = values.get(n).map(|value| interval(value, grid(value, precision)));
@@ -104,23 +108,20 @@ impl RealPoints {
             let sides =
                 values[..n].iter().map(|x| interval(x, grid(x, precision).max(coarsest)).map(Fraction)).collect();
             let objective = objective.map(|bounds| bounds.map(Fraction));
-            points.push((RealPoint { sides, multiplicity, objective }, values));
+            let kernel =
+                kernels.next().map(|own| own.map(&|x| interval(x, fine_grid(x, precision)).map(Fraction)).into());
+            points.push((RealPoint { sides, multiplicity, objective, kernel }, values));
         }
         points.order_by(|(a, _), (b, _)| a.sides.cmp(&b.sides));
-        for (k, (point, _)) in points.iter().enumerate() {
-            context.check()?;
-            let others = points[k + 1..].iter().map(|(other, _)| other);
-            let mut neighbours = others.take_while(|other| other.sides[0][0] <= point.sides[0][1]);
-            if neighbours.any(|other| point.sides.iter().zip(&other.sides).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1])) {
-                return Ok(None);
-            }
+        if any_meet(&Vec::from_iter(points.iter().map(|(point, _)| &point.sides[..])), &|| context.check())? {
+            return Ok(None);
         }
         points.order_by(|(a, _), (b, _)| a.objective.cmp(&b.objective));
         let (points, mut values): (_, Vec<_>) = points.into_iter().unzip();
         values.truncate(SHOWN);
         let (variables, has_signs) = (problem.variables().to_vec(), !problem.signs.is_empty());
-        let has_minimizers = !has_signs && problem.rank >= problem.system.equations.len().min(n);
-        Ok(Some(Self { variables, precision, points, report, has_signs, has_minimizers, table: Table(values) }))
+        let has_minimizers = Aside(!has_signs && problem.rank >= problem.system.equations.len().min(n));
+        Ok(Some(Self { variables, precision, points, report, has_signs, has_minimizers, table: Aside(values) }))
     }
 
     /// The problem's variables.
@@ -149,17 +150,69 @@ impl RealPoints {
 
     /// The output of `rankdrop real --json`.
     pub fn to_json(&self) -> String {
-        let ends = |ends: &[Fraction; 2]| json!(ends.each_ref().map(Fraction::to_string));
-        let point = |point: &RealPoint| {
-            let mut object =
-                json!({"box": Value::from_iter(point.sides.iter().map(ends)), "multiplicity": point.multiplicity});
-            point.objective.iter().for_each(|bounds| object["objective"] = ends(bounds));
-            object
+        let point = |RealPoint { sides, multiplicity, objective, kernel }: &RealPoint| {
+            let objective = objective.as_ref().map_or(String::new(), |ends| format!(r#","objective":{}"#, ends.json()));
+            let (sides, kernel) = (entries::list(sides), kernel::json_members(kernel.as_deref()));
+            format!(r#"{{"box":{sides},"multiplicity":{multiplicity}{objective}{kernel}}}"#)
         };
-        let (variables, real) = (json!(self.variables), Value::from_iter(self.points.iter().map(point)));
-        let (precision, report) = (self.precision, self.report.json_members());
-        format!(r#"{{"format":{FORMAT},"variables":{variables},"precision":{precision},"real":{real},{report}}}"#)
+        let (variables, real) = (json!(self.variables), self.points.iter().map(point).collect::<Vec<_>>().join(","));
+        let (precision, report) = (self.precision, self.report.listing_members());
+        let selected = if self.has_signs { r#","selected":true"# } else { "" };
+        format!(
+            r#"{{"format":{FORMAT},"variables":{variables},"precision":{precision},"real":[{real}]{selected},{report}}}"#
+        )
     }
+
+    pub(crate) fn read(file: &Object) -> Result<Self> {
+        let (variables, precision) = (file.variables()?, file.precision()?);
+        let points = file.each("real", "point", &|point| {
+            Ok(RealPoint {
+                sides: point.per_variable("box", variables.len(), &|side| side.interval(precision))?,
+                multiplicity: point.get("multiplicity", Node::positive)?,
+                objective: point.optional("objective", |ends| ends.interval(precision))?,
+                kernel: kernel::read(&point, precision)?,
+            })
+        })?;
+        check_listing(points.iter().map(|point| (point.sides(), point.objective())).collect())?;
+        kernel::check_alike(points.iter().map(RealPoint::kernel))?;
+        let report = file.report(&Vec::from_iter(points.iter().map(RealPoint::multiplicity)), false)?;
+        let has_signs = file.optional("selected", Node::truth)?.unwrap_or(false);
+        Ok(Self {
+            variables,
+            precision,
+            points,
+            report,
+            has_signs,
+            has_minimizers: Aside(false),
+            table: Aside::default(),
+        })
+    }
+}
+
+/// Requires boxes in lexicographic order.
+fn any_meet(boxes: &[&[Interval]], check: &dyn Fn() -> Result<()>) -> Result<bool> {
+    for (k, sides) in boxes.iter().enumerate() {
+        check()?;
+        let mut neighbours = boxes[k + 1..].iter().take_while(|other| other[0][0] <= sides[0][1]);
+        if neighbours.any(|other| sides.iter().zip(*other).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1])) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Fails unless a file's boxes are disjoint, and all or none have an objective, by which they are sorted.
+pub fn check_listing(points: Vec<(&[Interval], Option<&Interval>)>) -> Result<()> {
+    let (mut boxes, objectives): (Vec<_>, Vec<_>) = points.into_iter().unzip();
+    let is_ordered = objectives.is_sorted_by(|a, b| a.is_some() == b.is_some() && a.map(|a| &a[0]) <= b.map(|b| &b[0]));
+    require(is_ordered, "real", "the points must come by increasing `objective`, if one has it")?;
+    boxes.order_by(Ord::cmp);
+    require(!any_meet(&boxes, &|| Ok(()))?, "real", "two of the boxes meet")
+}
+
+/// For a kernel's entry, which is known to the guard bits.
+pub fn fine_grid(x: &Disc, precision: u32) -> i64 {
+    grid(x, precision + GUARD_BITS)
 }
 
 /// The accuracy at which boxes of this precision are first tried. The extra bits are for the objective.
@@ -176,7 +229,7 @@ impl fmt::Display for RealPoints {
         }
         let Some(first) = self.points.first().filter(|_| f.alternate()) else { return Ok(()) };
         if first.objective.is_some() {
-            f.write_str(match self.report.is_whole() && self.has_minimizers {
+            f.write_str(match self.report.is_whole() && self.has_minimizers.0 {
                 true => "\nThe first row is the minimum only if a minimum is attained, which `minimize` decides.",
                 false => "\nThe first row need not be the minimum, even on a compact set: that may lie at a point not listed. `minimize` finds it.",
             })?;
@@ -190,15 +243,21 @@ impl RealPoints {
         let has_multiple = self.points.iter().any(|point| point.multiplicity > 1);
         let heading = |name| unused_name(&[name], &self.variables);
         let extra = has_objective.then_some("objective").into_iter().chain(has_multiple.then_some("multiplicity"));
-        let row = |(values, point): (&Vec<Disc>, &RealPoint)| {
-            let cells = values.iter().map(|x| decimal(x, digits::count(self.precision)));
-            cells.chain(has_multiple.then(|| point.multiplicity.to_string())).collect()
+        let row = |(k, point): (usize, &RealPoint)| {
+            let mut cells: Vec<String> = match self.table.0.get(k) {
+                Some(values) => values.iter().map(|x| decimal(x, digits::count(self.precision))).collect(),
+                None => point.sides.iter().chain(&point.objective).map(|ends| ends.shown(self.precision)).collect(),
+            };
+            cells.extend(has_multiple.then(|| point.multiplicity.to_string()));
+            cells
         };
+        let rows: Vec<_> = self.points.iter().take(SHOWN).enumerate().map(row).collect();
+        let is_undecided = rows.iter().flatten().any(|cell| cell.starts_with('<'));
         let heading = self.variables.iter().cloned().chain(extra.map(heading)).collect();
-        write_table(f, heading, self.table.0.iter().zip(&self.points).map(row), self.points.len())?;
-        if self.table.0.iter().flatten().any(is_undecided) {
-            write!(f, "\n\nAn entry with < bounds the size of a number that may or may not be zero.")?;
+        write_table(f, heading, rows.into_iter(), self.points.len())?;
+        if is_undecided {
+            write!(f, "\n\n{UNDECIDED}")?;
         }
-        Ok(())
+        kernel::write_tables(f, self.points.iter().map(RealPoint::kernel), self.precision)
     }
 }

@@ -13,18 +13,22 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::Report;
 use super::display::{SHOWN, counted, field_name, unused_name, write_table};
+use super::entries;
 use super::exact::{Exact, derivative, reduce};
 use super::file::FORMAT;
+use super::kernel::{self, Kernel};
+use super::reading::{Node, Object, require};
 use crate::arith::integer::bigint::Fraction;
 use crate::arith::integer::rational::reconstruct;
 use crate::arith::modular::factor::roots;
 use crate::arith::modular::field::Field;
 use crate::arith::modular::gcd::is_square_free;
 use crate::problem::Problem;
+use crate::problem::stated::Conditions;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::Parallel;
@@ -50,12 +54,18 @@ pub struct RationalPoints {
 pub struct RationalPoint {
     coordinates: Vec<Fraction>,
     multiplicity: u64,
+    kernel: Option<Box<Kernel<Fraction>>>,
 }
 
 impl RationalPoint {
     /// In the variables' order. Over F_P they are integers in [0, P).
     pub fn coordinates(&self) -> &[Fraction] {
         &self.coordinates
+    }
+
+    /// With [`Options::kernel`](crate::Options::kernel). Its entries are exact.
+    pub fn kernel(&self) -> Option<&Kernel<Fraction>> {
+        self.kernel.as_deref()
     }
 
     /// As in [`Multiplicity`](crate::Multiplicity).
@@ -66,18 +76,42 @@ impl RationalPoint {
 
 impl RationalPoints {
     /// Those of the points, each with its multiplicity, that satisfy the problem's inequalities.
-    pub(crate) fn new(problem: &Problem, mut points: Vec<(Vec<Rational>, u64)>, report: Report) -> Self {
+    pub(crate) fn new(
+        context: &Context,
+        problem: &Problem,
+        mut points: Vec<(Vec<Rational>, u64)>,
+        conditions: Option<&Conditions>,
+        report: Report,
+    ) -> Result<Self> {
         let holds = |x: &[Rational]| {
             problem.signs.iter().all(|h| h.relation.holds(h.polynomial.value_at(x).cmp(&Rational::ZERO)))
         };
         points.retain(|(x, _)| holds(x));
         points.order_by(Ord::cmp);
-        let point = |(x, multiplicity): (Vec<_>, _)| RationalPoint {
-            coordinates: x.into_iter().map(Fraction).collect(),
-            multiplicity,
-        };
         let (variables, characteristic) = (problem.variables().to_vec(), problem.characteristic());
-        Self { variables, characteristic, points: points.into_iter().map(point).collect(), report }
+        let point = |(x, multiplicity): (Vec<_>, _)| {
+            let kernel =
+                conditions.map(|own| Kernel::exact(context, own, characteristic, &x).map(Box::new)).transpose()?;
+            Ok(RationalPoint { coordinates: x.into_iter().map(Fraction).collect(), multiplicity, kernel })
+        };
+        Ok(Self { variables, characteristic, points: points.into_iter().map(point).collect::<Result<_>>()?, report })
+    }
+
+    pub(crate) fn read(file: &Object) -> Result<Self> {
+        let (variables, characteristic) = (file.variables()?, file.characteristic()?);
+        let is_element = |x: &Fraction| characteristic == 0 || u64::try_from(&x.0).is_ok_and(|x| x < characteristic);
+        let points = file.each("rational", "point", &|point| {
+            let coordinates = point.per_variable("point", variables.len(), &Node::fraction)?;
+            let (multiplicity, kernel) = (point.get("multiplicity", Node::positive)?, kernel::read(&point, 0)?);
+            let vectors = kernel.iter().flat_map(|own| own.basis.iter().flatten().chain(&own.multipliers));
+            require(vectors.chain([&coordinates]).flatten().all(is_element), "point", "a number is not a residue")?;
+            Ok(RationalPoint { coordinates, multiplicity, kernel })
+        })?;
+        let is_ordered = points.is_sorted_by(|a, b| a.coordinates < b.coordinates);
+        require(is_ordered, "rational", "the points are out of order, or one is repeated")?;
+        kernel::check_alike(points.iter().map(RationalPoint::kernel))?;
+        let report = file.report(&Vec::from_iter(points.iter().map(RationalPoint::multiplicity)), false)?;
+        Ok(Self { variables, characteristic, points, report })
     }
 
     /// The problem's variables.
@@ -103,11 +137,11 @@ impl RationalPoints {
     /// The output of `rankdrop rational --json`.
     pub fn to_json(&self) -> String {
         let point = |point: &RationalPoint| {
-            let coordinates = Value::from_iter(point.coordinates.iter().map(Fraction::to_string));
-            format!(r#"{{"point":{coordinates},"multiplicity":{}}}"#, point.multiplicity)
+            let (coordinates, kernel) = (entries::list(&point.coordinates), kernel::json_members(point.kernel()));
+            format!(r#"{{"point":{coordinates},"multiplicity":{}{kernel}}}"#, point.multiplicity)
         };
         let (variables, characteristic, report) =
-            (json!(self.variables), self.characteristic, self.report.json_members());
+            (json!(self.variables), self.characteristic, self.report.listing_members());
         let points = self.points.iter().map(point).collect::<Vec<_>>().join(",");
         format!(
             r#"{{"format":{FORMAT},"variables":{variables},"characteristic":{characteristic},"rational":[{points}],{report}}}"#
@@ -118,8 +152,9 @@ impl RationalPoints {
 impl fmt::Display for RationalPoints {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (field, all) = (field_name(self.characteristic), self.report.certified);
+        let all = if self.report.is_counted { format!(", out of {all} in all") } else { String::new() };
         let count = counted(self.points.len(), "isolated point");
-        write!(f, "{count} with coordinates in {field}, out of {all} in all.\n{}", self.report)?;
+        write!(f, "{count} with coordinates in {field}{all}.\n{}", self.report)?;
         if self.report.finite == Some(false) {
             write!(f, "\nThe curves or surfaces may have such points too.")?;
         }
@@ -133,7 +168,8 @@ impl fmt::Display for RationalPoints {
             cells.chain(has_multiple.then(|| point.multiplicity.to_string())).collect()
         };
         let heading = self.variables.iter().cloned().chain(extra).collect();
-        write_table(f, heading, self.points.iter().take(SHOWN).map(row), self.points.len())
+        write_table(f, heading, self.points.iter().take(SHOWN).map(row), self.points.len())?;
+        kernel::write_tables(f, self.points.iter().map(RationalPoint::kernel), 0)
     }
 }
 

@@ -7,10 +7,12 @@
 
 mod carried;
 mod given;
+mod kernels;
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+pub use self::kernels::Kernels;
 use super::{Located, Solver};
 use crate::arith::modular::field::Field;
 use crate::numeric::Found;

@@ -83,6 +83,7 @@ impl Ledger {
             finite: self.finite,
             stopped: None,
             certified: self.count.map_or(self.certified, |count| count.distinct) as u64,
+            is_counted: true,
             bound,
             start,
             method,

@@ -29,7 +29,7 @@ mod ties;
 use self::census::Census;
 pub use self::deformation::Deformation;
 pub use self::disc_roots::{DiscRoots, disc_roots};
-pub use self::isolated::Isolated;
+pub use self::isolated::{Isolated, Kernels};
 use self::lift::Lifter;
 use self::race::{Engines, Race};
 pub use self::selection::{Curves, Locus, Selection};

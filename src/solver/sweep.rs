@@ -147,6 +147,7 @@ impl Sweep {
             finite: None,
             stopped: None,
             certified: count,
+            is_counted: true,
             bound: *bound,
             start: *start,
             method: Method::Numeric,
@@ -175,7 +176,15 @@ impl Carried<'_> {
             }
         }
         let (objective, report) = (generic.objective_at(self.values), self.sweep.report(context));
-        RealPoints::new(context, (generic.shape(), objective.as_ref()), None, &points, precision, accuracy, report)
+        RealPoints::new(
+            context,
+            (generic.shape(), objective.as_ref()),
+            None,
+            (&points, Vec::new()),
+            precision,
+            accuracy,
+            report,
+        )
     }
 
     /// The same for all points.
@@ -190,7 +199,7 @@ impl Carried<'_> {
                 context,
                 generic.variables(),
                 None,
-                &points,
+                (&points, Vec::new()),
                 precision,
                 first_accuracy(precision),
                 report,

@@ -26,6 +26,8 @@ pub const COLUMN_SUBSETS: Limit = Limit { what: "column subsets", most: 1_000_00
 pub const PATHS: Limit = Limit { what: "paths", most: 1_000_000 };
 pub const WEIGHTED_CORNERS: Limit = Limit { what: "candidate vertices of a weighted support", most: 20_000 };
 pub const PRECISION: Limit = Limit { what: "bits of precision", most: 1_000_000 };
+pub const PLOT_DEGREE: Limit = Limit { what: "the degree of a curve in a plot", most: 100 };
+pub const PLOT_CURVES: Limit = Limit { what: "curves in a plot", most: 100 };
 pub const THREADS: Limit = Limit { what: "threads", most: 1024 };
 
 impl Limit {

@@ -1,5 +1,6 @@
 //! What every stage shares: options, the context, errors, limits, memory and seeds.
 
+pub mod aside;
 pub mod caps;
 pub mod context;
 pub mod error;
@@ -14,3 +15,4 @@ mod pool;
 pub mod random;
 pub mod sorting;
 pub mod subsets;
+pub mod whole_file;

@@ -90,6 +90,18 @@ named_choices! {
     }
 }
 
+named_choices! {
+    /// A system that reads a [parametrization as source text](crate::Solution::to_source).
+    Language, "language" {
+        /// A table of polynomials, for `read`.
+        Maple = "maple",
+        /// A dictionary of polynomials, for `load` or for Python's `exec`.
+        Sage = "sage",
+        /// A named tuple of coefficient vectors, for `include`. It needs no package.
+        Julia = "julia",
+    }
+}
+
 impl Method {
     /// The method that is tried first.
     pub(crate) fn resolved(self, characteristic: u64) -> Result<Self, Error> {
@@ -117,6 +129,8 @@ pub struct Options {
     pub(crate) memory_limit: Option<u64>,
     pub(crate) partial: bool,
     pub(crate) exact: bool,
+    pub(crate) kernel: bool,
+    pub(crate) window: Option<[[f64; 2]; 2]>,
     pub(crate) monitor: Option<Monitor>,
 }
 
@@ -134,6 +148,8 @@ impl Default for Options {
             memory_limit: None,
             partial: false,
             exact: false,
+            kernel: false,
+            window: None,
             monitor: None,
         }
     }
@@ -221,6 +237,19 @@ impl Options {
     #[must_use]
     pub fn exact(self, exact: bool) -> Self {
         Self { exact, ..self }
+    }
+
+    /// Gives each real, complex or rational point its [`Kernel`](crate::Kernel): the eigenvectors of a pencil, or the
+    /// multipliers of a critical point. The problem must have a matrix or an objective. Other calls ignore it.
+    #[must_use]
+    pub fn kernel(self, kernel: bool) -> Self {
+        Self { kernel, ..self }
+    }
+
+    /// Sets the low and high end of each axis of a [`plot`](crate::plot). By default they are chosen.
+    #[must_use]
+    pub fn window(self, horizontal: [f64; 2], vertical: [f64; 2]) -> Self {
+        Self { window: Some([horizontal, vertical]), ..self }
     }
 
     /// Reports progress to `monitor`, and lets it cancel the work.

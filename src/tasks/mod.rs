@@ -10,19 +10,26 @@
 //! | `optimize.rs`, `sample.rs` | the tasks |
 //! | `orbits/` | symmetric problems |
 //! | `family/` | any call, for many values of a problem's parameters |
+//! | `document.rs`, `saved.rs` | any file, and the points of a saved parametrization |
+//! | `plot/` | the picture of a problem in two variables |
 
+mod document;
 pub mod family;
 mod geometry;
 mod infimum;
 mod optimize;
 mod orbits;
+mod plot;
 mod present;
 mod results;
 mod sample;
+mod saved;
 mod search;
 mod verdict;
 
+pub use self::document::Document;
 pub use self::orbits::{OrbitType, Orbits, RealOrbit, RealOrbits, orbits, real_orbits};
+pub use self::plot::plot;
 pub use self::results::optimum::{Optimum, Status};
 pub use self::results::points::FeasiblePoint;
 pub use self::results::samples::Samples;

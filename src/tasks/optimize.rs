@@ -15,6 +15,7 @@ use super::verdict::{Judge, Verdict};
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::Problem;
 use crate::problem::statement::Quotient;
+use crate::support::aside::Aside;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Error, ErrorKind, Result, Setback};
 use crate::support::options::Options;
@@ -55,7 +56,7 @@ impl Task<'_> {
             let Some(best) = best else { return Ok(self.plain(Status::Infeasible, reason)) };
             let optimum =
                 self.with_value(judge.context, &mut survey.pool, self.plain(Status::Minimum, reason), best, &[])?;
-            return Ok(Optimum { points, table, has_all, ..optimum });
+            return Ok(Optimum { points, table: Aside(table), has_all, ..optimum });
         }
         let (verdict, reason) = judge.decide(&self.set, survey)?;
         let (context, pool) = (judge.context, &mut survey.pool);
@@ -98,7 +99,7 @@ impl Task<'_> {
         context.begin("enclosing the points");
         let is_proved = optimum.status != Status::Undecided;
         let mut presenter = Presenter { context, pool, precision: self.options.precision, proves_zeros: is_proved };
-        (optimum.points, optimum.table) = presenter.points(points, &self.set, self.problem.variables())?;
+        (optimum.points, optimum.table.0) = presenter.points(points, &self.set, self.problem.variables())?;
         let [low, high] = if self.options.exact && is_proved {
             let (polynomial, bounds) = presenter.exact_value(value)?;
             optimum.polynomial = Some(polynomial);
@@ -107,7 +108,7 @@ impl Task<'_> {
             presenter.value(value)?
         };
         optimum.bounds = [is_proved.then_some(Fraction(low)), Some(Fraction(high))];
-        optimum.decimal = presenter.decimal(value, VALUE);
+        optimum.decimal.0 = presenter.decimal(value, VALUE);
         Ok(optimum)
     }
 }

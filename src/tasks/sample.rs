@@ -9,6 +9,7 @@ use super::results::samples::Samples;
 use super::search::pool::{Member, Pool};
 use super::search::{Goal, Search, Survey};
 use crate::problem::Problem;
+use crate::support::aside::Aside;
 use crate::support::context::Context;
 use crate::support::error::{ErrorKind, Result, Setback};
 use crate::support::options::Options;
@@ -28,7 +29,7 @@ pub fn sample(context: &Context, problem: &Problem, options: &Options) -> Result
         let firsts: Vec<Member> = points.iter().map(|copies| copies[0]).collect();
         let mut presenter = Presenter { context, pool, precision, proves_zeros: stopped.is_none() };
         let (points, table) = presenter.points(&firsts, &set, names)?;
-        Ok(Samples { points, table, ..Samples::none(names, precision, stopped) })
+        Ok(Samples { points, table: Aside(table), ..Samples::none(names, precision, stopped) })
     };
     match search(context, &set, options, &mut survey).and_then(|()| finish(context, &mut survey.pool, None)) {
         Err(error) if options.keeps_partial_result(&error) => {

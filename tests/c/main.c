@@ -12,6 +12,7 @@ int main(void) {
     test_real_sets();
     test_orbits();
     test_families();
+    test_files();
     test_misuse();
     test_jobs();
     return EXIT_SUCCESS;

@@ -15,12 +15,16 @@ static void not_a_problem(int64_t handle, const char *words) {
     FAILS(rankdrop_run("solve", handle, 0, 0), MISUSE, words);
 }
 
-static void not_a_job(int64_t handle, const char *words) {
-    FAILS(rankdrop_wait(handle, 0), MISUSE, words);
-    FAILS(rankdrop_cancel(handle), MISUSE, words);
+static void has_no_fields(int64_t handle, const char *words) {
     FAILS(rankdrop_get_integers(handle, "points", 0, cells, 16), MISUSE, words);
     FAILS(rankdrop_get_doubles(handle, "progress", 0, &fraction, 1), MISUSE, words);
     FAILS(rankdrop_get_text(handle, "form", 0, 10, text, 16), MISUSE, words);
+    FAILS(rankdrop_save(handle, "form", "unwritten.json"), MISUSE, words);
+}
+
+static void not_a_job(int64_t handle, const char *words) {
+    FAILS(rankdrop_wait(handle, 0), MISUSE, words);
+    FAILS(rankdrop_cancel(handle), MISUSE, words);
     FAILS(rankdrop_run("convert", 0, handle, 0), MISUSE, words);
 }
 
@@ -33,6 +37,7 @@ static void bad_handles(int64_t problem, int64_t options, int64_t result) {
     for (int i = 0; i < 3; i++) {
         not_a_problem(handles[i], words[i]);
         not_a_job(handles[i], words[i]);
+        has_no_fields(handles[i], words[i]);
         FAILS(rankdrop_set(handles[i], "seed", "1"), MISUSE, words[i]);
         FAILS(rankdrop_start("solve", problem, 0, handles[i]), MISUSE, words[i]);
         FAILS(rankdrop_free(handles[i]), MISUSE, words[i]);
@@ -42,6 +47,7 @@ static void bad_handles(int64_t problem, int64_t options, int64_t result) {
     not_a_problem(options, "is a set of options, not a problem");
     not_a_problem(result, "is a job, not a problem");
     not_a_job(problem, "is a problem, not a job");
+    has_no_fields(options, "is a set of options");
     FAILS(rankdrop_set(result, "seed", "1"), MISUSE, "is a job");
     FAILS(rankdrop_run("solve", problem, 0, problem), MISUSE, "not a set of options");
     FAILS(rankdrop_run("solve", 0, 0, 0), MISUSE, "takes a problem");

@@ -31,6 +31,7 @@ void test_shapes(void);
 void test_real_sets(void);
 void test_orbits(void);
 void test_families(void);
+void test_files(void);
 void test_misuse(void);
 void test_jobs(void);
 void test_host(void);
@@ -77,16 +78,7 @@ static inline double field_number(int64_t result, const char *field, int64_t ind
 
 #define NEAR(result, field, index, expected) CHECK(fabs(field_number(result, field, index) - (expected)) < 1e-12)
 
-static inline int64_t read_problem(const char *path) {
-    char *json = NULL;
-    size_t capacity = 0;
-    FILE *file = fopen(path, "r");
-    CHECK(file && getdelim(&json, &capacity, '\0', file) > 0);
-    int64_t problem = OK(rankdrop_from_json("problem", json));
-    free(json);
-    fclose(file);
-    return problem;
-}
+static inline int64_t read_problem(const char *path) { return OK(rankdrop_load(path)); }
 
 static inline int64_t paper_problem(void) {
     int64_t problem = read_problem("examples/paper.json");

@@ -2,6 +2,8 @@
 
 #undef NDEBUG
 #include <cassert>
+#include <cstdio>
+#include <unistd.h>
 
 #include <rankdrop.hpp>
 
@@ -60,6 +62,17 @@ int main() {
     const Result batch = run("rational", Rows(family, {4, 0.5}).add("3,0.1").add("3"));
     assert(batch.result("row").text("point") == "1/8" && batch.result("row", 1).text("point") == "1/30");
     assert(throws(Status::bad_input, "2 parameters", [&] { batch.result("row", 2); }));
+
+    const std::string path = "/tmp/rankdrop-wrapper-" + std::to_string(getpid()) + ".json";
+    Problem().add_equation("x10 = 2 x2").add_equation("x2^2 = 4").save(path);
+    const Problem loaded = Problem::load(path);
+    assert(loaded.variables() == std::vector<std::string>({"x2", "x10"}));
+    assert(throws(Status::bad_input, "is a problem", [&] { Result::load(path); }));
+    solve(loaded).save(path);
+    assert(run("real", Result::load(path)).doubles("coordinates", 1) == std::vector<double>({2, 4}));
+    assert(throws(Status::bad_input, "is a result", [&] { Problem::load(path); }));
+    assert(run("plot", loaded, Result::load(path)).text("svg").find("x2 = -2, x10 = -4") != std::string::npos);
+    assert(std::remove(path.c_str()) == 0);
 
     assert(throws(Status::wrong_result, "", [&] { run("verify", circle, result); }));
     assert(throws(Status::time_limit, "time limit", [&] { solve(problem, Options().set("time_limit", "0")); }));

@@ -6,18 +6,20 @@ use std::sync::Arc;
 use super::{guard, jobs};
 use crate::ffi::draft::{Draft, Given};
 use crate::ffi::failure::{Failure, named};
+use crate::ffi::files;
 use crate::ffi::numbers::{self, Base};
-use crate::ffi::pointers::{array, text};
+use crate::ffi::pointers::{self, array, text};
 use crate::ffi::registry::{self, Object};
 use crate::ffi::rows::Table;
 use crate::ffi::settings::Settings;
 use crate::support::caps::require_room;
-use crate::{Coefficient, Family, Polynomial, Solution};
+use crate::{Coefficient, Family, Polynomial, ProblemBuilder, Solution};
 
 /// Returns a new problem over Q with no polynomial yet, for the caller to free.
 ///
-/// `variables` are names between commas, such as "x,y,z[1,2]". Names, shapes and polynomials are checked by the job
-/// that uses the problem, so most bad input is reported by `rankdrop_wait` or `rankdrop_run`.
+/// `variables` are names between commas, such as "x,y,z[1,2]". With "" they are the names in the problem's text that
+/// are not parameters, in natural order (x2 before x10), and no terms may be added. Names, shapes and polynomials are
+/// checked by the job that uses the problem, so most bad input is reported by `rankdrop_wait` or `rankdrop_run`.
 ///
 /// # Safety
 /// `variables` is NUL-terminated.
@@ -32,28 +34,45 @@ pub unsafe extern "C" fn rankdrop_problem_new(variables: *const c_char) -> i64 {
 
 /// Reads the contents of a file, and returns a new handle for the caller to free.
 ///
-/// `kind` is "problem", or "solution" or "family" for the `json` of those, which give a result. A problem may also be
-/// in msolve's input format. One that is read this way takes `rankdrop_set` but no further polynomial. A family's
-/// points are certified again, in the time of a few rows. Fails with `RANKDROP_BAD_INPUT` if `json` is not such a file.
+/// `kind` is "any", which does as `rankdrop_load` does, or it insists on "problem", "solution" or "family". Of a
+/// "solution" only the structure is checked. Fails with `RANKDROP_BAD_INPUT` if `json` is not such a file.
 ///
 /// # Safety
 /// `kind` and `json` are NUL-terminated.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rankdrop_from_json(kind: *const c_char, json: *const c_char) -> i64 {
     type Read = fn(&str) -> Result<i64, Failure>;
-    let kinds: [(&str, Read); 3] = [
-        ("problem", |json| Ok(registry::insert(Object::Problem(Arc::new(Draft::from_file(json)?))))),
+    let kinds: [(&str, Read); 4] = [
+        ("problem", |json| {
+            Ok(registry::insert(Object::Problem(Arc::new(Draft::from_file(ProblemBuilder::from_file_contents(json)?)))))
+        }),
         ("solution", |json| Ok(registry::insert_result(Arc::new(Solution::from_json(json)?)))),
         ("family", |json| {
             let json = json.to_owned();
             jobs::run(Box::new(|options| Ok(Arc::new(Family::from_json(json, options)?))), Settings::default())
         }),
+        ("any", |json| files::object_of(json.into()).map(registry::insert)),
     ];
     guard(|| {
         // SAFETY: the caller's promise.
         let (kind, json) = unsafe { (text(kind, "kind")?, text(json, "json")?) };
         named(&kinds, "kind", kind).map_err(Failure::misuse)?(json)
     })
+}
+
+/// Reads a problem file or any result file, and returns a new handle for the caller to free.
+///
+/// The handle's field `kind` says which it was. A problem may be in msolve's input format, and takes `rankdrop_set` but
+/// no further polynomial. A result has all the fields of its task. It is checked as far as it can be without its
+/// problem, and a family's points are certified again. The file may be UTF-8 or UTF-16. Fails with
+/// `RANKDROP_BAD_INPUT` if it cannot be read, or is no such file.
+///
+/// # Safety
+/// `path` is NUL-terminated. On Unix it need not be UTF-8.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rankdrop_load(path: *const c_char) -> i64 {
+    // SAFETY: the caller's promise.
+    guard(|| files::load(unsafe { pointers::path(path) }?).map(registry::insert))
 }
 
 /// Adds a polynomial written as text, such as "(x - 1/2)^2 + y", to a problem. Returns 0.
@@ -194,7 +213,8 @@ pub extern "C" fn rankdrop_options_new() -> i64 {
 /// a job cancels itself once nobody has waited for it or read its progress for this long). "inf" seconds mean never.
 /// With `partial` ("true" or "1"; "false" or "0"), a "real" or "complex" job that is cancelled or out of time succeeds
 /// with the points certified so far, and its field `stopped` says so. So do "minimize", "maximize" and
-/// "sample", with what they have found. With `exact`, an optimum also has its `polynomial`.
+/// "sample", with what they have found. With `exact`, an optimum also has its `polynomial`. With `kernel`, real,
+/// complex and rational points have their kernel vectors. `window`, such as "-1,1,0,2", has the ends of a plot's axes.
 ///
 /// Fails with `RANKDROP_BAD_INPUT` on a bad value or an unknown name, and then lists the known names or choices.
 ///

@@ -27,6 +27,10 @@ use crate::ffi::tasks;
 /// - "real_orbits" takes such a problem over Q, and finds a box around one point of each real orbit.
 /// - "bounds" takes `problem`, and gives root bounds and estimated costs without solving it.
 /// - "family" takes `problem`, with parameters, and prepares it for `rankdrop_rows_new`.
+/// - "plot" takes `problem`, over Q in two variables, and a `result` with real points or 0. It draws them as SVG.
+///
+/// "real", "complex" and "rational" also take a solution as `result`, and then solve nothing. `problem` may be 0. If it
+/// is given, the solution is verified against it, and it adds its objective, its inequalities and kernel vectors.
 ///
 /// "solve", "real", "complex", "rational", "minimize" and "maximize" also take rows as `problem`. The job then succeeds
 /// even if some rows fail, or are left at a cancellation or the time limit. `rankdrop_get_result` gives each outcome.

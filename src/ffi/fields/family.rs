@@ -3,13 +3,10 @@
 use std::sync::Arc;
 
 use super::Field::{self, Indexed, One};
-use super::{Failure, Output, Value, read};
-use crate::Family;
+use super::{Failure, Lookup, Output, Subject, Value};
+use crate::{Document, Family};
 
 const FAMILY: &[(&str, Field<Family>)] = &[
-    ("characteristic", One(|f| Value::list([f.characteristic()]))),
-    ("variable_count", One(|f| Value::list([f.variables().len()]))),
-    ("variable", Indexed(|f| f.variables().len(), |f, i| Value::word(&f.variables()[i]))),
     ("parameter_count", One(|f| Value::list([f.parameters().len()]))),
     ("parameter", Indexed(|f| f.parameters().len(), |f, i| Value::word(&f.parameters()[i]))),
     ("paths", One(|f| Value::list(f.paths()))),
@@ -18,7 +15,12 @@ const FAMILY: &[(&str, Field<Family>)] = &[
 
 impl Output for Family {
     fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
-        read(FAMILY, self, name, index)
+        let subject = Subject { kind: "family", variables: self.variables(), characteristic: self.characteristic() };
+        Lookup::new(name, index).within(FAMILY, self).common(subject, self)
+    }
+
+    fn document(&self) -> Option<Document> {
+        Some(Document::Family(self.clone()))
     }
 }
 
@@ -32,12 +34,13 @@ impl Batch {
 }
 
 const BATCH: &[(&str, Field<Batch>)] = &[
+    ("kind", One(|_| Value::word("rows"))),
     ("rows", One(|b| Value::list([b.0.len()]))),
     ("row", Indexed(|b| b.0.len(), |b, i| Value::Result(b.0[i].clone().map_err(Failure::from)))),
 ];
 
 impl Output for Batch {
     fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
-        read(BATCH, self, name, index)
+        Lookup::new(name, index).within(BATCH, self).finish()
     }
 }

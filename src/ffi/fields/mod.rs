@@ -1,14 +1,19 @@
 //! The named fields of each kind of result. Each kind is a table, and this file has what they share.
 
+mod common;
 mod family;
 mod isolated;
 mod orbits;
 mod real_sets;
 
+use self::common::Subject;
+pub use self::common::{NamedParts, Plot};
 pub use self::family::Batch;
-use super::failure::{Failure, named};
+use super::failure::{Failure, unknown};
 use super::value::{Output, Value};
-use crate::{Fraction, Report};
+use crate::solution::entries::rounded;
+use crate::solution::file::stop_name;
+use crate::{ErrorKind, Fraction, Report};
 
 enum Field<T> {
     One(fn(&T) -> Value<'_>),
@@ -18,10 +23,39 @@ enum Field<T> {
 
 use Field::{Indexed, One};
 
-fn read<'a, T>(table: &[(&str, Field<T>)], output: &'a T, name: &str, index: i64) -> Result<Value<'a>, Failure> {
-    match named(table, "field", name).map_err(Failure::misuse)? {
-        One(get) => checked_index(name, index, 1).map(|_| get(output)),
-        Indexed(count, get) => checked_index(name, index, count(output)).map(|i| get(output, i)),
+/// Looks for a field in one table after another. An unknown name is told all that they have.
+struct Lookup<'a, 'b> {
+    name: &'b str,
+    index: i64,
+    found: Option<Result<Value<'a>, Failure>>,
+    known: Vec<(&'static str, ())>,
+}
+
+impl<'a, 'b> Lookup<'a, 'b> {
+    fn new(name: &'b str, index: i64) -> Self {
+        Self { name, index, found: None, known: Vec::new() }
+    }
+
+    fn offer_indexed(&mut self, name: &'static str, count: &dyn Fn() -> usize, value: &dyn Fn(usize) -> Value<'a>) {
+        match self.found {
+            None if name == self.name => self.found = Some(checked_index(name, self.index, count()).map(value)),
+            None => self.known.push((name, ())),
+            Some(_) => {}
+        }
+    }
+
+    fn within<T>(mut self, table: &[(&'static str, Field<T>)], output: &'a T) -> Self {
+        for (name, field) in table {
+            match field {
+                One(get) => self.offer_indexed(name, &|| 1, &|_| get(output)),
+                Indexed(count, get) => self.offer_indexed(name, &|| count(output), &|i| get(output, i)),
+            }
+        }
+        self
+    }
+
+    fn finish(self) -> Result<Value<'a>, Failure> {
+        self.found.unwrap_or_else(|| Err(Failure::misuse(unknown(&self.known, "field", self.name))))
     }
 }
 
@@ -34,8 +68,8 @@ pub fn checked_index(name: &str, index: i64, count: usize) -> Result<usize, Fail
 const REPORT: &[(&str, Field<Report>)] = &[
     ("completeness", One(|r| Value::word(r.completeness))),
     ("finite", One(|r| Value::list(r.finite.map(u8::from)))),
-    ("stopped", One(|r| Value::word(r.stop_name().unwrap_or_default()))),
-    ("certified", One(|r| Value::list([r.certified]))),
+    ("stopped", One(|r| stopped(r.stopped))),
+    ("certified", One(|r| Value::list(r.is_counted.then_some(r.certified)))),
     ("bound", One(|r| Value::list([r.bound]))),
     ("start", One(|r| Value::word(r.start))),
     ("method", One(|r| Value::word(r.method))),
@@ -45,23 +79,14 @@ const REPORT: &[(&str, Field<Report>)] = &[
     ("paths_not_isolated", One(|r| Value::list([r.not_isolated]))),
 ];
 
-/// Reads a field of `table` or of the report. An unknown name is told both lists.
-fn read_reported<'a, T>(
-    table: &[(&str, Field<T>)],
-    output: &'a T,
-    report: &'a Report,
-    name: &str,
-    index: i64,
-) -> Result<Value<'a>, Failure> {
-    let names = table.iter().map(|(name, _)| (*name, false)).chain(REPORT.iter().map(|(name, _)| (*name, true)));
-    let is_reported = *named(&names.collect::<Vec<_>>(), "field", name).map_err(Failure::misuse)?;
-    if is_reported { read(REPORT, report, name, index) } else { read(table, output, name, index) }
+fn stopped(cause: Option<ErrorKind>) -> Value<'static> {
+    Value::word(cause.map_or("", stop_name))
 }
 
 fn ends<'a>(intervals: impl IntoIterator<Item = &'a [Fraction; 2]>) -> Value<'a> {
     Value::Fractions(intervals.into_iter().flatten().map(|end| &end.0).collect())
 }
 
-fn middles(sides: &[[Fraction; 2]]) -> Value<'_> {
-    Value::Doubles(sides.iter().map(|[low, high]| low.to_f64().midpoint(high.to_f64())).collect())
+fn middles<'a>(intervals: impl IntoIterator<Item = &'a [Fraction; 2]>) -> Value<'static> {
+    Value::Doubles(intervals.into_iter().map(rounded).collect())
 }

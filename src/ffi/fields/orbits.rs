@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::Field::{self, Indexed, One};
-use super::{Failure, Output, Value, ends, middles, read};
+use super::{Failure, Lookup, Output, Subject, Value, ends, middles};
 use crate::arith::integer::bigint::from_public;
-use crate::{OrbitType, Orbits, RealOrbits};
+use crate::{Document, OrbitType, Orbits, RealOrbits};
 
 fn types(orbits: &Orbits) -> usize {
     orbits.types().len()
@@ -26,13 +26,17 @@ const ORBITS: &[(&str, Field<Orbits>)] = &[
     ("type_orbits", Indexed(types, |o, i| Value::list([o.types()[i].orbits()]))),
     ("type_finite", Indexed(types, |o, i| Value::list(o.types()[i].finite().map(u8::from)))),
     ("solution", Indexed(types, |o, i| solution(&o.types()[i]))),
-    ("summary", One(|o| Value::word(o))),
     ("json", One(|o| Value::Document(Box::new(|context| o.write_json(context))))),
 ];
 
 impl Output for Orbits {
     fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
-        read(ORBITS, self, name, index)
+        let subject = Subject { kind: "orbits", variables: self.variables(), characteristic: self.characteristic() };
+        Lookup::new(name, index).within(ORBITS, self).common(subject, self)
+    }
+
+    fn document(&self) -> Option<Document> {
+        Some(Document::Orbits(self.clone()))
     }
 }
 
@@ -49,12 +53,18 @@ const REAL_ORBITS: &[(&str, Field<RealOrbits>)] = &[
     ("size", Indexed(count, |r, i| Value::list([from_public(&r.orbits()[i].size())]))),
     ("finite", One(|r| Value::list([u8::from(r.complex().is_finite())]))),
     ("complex", One(|r| Value::Result(Ok(Arc::new(r.complex().clone()))))),
-    ("summary", One(|r| Value::word(r))),
+    ("precision", One(|r| Value::list([r.precision()]))),
+    ("objective_value", Indexed(count, |r, i| middles(r.orbits()[i].objective()))),
     ("json", One(|r| Value::Text(r.to_json()))),
 ];
 
 impl Output for RealOrbits {
     fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
-        read(REAL_ORBITS, self, name, index)
+        let subject = Subject { kind: "real_orbits", variables: self.complex().variables(), characteristic: 0 };
+        Lookup::new(name, index).within(REAL_ORBITS, self).common(subject, self)
+    }
+
+    fn document(&self) -> Option<Document> {
+        Some(Document::RealOrbits(self.clone()))
     }
 }

@@ -1,8 +1,8 @@
 //! The fields of an optimum, and of the sample points of a real set.
 
 use super::Field::{self, Indexed, One};
-use super::{Failure, Output, Value, ends, middles, read};
-use crate::{ErrorKind, FeasiblePoint, Fraction, Optimum, Samples};
+use super::{Failure, Lookup, Output, Subject, Value, ends, middles, stopped};
+use crate::{Document, FeasiblePoint, Fraction, Optimum, Samples};
 
 fn bound(end: Option<&Fraction>) -> Value<'_> {
     Value::Fractions(end.map(|end| &end.0).into_iter().collect())
@@ -10,10 +10,6 @@ fn bound(end: Option<&Fraction>) -> Value<'_> {
 
 fn active(point: &FeasiblePoint) -> Value<'_> {
     Value::list(point.active().iter().copied())
-}
-
-fn stopped(cause: Option<ErrorKind>) -> Value<'static> {
-    Value::word(cause.map_or("", |kind| if kind == ErrorKind::TimeLimit { "time_limit" } else { "cancelled" }))
 }
 
 const OPTIMUM: &[(&str, Field<Optimum>)] = &[
@@ -28,13 +24,19 @@ const OPTIMUM: &[(&str, Field<Optimum>)] = &[
     ("coordinates", Indexed(|o| o.points().len(), |o, i| middles(o.points()[i].sides()))),
     ("active", Indexed(|o| o.points().len(), |o, i| active(&o.points()[i]))),
     ("stopped", One(|o| stopped(o.stopped()))),
-    ("summary", One(|o| Value::word(o))),
+    ("precision", One(|o| Value::list([o.precision()]))),
+    ("value", One(|o| middles(&o.enclosure()))),
     ("json", One(|o| Value::Text(o.to_json()))),
 ];
 
 impl Output for Optimum {
     fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
-        read(OPTIMUM, self, name, index)
+        let subject = Subject { kind: "optimum", variables: self.variables(), characteristic: 0 };
+        Lookup::new(name, index).within(OPTIMUM, self).common(subject, self)
+    }
+
+    fn document(&self) -> Option<Document> {
+        Some(Document::Optimum(self.clone()))
     }
 }
 
@@ -44,12 +46,17 @@ const SAMPLES: &[(&str, Field<Samples>)] = &[
     ("coordinates", Indexed(|s| s.points().len(), |s, i| middles(s.points()[i].sides()))),
     ("active", Indexed(|s| s.points().len(), |s, i| active(&s.points()[i]))),
     ("stopped", One(|s| stopped(s.stopped()))),
-    ("summary", One(|s| Value::word(s))),
+    ("precision", One(|s| Value::list([s.precision()]))),
     ("json", One(|s| Value::Text(s.to_json()))),
 ];
 
 impl Output for Samples {
     fn field(&self, name: &str, index: i64) -> Result<Value<'_>, Failure> {
-        read(SAMPLES, self, name, index)
+        let subject = Subject { kind: "samples", variables: self.variables(), characteristic: 0 };
+        Lookup::new(name, index).within(SAMPLES, self).common(subject, self)
+    }
+
+    fn document(&self) -> Option<Document> {
+        Some(Document::Samples(self.clone()))
     }
 }

@@ -59,6 +59,11 @@ impl<'a> Lexer<'a> {
         self.text.get(self.start).map_or_else(end, |first| first.position) as usize
     }
 
+    /// The position in the original text after the latest token. Requires one before the end.
+    pub fn end(&self) -> usize {
+        self.text[self.next - 1].position as usize + 1
+    }
+
     fn peek(&self, ahead: usize) -> Option<char> {
         self.text.get(self.next + ahead).map(|c| c.value)
     }

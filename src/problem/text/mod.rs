@@ -15,6 +15,7 @@
 //! the budgeted expansion.
 
 pub mod characters;
+pub mod discovery;
 pub mod expansion;
 mod lexer;
 pub mod names;
@@ -67,6 +68,25 @@ pub fn parse_inequality(text: &str, names: &Names, ratios: &mut Ratios) -> Resul
             _ => Ok(links),
         }
     })
+}
+
+/// The text, with the parameters that have values replaced by those in parentheses.
+pub fn with_values(text: &str, names: &Names) -> Result<String> {
+    let (mut lexer, mut characters) = (Lexer::new(text, names), text.chars());
+    let (mut written, mut copied) = (String::new(), 0);
+    loop {
+        match lexer.token()? {
+            Token::End => return Ok(written + characters.as_str()),
+            Token::Variable(name) => {
+                if let Meaning::Number(value) = &names.meanings[name] {
+                    written.extend(characters.by_ref().take(lexer.position() - copied));
+                    characters.nth(lexer.end() - lexer.position() - 1);
+                    (written, copied) = (written + &format!("({value})"), lexer.end());
+                }
+            }
+            _ => {}
+        }
+    }
 }
 
 fn read<T>(text: &str, names: &Names, ratios: &mut Ratios, rule: impl FnOnce(&mut Parser) -> Result<T>) -> Result<T> {

@@ -70,7 +70,7 @@ pub fn plain(name: &str) -> String {
     spelling(&normalize(name.trim()))
 }
 
-fn key(spelling: &str) -> String {
+pub fn key(spelling: &str) -> String {
     let plain: String = spelling.chars().map(|c| subscript_digit(c).unwrap_or(c)).collect();
     let stem = plain.trim_end_matches(|c: char| c.is_ascii_digit() || "_,[]{}()".contains(c));
     let indices: Vec<&str> =
@@ -162,6 +162,11 @@ impl<'a> Names<'a> {
         }
         Some(factors.join("*"))
     }
+}
+
+/// Fails unless they could be the variables of a problem.
+pub fn check_variables(variables: &[String]) -> Result<()> {
+    Names::new(variables, &[]).map(drop)
 }
 
 pub fn listed(names: &[String]) -> String {

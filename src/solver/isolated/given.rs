@@ -6,6 +6,7 @@ use super::Isolated;
 use crate::problem::Problem;
 use crate::problem::algebra::Poly;
 use crate::problem::statement::Statement;
+use crate::solution::Report;
 use crate::solution::exact::{Exact, IntegerPoly, trimmed};
 use crate::solution::roots::Roots;
 use crate::solver::ledger::Ledger;
@@ -19,13 +20,22 @@ impl Isolated {
         let mut ledger = Ledger::new(set.count() as u64);
         ledger.certified = set.count();
         ledger.close();
+        Self::of_sets(
+            problem,
+            (set.count() > 0).then_some((1, set)).into_iter().collect(),
+            ledger.report(context.seed()),
+        )
+    }
+
+    /// Sets with their multiplicities, none of them empty.
+    pub fn of_sets(problem: Problem, sets: Vec<(u64, Exact)>, report: Report) -> Self {
         Self {
             problem,
             options: Options::new(),
-            report: ledger.report(context.seed()),
+            report,
             square: None,
             certified: None,
-            lifted: (set.count() > 0).then(|| Roots::new(set, 1)).into_iter().collect(),
+            lifted: sets.into_iter().map(|(multiplicity, set)| Roots::new(set, multiplicity)).collect(),
             spare: None,
             exact: None,
             feasible: None,

@@ -10,6 +10,7 @@ pub use self::rows::Rows;
 use crate::problem::template::Template;
 use crate::problem::{Problem, ProblemBuilder, Value};
 use crate::solution::complex_points::ComplexPoints;
+use crate::solution::display::counted;
 use crate::solution::points::RealPoints;
 use crate::solver::Sweep;
 use crate::support::context::Context;
@@ -137,5 +138,20 @@ impl Family {
 impl fmt::Debug for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Family").field("problem", &self.template.builder).field("paths", &self.paths()).finish()
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "A family in {} with the parameters {}. ",
+            self.variables().join(", "),
+            self.parameters().join(", ")
+        )?;
+        match self.paths() {
+            Some(paths) => write!(f, "A row follows {}.", counted(paths, "path")),
+            None => write!(f, "Each row is solved as an ordinary problem."),
+        }
     }
 }

@@ -128,7 +128,8 @@ impl<'a> Rows<'a> {
         for (row, result) in rows.iter().zip(results) {
             let solve = || {
                 let (values, ends) = (row.as_ref().map_err(Error::clone)?, carried.next());
-                if let Some(result) = ends.as_ref().and_then(|ends| (call.quick)(ends, context, options).transpose()) {
+                let quick = ends.as_ref().filter(|_| !options.kernel);
+                if let Some(result) = quick.and_then(|ends| (call.quick)(ends, context, options).transpose()) {
                     return result;
                 }
                 let problem = template.instance(values)?;

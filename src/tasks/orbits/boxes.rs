@@ -13,6 +13,7 @@ use crate::solution::digits::{self, GUARD_BITS};
 use crate::solution::enclosure::{Disc, grid, interval, is_zero};
 use crate::solution::points::first_accuracy;
 use crate::solver::clusters;
+use crate::support::aside::Aside;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::sorting::Sorting;
@@ -40,7 +41,7 @@ pub fn boxes(context: &Context, types: &mut [Representatives], precision: u32) -
             partition: Partition(parts),
             sides: sides.into_iter().map(|side| side.map(Fraction)).collect(),
             objective: orbit.objective.as_ref().map(|value| bounds(value, precision).map(Fraction)),
-            decimals: numbers.map(|x| digits::decimal(&x, digits::count(precision))).collect(),
+            decimals: Aside(numbers.map(|x| digits::decimal(&x, digits::count(precision))).collect()),
         });
         context.check()?;
     }

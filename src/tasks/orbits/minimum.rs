@@ -208,7 +208,7 @@ fn listed(
     }
     points.order_by(|a, b| a.0.sides.cmp(&b.0.sides));
     let rows =
-        points.iter().take(SHOWN).map(|(_, orbit, order)| order.iter().map(|&j| orbit.decimals[j].clone()).collect());
+        points.iter().take(SHOWN).map(|(_, orbit, order)| order.iter().map(|&j| orbit.decimals.0[j].clone()).collect());
     let rows = rows.collect();
     Ok((points.into_iter().map(|(point, ..)| point).collect(), rows))
 }

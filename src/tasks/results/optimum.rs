@@ -8,15 +8,28 @@ use serde_json::json;
 
 use super::points::{self, FeasiblePoint, Table};
 use super::reason::Reason;
-use crate::arith::integer::bigint::{Fraction, to_public};
+use crate::arith::integer::bigint::{Fraction, from_decimal, to_public};
 use crate::solution::display::{counted, polynomial, unused_name};
+use crate::solution::entries::{Entry, Interval};
 use crate::solution::exact::IntegerPoly;
-use crate::solution::file::FORMAT;
-use crate::support::error::ErrorKind;
+use crate::solution::file::{FORMAT, stop_member};
+use crate::solution::reading::{Node, Object, require};
+use crate::support::aside::Aside;
+use crate::support::error::{ErrorKind, Result};
 use crate::support::floating_point;
 
 /// A polynomial is shown to a person if its coefficients have at most so many words.
 const SHOWN_WORDS: u64 = 120;
+const TASKS: [&str; 2] = ["minimize", "maximize"];
+const STATUSES: [Status; 7] = [
+    Status::Minimum,
+    Status::Maximum,
+    Status::Infimum,
+    Status::Supremum,
+    Status::Unbounded,
+    Status::Infeasible,
+    Status::Undecided,
+];
 
 /// What kind of optimum a problem has. `Display` gives the name that files use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,15 +71,17 @@ pub struct Optimum {
     pub(crate) variables: Vec<String>,
     pub(crate) precision: u32,
     pub(crate) status: Status,
-    pub(crate) reason: Reason,
-    pub(crate) is_maximum: bool,
+    pub(crate) reason: String,
+    pub(crate) stopped: Option<ErrorKind>,
+    /// An older file may not say.
+    pub(crate) is_maximum: Option<bool>,
     pub(crate) bounds: [Option<Fraction>; 2],
     /// The value for a person.
-    pub(crate) decimal: String,
+    pub(crate) decimal: Aside<String>,
     pub(crate) polynomial: Option<IntegerPoly>,
     pub(crate) points: Vec<FeasiblePoint>,
     pub(crate) has_all: bool,
-    pub(crate) table: Table,
+    pub(crate) table: Aside<Table>,
 }
 
 impl Optimum {
@@ -76,14 +91,15 @@ impl Optimum {
             variables: variables.to_vec(),
             precision,
             status,
-            reason,
-            is_maximum: false,
+            reason: reason.text(),
+            stopped: if let Reason::Stopped(kind) = reason { Some(kind) } else { None },
+            is_maximum: Some(false),
             bounds: [None, None],
-            decimal: String::new(),
+            decimal: Aside::default(),
             polynomial: None,
             points: Vec::new(),
             has_all: !matches!(status, Status::Minimum | Status::Undecided),
-            table: Table::default(),
+            table: Aside::default(),
         }
     }
 
@@ -95,18 +111,18 @@ impl Optimum {
             other => other,
         };
         let [high, low] = self.bounds.map(|bound| bound.map(|Fraction(bound)| Fraction(-bound)));
-        let decimal = match self.decimal.strip_prefix('-') {
+        let decimal = Aside(match self.decimal.0.strip_prefix('-') {
             Some(size) => size.into(),
-            None if self.decimal == "0" || self.decimal.starts_with('<') => self.decimal,
-            None => format!("-{}", self.decimal),
-        };
+            None if self.decimal.0 == "0" || self.decimal.0.starts_with('<') => self.decimal.0,
+            None => format!("-{}", self.decimal.0),
+        });
         let mirrored = |mut f: IntegerPoly| {
             f.iter_mut().rev().skip(1).step_by(2).for_each(|c| *c = -&*c);
             f
         };
         Self {
             status,
-            is_maximum: true,
+            is_maximum: Some(true),
             bounds: [low, high],
             decimal,
             polynomial: self.polynomial.map(mirrored),
@@ -160,13 +176,13 @@ impl Optimum {
 
     /// One line for a person, on why the status is proved or undecided. The wording may change.
     pub fn reason(&self) -> String {
-        self.reason.text()
+        self.reason.clone()
     }
 
     /// [`ErrorKind::TimeLimit`] or [`ErrorKind::Cancelled`], if that made this a [partial](crate::Options::partial)
     /// result.
     pub fn stopped(&self) -> Option<ErrorKind> {
-        if let Reason::Stopped(kind) = self.reason { Some(kind) } else { None }
+        self.stopped
     }
 
     /// The output of `rankdrop minimize --json`, or of `maximize`.
@@ -186,18 +202,114 @@ impl Optimum {
             let coefficients = floating_point::in_default(|| f.iter().map(Integer::to_string).collect::<Vec<_>>());
             text += &format!(r#","polynomial":{}"#, json!(coefficients));
         }
-        text + &format!(
-            r#","all":{has_all},"real":{},"reason":{}}}"#,
-            points::to_json(&self.points),
-            json!(self.reason())
-        )
+        text.extend(self.is_maximum.map(|is_maximum| format!(r#","task":"{}""#, TASKS[usize::from(is_maximum)])));
+        let (real, reason, stopped) = (points::to_json(&self.points), json!(self.reason), stop_member(self.stopped));
+        text + &format!(r#","all":{has_all},"real":{real},"reason":{reason}{stopped}}}"#)
     }
+
+    /// The optimum, or the best value so far, between its bounds.
+    pub(crate) fn enclosure(&self) -> Option<Interval> {
+        let [low, high] = &self.bounds;
+        Some([low.as_ref().or(high.as_ref())?.clone(), high.as_ref().or(low.as_ref())?.clone()])
+    }
+
+    pub(crate) fn read(file: &Object) -> Result<Self> {
+        let (variables, precision) = (file.variables()?, file.precision()?);
+        let status = file.get("status", |node| {
+            let name = node.text()?;
+            STATUSES
+                .into_iter()
+                .find(|status| status.to_string() == name)
+                .ok_or_else(|| node.is_not("a status such as minimum"))
+        })?;
+        let stated = file.optional("task", |node| {
+            let name = node.text()?;
+            TASKS
+                .iter()
+                .position(|task| *task == name)
+                .map(|k| k == 1)
+                .ok_or_else(|| node.is_not("minimize or maximize"))
+        })?;
+        let (is_attained, implied) = match status {
+            Status::Minimum | Status::Infimum => (status == Status::Minimum, Some(false)),
+            Status::Maximum | Status::Supremum => (status == Status::Maximum, Some(true)),
+            _ => (false, None),
+        };
+        require(
+            stated.zip(implied).is_none_or(|(stated, implied)| stated == implied),
+            "status",
+            "it does not fit `task`",
+        )?;
+        let end = |node: Node| (node.raw() != "null").then(|| node.fraction()).transpose();
+        let bounds = match status {
+            Status::Undecided => {
+                file.get("value", |node| node.pair("two ends").and_then(|[low, high]| Ok([end(low)?, end(high)?])))?
+            }
+            Status::Unbounded | Status::Infeasible => {
+                require(!file.has("value"), "value", "this status has none").map(|()| [None, None])?
+            }
+            _ => file.get("value", |node| node.interval(precision))?.map(Some),
+        };
+        let coefficient = |node: Node| from_decimal(&node.text()?).ok_or_else(|| node.is_not("an integer"));
+        let polynomial = file.optional("polynomial", |list| list.list("coefficient", &coefficient))?;
+        require(
+            polynomial.as_ref().is_none_or(|f| has_root(f, &bounds)),
+            "polynomial",
+            "it has no simple root in `value`",
+        )?;
+        let (points, table) = points::read(file, &variables, precision)?;
+        let has_value = bounds.iter().any(Option::is_some);
+        require(
+            points.is_empty() != (is_attained || (status == Status::Undecided && has_value)),
+            "real",
+            "it does not fit `status`",
+        )?;
+        let reason = file.optional("reason", Node::text)?.unwrap_or_else(|| "the file does not say why".into());
+        let mut stops = [ErrorKind::TimeLimit, ErrorKind::Cancelled].into_iter();
+        let stopped = file
+            .optional("stopped", Node::stop)?
+            .or_else(|| stops.find(|&kind| Reason::Stopped(kind).text() == reason));
+        require(
+            stopped.is_none() || status == Status::Undecided,
+            "status",
+            "it must be `undecided` in a result that was stopped",
+        )?;
+        let mut read = Self {
+            variables,
+            precision,
+            status,
+            reason: reason.replace(char::is_control, " "),
+            stopped,
+            is_maximum: stated.or(implied),
+            bounds,
+            decimal: Aside::default(),
+            polynomial,
+            points,
+            has_all: file.get("all", Node::truth)?,
+            table: Aside(table),
+        };
+        read.decimal.0 = read.enclosure().map_or(String::new(), |ends| ends.shown(precision));
+        Ok(read)
+    }
+}
+
+/// Whether a polynomial that is not constant vanishes at a bound, or has opposite signs at the two.
+fn has_root(f: &[Integer], bounds: &[Option<Fraction>; 2]) -> bool {
+    let sign = |Fraction(x): &Fraction| {
+        let (numerator, denominator) =
+            (Integer::from_sign_and_abs_ref(*x >= 0, x.numerator_ref()), Integer::from(x.denominator_ref()));
+        let step =
+            |(sum, power): (Integer, Integer), c: &Integer| (sum * &numerator + c * &power, power * &denominator);
+        f.iter().rev().fold((0.into(), 1.into()), step).0.cmp(&0.into()) as i8
+    };
+    matches!((f, bounds), ([_, .., lead], [Some(low), Some(high)]) if *lead != 0 && sign(low) * sign(high) <= 0)
 }
 
 impl fmt::Display for Optimum {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { status, decimal, .. } = self;
-        let (points, side) = (counted(self.points.len(), "point"), if self.is_maximum { "above" } else { "below" });
+        let Self { status, decimal: Aside(decimal), .. } = self;
+        let points = counted(self.points.len(), "point");
+        let side = self.is_maximum.map_or("", |is_maximum| if is_maximum { " above" } else { " below" });
         match status {
             Status::Minimum | Status::Maximum if self.has_all => {
                 write!(f, "The {status} is {decimal}, at exactly {points}.")
@@ -206,7 +318,7 @@ impl fmt::Display for Optimum {
                 write!(f, "The {status} is {decimal}, at {points} and perhaps at others.")
             }
             Status::Infimum | Status::Supremum => write!(f, "The {status} is {decimal}, and is not attained."),
-            Status::Unbounded => write!(f, "The objective is unbounded {side}."),
+            Status::Unbounded => write!(f, "The objective is unbounded{side}."),
             Status::Infeasible => write!(f, "Infeasible: no real point satisfies the constraints."),
             Status::Undecided if self.points.is_empty() => write!(f, "Undecided. No feasible point was found so far."),
             Status::Undecided => write!(f, "Undecided. The best value so far is {decimal}."),
@@ -220,6 +332,6 @@ impl fmt::Display for Optimum {
                 write!(f, "\nIt is a root of a polynomial of degree {}, which the JSON result has.", exact.len() - 1)?;
             }
         }
-        if f.alternate() { self.table.fmt(f) } else { Ok(()) }
+        if f.alternate() { self.table.0.fmt(f) } else { Ok(()) }
     }
 }

@@ -11,6 +11,11 @@ use crate::problem::algebra::Poly;
 use crate::problem::sparse::total_degree;
 use crate::problem::statement::Condition;
 use crate::solution::display::unused_name;
+use crate::solution::entries::{self, Entry};
+use crate::solution::points::check_listing;
+use crate::solution::reading::{Node, Object, require};
+use crate::solver::clusters;
+use crate::support::error::Result;
 use crate::support::sorting::Sorting;
 
 /// A person is shown at most this many points.
@@ -32,6 +37,11 @@ impl FeasiblePoint {
         &self.sides
     }
 
+    /// The middles of the sides, rounded.
+    pub fn coordinates(&self) -> Vec<f64> {
+        self.sides.iter().map(entries::rounded).collect()
+    }
+
     /// The inequalities that hold with equality, in increasing order. They are counted from 0, with each link of a
     /// chain as one, and without those that are `!=`.
     pub fn active(&self) -> &[usize] {
@@ -41,11 +51,26 @@ impl FeasiblePoint {
 
 /// The value of `"real"`.
 pub fn to_json(points: &[FeasiblePoint]) -> Value {
-    let point = |point: &FeasiblePoint| {
-        let sides: Vec<_> = point.sides.iter().map(|side| side.each_ref().map(Fraction::to_string)).collect();
-        json!({"box": sides, "active": point.active})
-    };
-    points.iter().map(point).collect()
+    points.iter().map(|point| json!({"box": entries::list(&point.sides), "active": point.active})).collect()
+}
+
+/// A file does not hold the inequalities, so its table only numbers them.
+pub fn read(file: &Object, names: &[String], precision: u32) -> Result<(Vec<FeasiblePoint>, Table)> {
+    let points = file.each("real", "point", &|point| {
+        let sides = point.per_variable("box", names.len(), &|side| side.interval(precision))?;
+        let active = point.optional("active", |list| list.list("entry", &Node::count))?.unwrap_or_default();
+        let is_valid = active.is_sorted_by(|a, b| a < b) && active.iter().all(|&k| k < u64::from(u32::MAX));
+        require(is_valid, "active", "they must be increasing numbers of inequalities")?;
+        Ok(FeasiblePoint { sides, active: active.into_iter().map(|k| k as usize).collect() })
+    })?;
+    let ends = |point: &FeasiblePoint| point.sides.iter().map(|side| side.clone().map(|end| end.0)).collect();
+    // Boxes that no hyperplanes part may still be disjoint.
+    for cluster in clusters(&points.iter().map(ends).collect::<Vec<_>>()) {
+        check_listing(cluster.into_iter().map(|k| (points[k].sides(), None)).collect())?;
+    }
+    let row = |point: &FeasiblePoint| point.sides.iter().map(|side| side.shown(precision)).collect();
+    let table = Table::new(names, points.iter().take(SHOWN).map(row).collect(), &points, &[]);
+    Ok((points, table))
 }
 
 /// The first points in decimal, and their active inequalities. `Display` puts an empty line before it, if it has a
@@ -74,8 +99,9 @@ impl Table {
             }
         }
         let more = (hidden > 0).then(|| format!("and {hidden} more. The JSON result has them all."));
-        let legend =
-            active.iter().map(|&k| format!("({}) {} >= 0", k + 1, written(&inequalities[k].polynomial, names)));
+        let stated =
+            |&k: &usize| Some(format!("({}) {} >= 0", k + 1, written(&inequalities.get(k)?.polynomial, names)));
+        let legend = active.iter().filter_map(stated);
         rows.insert(0, headings);
         Self { rows, notes: more.into_iter().chain(legend).collect() }
     }

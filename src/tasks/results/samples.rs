@@ -6,8 +6,10 @@ use serde_json::json;
 
 use super::points::{self, FeasiblePoint, Table};
 use crate::solution::display::counted;
-use crate::solution::file::FORMAT;
-use crate::support::error::ErrorKind;
+use crate::solution::file::{FORMAT, stop_member};
+use crate::solution::reading::{Node, Object, require};
+use crate::support::aside::Aside;
+use crate::support::error::{ErrorKind, Result};
 
 /// Points that meet each connected component of a real set. `Display` gives a summary, and `{:#}` adds a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,12 +18,12 @@ pub struct Samples {
     pub(crate) precision: u32,
     pub(crate) stopped: Option<ErrorKind>,
     pub(crate) points: Vec<FeasiblePoint>,
-    pub(crate) table: Table,
+    pub(crate) table: Aside<Table>,
 }
 
 impl Samples {
     pub(crate) fn none(variables: &[String], precision: u32, stopped: Option<ErrorKind>) -> Self {
-        Self { variables: variables.to_vec(), precision, stopped, points: Vec::new(), table: Table::default() }
+        Self { variables: variables.to_vec(), precision, stopped, points: Vec::new(), table: Aside::default() }
     }
 
     /// The problem's variables.
@@ -48,10 +50,19 @@ impl Samples {
     /// The output of `rankdrop sample --json`.
     pub fn to_json(&self) -> String {
         let (variables, real, all) = (json!(self.variables), points::to_json(&self.points), self.stopped.is_none());
-        let precision = self.precision;
+        let (precision, stopped) = (self.precision, stop_member(self.stopped));
         format!(
-            r#"{{"format":{FORMAT},"variables":{variables},"precision":{precision},"real":{real},"complete":{all}}}"#
+            r#"{{"format":{FORMAT},"variables":{variables},"precision":{precision},"real":{real},"complete":{all}{stopped}}}"#
         )
+    }
+
+    pub(crate) fn read(file: &Object) -> Result<Self> {
+        let (variables, precision) = (file.variables()?, file.precision()?);
+        let (is_complete, stopped) = (file.get("complete", Node::truth)?, file.optional("stopped", Node::stop)?);
+        require(!is_complete || stopped.is_none(), "complete", "it must be false in a result that was stopped")?;
+        let (points, table) = points::read(file, &variables, precision)?;
+        let stopped = (!is_complete).then(|| stopped.unwrap_or(ErrorKind::Cancelled));
+        Ok(Self { variables, precision, stopped, points, table: Aside(table) })
     }
 }
 
@@ -63,6 +74,6 @@ impl fmt::Display for Samples {
             None if self.points.is_empty() => write!(f, "The set is empty: no real point satisfies the constraints."),
             None => write!(f, "{points}, with at least one on each connected component."),
         }?;
-        if f.alternate() { self.table.fmt(f) } else { Ok(()) }
+        if f.alternate() { self.table.0.fmt(f) } else { Ok(()) }
     }
 }

@@ -1,5 +1,6 @@
 //! The orbits of a symmetric problem by type, as `docs/orbits.md` describes them.
 
+mod file;
 pub mod real;
 
 use std::fmt;

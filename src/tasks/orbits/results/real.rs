@@ -8,6 +8,8 @@ use serde_json::json;
 use super::{Orbits, totals};
 use crate::arith::integer::bigint::Fraction;
 use crate::solution::display::{SHOWN, unused_name, write_table};
+use crate::solution::entries::{self, Entry};
+use crate::support::aside::Aside;
 use crate::tasks::orbits::partition::Partition;
 
 /// The real isolated points of a symmetric problem over Q, by orbits. `Display` gives a summary, and `{:#}` adds a
@@ -26,7 +28,7 @@ pub struct RealOrbit {
     pub(in crate::tasks::orbits) sides: Vec<[Fraction; 2]>,
     pub(in crate::tasks::orbits) objective: Option<[Fraction; 2]>,
     /// The coordinates and the objective, for a person.
-    pub(in crate::tasks::orbits) decimals: Vec<String>,
+    pub(in crate::tasks::orbits) decimals: Aside<Vec<String>>,
 }
 
 impl RealOrbit {
@@ -52,10 +54,9 @@ impl RealOrbit {
     }
 
     fn to_json(&self) -> String {
-        let ends = |ends: &[Fraction; 2]| json!(ends.each_ref().map(Fraction::to_string));
         let objective =
-            self.objective.as_ref().map(|bounds| format!(r#""objective":{},"#, ends(bounds))).unwrap_or_default();
-        let (sides, parts) = (json!(self.sides.iter().map(ends).collect::<Vec<_>>()), json!(self.parts()));
+            self.objective.as_ref().map(|bounds| format!(r#""objective":{},"#, bounds.json())).unwrap_or_default();
+        let (sides, parts) = (entries::list(&self.sides), json!(self.parts()));
         format!(r#"{{"box":{sides},{objective}"parts":{parts},"size":{}}}"#, self.size())
     }
 }
@@ -100,7 +101,7 @@ impl fmt::Display for RealOrbits {
         let variables = self.all.variables();
         let extra =
             first.objective.iter().map(|_| "objective").chain(["size"]).map(|name| unused_name(&[name], variables));
-        let row = |orbit: &RealOrbit| [&orbit.decimals[..], &[orbit.size().to_string()]].concat();
+        let row = |orbit: &RealOrbit| [&orbit.decimals.0[..], &[orbit.size().to_string()]].concat();
         let heading = variables.iter().cloned().chain(extra).collect();
         write_table(f, heading, self.orbits.iter().take(SHOWN).map(row), self.orbits.len())
     }
