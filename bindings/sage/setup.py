@@ -1,10 +1,15 @@
-"""Builds the Rust library into the wheel, and copies its sources into the source distribution."""
+"""Builds the Rust library into the wheel, and copies its sources into the source distribution.
+
+If RANKDROP_LIBRARY names a built library, the wheel takes that.
+"""
 
 from __future__ import annotations
 
 import json
+import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 from setuptools import Distribution, setup
@@ -14,6 +19,7 @@ from setuptools.command.sdist import sdist
 
 HERE = Path(__file__).resolve().parent
 CRATE = HERE / "crate" if (HERE / "crate").is_dir() else HERE.parent.parent
+SUFFIX = {"darwin": "dylib", "win32": "dll"}.get(sys.platform, "so")
 
 
 def cargo(*arguments: str) -> str:
@@ -35,19 +41,23 @@ def gather_licences() -> None:
             shutil.copy(file, HERE / "licenses")
 
 
+def built_library() -> Path:
+    output = cargo("build", "--release", "--locked", "--lib", "--message-format=json-render-diagnostics")
+    return next(
+        Path(file)
+        for message in map(json.loads, output.splitlines())
+        if message["reason"] == "compiler-artifact" and message["package_id"] == PACKAGE["id"]
+        for file in message["filenames"]
+        if file.endswith((".so", ".dylib", ".dll"))
+    )
+
+
 class BuildWithLibrary(build_py):
     def run(self) -> None:
         super().run()
-        output = cargo("build", "--release", "--locked", "--lib", "--message-format=json-render-diagnostics")
-        library = next(
-            Path(file)
-            for message in map(json.loads, output.splitlines())
-            if message["reason"] == "compiler-artifact" and message["package_id"] == PACKAGE["id"]
-            for file in message["filenames"]
-            if file.endswith((".so", ".dylib", ".dll"))
-        )
+        library = Path(os.environ.get("RANKDROP_LIBRARY") or built_library())
         package = HERE / "src" if self.editable_mode else Path(self.build_lib)
-        shutil.copy(library, package / "rankdrop" / f"librankdrop{library.suffix}")
+        shutil.copy(library, package / "rankdrop" / f"librankdrop.{SUFFIX}")
 
 
 class SourceWithCrate(sdist):
