@@ -30,6 +30,7 @@ mod symbolic;
 mod tasks;
 #[cfg(test)]
 mod testing;
+mod units;
 
 pub use num_bigint::BigInt;
 
@@ -45,6 +46,8 @@ pub use crate::solve::{bounds, complex_points, rational_points, real_points, sol
 pub use crate::support::error::{Error, ErrorKind, Result};
 pub use crate::support::monitor::{Monitor, Progress};
 pub use crate::support::options::{Completeness, Form, Language, Method, Options, Start};
+pub use crate::support::units::Unit;
 pub use crate::tasks::family::{Family, Rows};
 pub use crate::tasks::{Document, FeasiblePoint, Optimum, Samples, Status, maximize, minimize, plot, sample};
 pub use crate::tasks::{OrbitType, Orbits, RealOrbit, RealOrbits, orbits, real_orbits};
+pub use crate::units::run_unit;

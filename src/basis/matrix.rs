@@ -14,6 +14,7 @@ use super::terms::{Term, Terms};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel;
+use crate::support::wire::wire;
 
 /// Columns between two payments.
 const STRIDE: usize = 64;
@@ -43,6 +44,8 @@ pub struct Row {
     pub vector: u32,
 }
 
+wire!(Row { lead, list, vector });
+
 /// The columns are in increasing order of their terms, and those without a reducer come first.
 #[derive(Default)]
 pub struct Matrix {
@@ -54,6 +57,8 @@ pub struct Matrix {
     pub reducers: Vec<Row>,
     pub entries: usize,
 }
+
+wire!(Matrix { free, lists, rows, reducers, entries });
 
 /// What a matrix is made from.
 pub struct Sources<'a> {

@@ -21,7 +21,7 @@ mod trace;
 
 use self::f4::Basis;
 use self::quotient::Quotient;
-pub use self::trace::{Action, Image, Trace};
+pub use self::trace::{Action, Image, Script, Trace};
 use crate::arith::modular::field::Field;
 use crate::problem::system::System;
 use crate::solution::modular::{Sets, total};

@@ -172,6 +172,9 @@ pub struct Common {
     /// Refuse work that needs more memory [default: what is available]
     #[arg(long, global = true, value_name = "MB", value_parser = megabytes)]
     memory_limit: Option<u64>,
+    /// Save finished work in this folder, and go on from what is there
+    #[arg(long, global = true, value_name = "DIR")]
+    pub checkpoint: Option<PathBuf>,
     /// Show no progress
     #[arg(long, global = true)]
     pub quiet: bool,
@@ -258,6 +261,9 @@ impl Common {
             Options::new().method(self.method).start(self.start).seed(self.seed).threads(self.threads.unwrap_or(0));
         if let Some(limit) = self.time_limit {
             options = options.time_limit(limit);
+        }
+        if let Some(folder) = &self.checkpoint {
+            options = options.checkpoint(folder);
         }
         if let Some(megabytes) = self.memory_limit {
             options = options.memory_limit(megabytes);

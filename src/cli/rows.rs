@@ -17,6 +17,8 @@ use crate::{Failure, output};
 
 /// Batches double from the first size up to the second, for as long as they are quick and their output is short.
 const ROWS_PER_CORE: [usize; 2] = [4, 256];
+/// With a checkpoint they have this size on any machine, so that the next run meets the same units.
+const ROWS_WITH_CHECKPOINT: usize = 512;
 const QUICK: Duration = Duration::from_secs(1);
 const SHORT_BYTES_PER_CORE: usize = 256 << 10;
 
@@ -48,7 +50,8 @@ pub fn run(task: &Task, run: &Run) -> Result<(), Failure> {
     let (bar, cores) =
         (rows_bar(table.bytes, common.quiet), std::thread::available_parallelism().map_or(1, usize::from));
     let (mut sink, mut is_read) = (Sink::open(common.output.as_deref())?, true);
-    let mut size = ROWS_PER_CORE[0] * cores;
+    let [mut size, most] =
+        if common.checkpoint.is_some() { [ROWS_WITH_CHECKPOINT; 2] } else { ROWS_PER_CORE.map(|rows| rows * cores) };
     while is_read && !writer.is_over {
         let (started, mut text) = (Instant::now(), String::new());
         let batch = table.by_ref().take(size).collect::<Result<Vec<Row>, _>>().map_err(in_values)?;
@@ -66,7 +69,7 @@ pub fn run(task: &Task, run: &Run) -> Result<(), Failure> {
         bar.set_position(last.end);
         bar.set_message(format!("{} rows", writer.rows));
         if started.elapsed() < QUICK && text.len() < SHORT_BYTES_PER_CORE * cores {
-            size = (2 * size).min(ROWS_PER_CORE[1] * cores);
+            size = (2 * size).min(most);
         }
     }
     if writer.is_over && sink.is_file() && !run.keeps_partial {

@@ -3,6 +3,7 @@
 //! A forked child inherits a job without its threads, and perhaps with its locks held. So there the job only reads
 //! its outcome and sets its cancellation flag, neither of which waits for a lock.
 
+use std::collections::VecDeque;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
@@ -15,7 +16,7 @@ use super::process::{self, contain};
 use super::settings::Settings;
 use super::value::{Output, Value};
 use crate::support::context::Context;
-use crate::{ErrorKind, Monitor, Options};
+use crate::{ErrorKind, Monitor, Options, Unit};
 
 /// How long freeing a running job waits for its threads.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -51,6 +52,8 @@ struct Watch {
     waiters: usize,
     last_seen: Option<Instant>,
     work_done: bool,
+    /// Those that the host has not taken yet.
+    units: VecDeque<Unit>,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -91,13 +94,25 @@ impl Shared {
         })
     }
 
-    fn wait(&self, timeout: Duration) {
+    /// Until the job has ended, or has a unit if one is wanted.
+    fn wait(&self, timeout: Duration, wants_unit: bool) -> Option<Unit> {
         let mut watch = lock(&self.watch);
         watch.waiters += 1;
-        let waited = self.changed.wait_timeout_while(watch, timeout, |_| self.outcome.get().is_none());
+        let waited = self.changed.wait_timeout_while(watch, timeout, |watch| {
+            while watch.units.front().is_some_and(|unit| !unit.is_wanted()) {
+                watch.units.pop_front();
+            }
+            self.outcome.get().is_none() && (!wants_unit || watch.units.is_empty())
+        });
         let (mut watch, _) = waited.unwrap_or_else(PoisonError::into_inner);
         watch.waiters -= 1;
         watch.last_seen = Some(Instant::now());
+        self.changed.notify_all();
+        wants_unit.then(|| watch.units.pop_front()).flatten()
+    }
+
+    fn offer(&self, unit: Unit) {
+        lock(&self.watch).units.push_back(unit);
         self.changed.notify_all();
     }
 }
@@ -107,15 +122,20 @@ impl Job {
         Self { shared, generation: process::generation(), threads, thread: thread.into(), measured: None.into() }
     }
 
-    pub fn start(work: Work, Settings { options, expiry }: Settings) -> Result<Self, Failure> {
+    pub fn start(work: Work, Settings { options, expiry, hands_out_units }: Settings) -> Result<Self, Failure> {
         let (shared, threads) = (Arc::new(Shared::default()), options.threads);
         let (own, options) = (shared.clone(), options.monitor(&shared.monitor));
+        let options = match hands_out_units.then(|| shared.clone()) {
+            Some(outbox) => options.executor(move |unit| outbox.offer(unit)),
+            None => options,
+        };
         let thread = process::spawn(move || {
             let outcome = contain(|| match expiry {
                 Some(expiry) => own.supervise(work, options, expiry),
                 None => Ok(work(&options)?),
             });
-            let _watch = lock(&own.watch);
+            let mut watch = lock(&own.watch);
+            watch.units.clear();
             own.outcome.get_or_init(|| outcome);
             own.changed.notify_all();
         })?;
@@ -133,7 +153,7 @@ impl Job {
     /// Whether the job has succeeded, or else is still running. Joins its thread if it has ended.
     pub fn wait(&self, timeout: Option<Duration>) -> Result<bool, Failure> {
         if !self.is_inherited() {
-            self.shared.wait(timeout.unwrap_or(Duration::MAX));
+            self.shared.wait(timeout.unwrap_or(Duration::MAX), false);
         }
         match self.shared.outcome.get() {
             None if self.is_inherited() => {
@@ -147,6 +167,14 @@ impl Job {
                 }
                 outcome.as_ref().map(|_| true).map_err(Failure::clone)
             }
+        }
+    }
+
+    pub fn take_unit(&self, timeout: Option<Duration>) -> Result<Option<Unit>, Failure> {
+        match self.is_inherited() {
+            true if self.shared.outcome.get().is_none() => self.wait(None).map(|_| None),
+            true => Ok(None),
+            false => Ok(self.shared.wait(timeout.unwrap_or(Duration::MAX), true)),
         }
     }
 

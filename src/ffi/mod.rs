@@ -25,4 +25,5 @@ mod registry;
 mod rows;
 mod settings;
 mod tasks;
+mod units;
 mod value;

@@ -53,10 +53,26 @@ pub unsafe fn path<'a>(pointer: *const c_char) -> Result<&'a Path, Failure> {
 /// # Safety
 /// `pointer` is null, or has `count` cells that are unchanged during `'a`.
 pub unsafe fn array<'a, T>(pointer: *const T, count: i64, what: &str) -> Result<&'a [T], Failure> {
+    // SAFETY: the caller's promise.
+    unsafe { cells(pointer, count, what, limits::EXPANSION_BYTES) }
+}
+
+/// For a unit or its answer.
+///
+/// # Safety
+/// As for [`array`].
+pub unsafe fn bytes<'a>(pointer: *const u8, count: i64, what: &str) -> Result<&'a [u8], Failure> {
+    // SAFETY: the caller's promise.
+    unsafe { cells(pointer, count, what, limits::UNIT_BYTES) }
+}
+
+/// # Safety
+/// As for [`array`].
+unsafe fn cells<'a, T>(pointer: *const T, count: i64, what: &str, limit: limits::Limit) -> Result<&'a [T], Failure> {
     let count = length(pointer, count, what)?;
     // A copy of a larger array could exhaust memory, which aborts.
     let bytes = size_of::<T>() as f64 * count as f64;
-    limits::EXPANSION_BYTES.admit(bytes).map_err(|error| error.at(what))?;
+    limit.admit(bytes).map_err(|error| error.at(what))?;
     require_room(2.0 * bytes, "copying the input")?;
     // SAFETY: aligned, not null and far below `isize::MAX` bytes, and the caller promises the rest.
     Ok(if count == 0 { &[] } else { unsafe { std::slice::from_raw_parts(pointer, count) } })

@@ -1,5 +1,6 @@
 //! Options set by name from text.
 
+use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -11,6 +12,7 @@ pub struct Settings {
     pub options: Options,
     /// How long a job may go unwatched.
     pub expiry: Option<Duration>,
+    pub hands_out_units: bool,
 }
 
 type Setter = fn(&mut Settings, &str) -> Result<()>;
@@ -29,6 +31,8 @@ const OPTIONS: &[(&str, Setter)] = &[
     ("exact", |s, text| truth(text).map(|value| s.options.exact = value)),
     ("kernel", |s, text| truth(text).map(|value| s.options.kernel = value)),
     ("window", |s, text| window(text).map(|value| s.options.window = Some(value))),
+    ("checkpoint", |s, text| folder(text).map(|value| s.options.checkpoint = Some(value))),
+    ("units", |s, text| truth(text).map(|value| s.hands_out_units = value)),
     ("expiry", |s, text| seconds(text).map(|value| s.expiry = value)),
 ];
 
@@ -72,6 +76,10 @@ fn window(text: &str) -> Result<[[f64; 2]; 2]> {
         [left, right, bottom, top] => Ok([[left, right], [bottom, top]]),
         _ => Err(mismatch("the low and the high end of each axis, such as -1,1,0,2", text)),
     }
+}
+
+fn folder(text: &str) -> Result<PathBuf> {
+    if text.is_empty() { Err(mismatch("a folder", text)) } else { Ok(text.into()) }
 }
 
 fn truth(text: &str) -> Result<bool> {

@@ -35,6 +35,7 @@ pub enum Value<'a> {
     Fractions(Vec<&'a Rational>),
     Doubles(Vec<f64>),
     Text(String),
+    Bytes(&'a [u8]),
     Document(Writer<'a>),
     /// One that has fields of its own.
     Result(Result<Arc<dyn Output>, Failure>),
@@ -44,7 +45,7 @@ fn limbs(numbers: &[Integer]) -> u64 {
     numbers.iter().map(|c| c.unsigned_abs_ref().limb_count()).sum()
 }
 
-impl Value<'_> {
+impl<'a> Value<'a> {
     pub fn list<T: Into<Integer>>(numbers: impl IntoIterator<Item = T>) -> Self {
         Self::Integers(numbers.into_iter().map(Into::into).collect())
     }
@@ -59,6 +60,7 @@ impl Value<'_> {
             Self::Fractions(_) => "fractions",
             Self::Doubles(_) => "doubles",
             Self::Text(_) | Self::Document(_) => "text",
+            Self::Bytes(_) => "bytes",
             Self::Result(_) => "a result",
         };
         Failure::misuse(format!("the field `{field}` holds {found}, not {expected}"))
@@ -75,14 +77,19 @@ impl Value<'_> {
         Ok(numbers)
     }
 
+    pub fn bytes(self, field: &str) -> Result<&'a [u8], Failure> {
+        let Self::Bytes(bytes) = self else { return Err(self.is_not(field, "bytes")) };
+        Ok(bytes)
+    }
+
     pub fn result(self, field: &str) -> Result<Arc<dyn Output>, Failure> {
         let Self::Result(result) = self else { return Err(self.is_not(field, "a result")) };
         result
     }
 
-    /// Fails for a result, which has no text.
+    /// Fails for a result or bytes, which have no text.
     pub fn writable(self, field: &str) -> Result<Self, Failure> {
-        if matches!(self, Self::Result(_)) { Err(self.is_not(field, "text")) } else { Ok(self) }
+        if matches!(self, Self::Result(_) | Self::Bytes(_)) { Err(self.is_not(field, "text")) } else { Ok(self) }
     }
 
     /// The text, unless it is long enough to be left to [`long_text`](Self::long_text).
@@ -96,7 +103,7 @@ impl Value<'_> {
             }
             Self::Doubles(numbers) => Some(numbers.iter().map(|x| format!("{x:?}")).collect::<Vec<_>>().join(",")),
             Self::Text(text) => Some(text.clone()),
-            Self::Integers(_) | Self::Document(_) | Self::Result(_) => None,
+            Self::Integers(_) | Self::Document(_) | Self::Result(_) | Self::Bytes(_) => None,
         }
     }
 

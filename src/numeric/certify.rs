@@ -26,6 +26,8 @@ use crate::support::error::{Error, ErrorKind, Result};
 const SHARPENINGS: usize = 24;
 /// Bits that a sharpening takes beyond those that are missing.
 const SHARPENING_MARGIN: u64 = 12;
+/// A point from elsewhere is tested again with up to 2 to this times its precision.
+const CONFIRMATIONS: u32 = 3;
 /// One sharpening multiplies the precision by this at most.
 const MOST_GROWTH: u64 = 8;
 /// The relative error of a coordinate that is proved in lanes. Its condition is then below 10^7, as in balls of doubles.
@@ -143,6 +145,18 @@ impl Certifier {
             }
             _ => Test { plan: self.floats(), n, chart, bits, context }.run(point),
         }
+    }
+
+    /// Whether a root that was certified elsewhere, if there is one, is certified here too.
+    pub fn confirms(&self, context: &Context, root: Option<&Certified>) -> Result<bool> {
+        let Some(root) = root else { return Ok(true) };
+        let center: Vec<_> = root.discs.iter().map(|disc| disc.center().clone()).collect();
+        for bits in (0..=CONFIRMATIONS).map(|k| root.bits << k).filter(|_| center.len() == self.scaled.shifts.len()) {
+            if let Ok(own) = self.test(context, &center, root.chart, bits)? {
+                return Ok(!own.discs.iter().zip(&root.discs).any(|(x, y)| x.is_apart_from(y, 2 * bits)));
+            }
+        }
+        Ok(false)
     }
 
     /// The same root, certified with `bits` bits if those are more and enough.

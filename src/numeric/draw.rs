@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use super::descent::{Descent, Outcome, descend};
+use super::foresight::{Foresight, Leg};
 use super::found::Found;
 use super::long_program::LongProgram;
 use super::program::{Coefficient, InDoubles, Program};
@@ -58,6 +59,8 @@ pub struct Draw {
     /// The origin of the path that came to each place, and how closely it was followed.
     arrivals: HashMap<Place, (Vec<Double>, Aims)>,
     pub census: Census,
+    /// Only where workers follow the paths.
+    pub foresight: Option<Foresight>,
 }
 
 impl Draw {
@@ -82,7 +85,12 @@ impl Draw {
             long_program: None,
             arrivals: HashMap::new(),
             census: Census::default(),
+            foresight: None,
         }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
     }
 
     pub fn setup_seconds(&self) -> f64 {
@@ -109,7 +117,7 @@ impl Draw {
     pub fn follow(&mut self, context: &Context, found: &mut Found, seconds: f64) -> Result<f64> {
         let wanted = Round::new(seconds, Care::USUAL.step_seconds(&self.program)).paths;
         if self.fresh.len() < wanted && !self.start.is_done() {
-            let (points, spent) = self.start.advance(context, seconds, wanted)?;
+            let (points, spent) = self.start.advance(context, self.foresight.as_mut(), seconds, wanted)?;
             self.census.started += points.len();
             self.fresh.extend(points.into_iter().map(|point| Path::new(point, Course::Line)));
             return Ok(spent);
@@ -117,9 +125,13 @@ impl Draw {
         let is_fresh = !self.fresh.is_empty();
         let (paths, care) = if is_fresh { (&mut self.fresh, Care::USUAL) } else { (&mut self.repeated, Care::GREAT) };
         let (count, turn) = Round::new(seconds, care.step_seconds(&self.program)).among(paths.len());
-        let spent = track(context, &self.program, &mut paths[..count], care, turn)?;
+        let spent = match is_fresh {
+            true => Leg::Line.track(context, self.foresight.as_mut(), &self.program, &mut paths[..count], turn)?,
+            false => track(context, &self.program, &mut paths[..count], care, turn)?,
+        };
         let ended: Vec<Path> = paths.extract_if(..count, |path| path.ending.is_some()).collect();
-        let (places, certifying) = found.enrol(context, &ended.iter().filter_map(Path::end).collect::<Vec<_>>())?;
+        let ends: Vec<_> = ended.iter().filter_map(Path::end).collect();
+        let (places, certifying) = found.enrol_foreseen(context, &ends, self.foresight.as_mut())?;
         if is_fresh {
             self.census.followed += ended.len();
             self.census.straight += places.iter().flatten().count();

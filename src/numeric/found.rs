@@ -1,14 +1,19 @@
 //! The certified points, and what can be made of them: discs, an exact parametrization, or points of a wider system.
 
+mod units;
+
 use std::convert::Infallible;
 
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
+pub use self::units::{BOXES, EXTENSION};
 use super::certify::{Certified, Certifier, Tested};
+use super::foresight::{Foresight, point_key};
 use super::reconstruct::{Heights, Points, Reconstruction};
 use super::roster::{Place, Roster};
 use super::scaling::Scaled;
+use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::{Complex, Double};
 use crate::arith::float::real::{DOUBLE_BITS, Float};
 use crate::arith::modular::field::Field;
@@ -48,14 +53,27 @@ impl Found {
         })
     }
 
+    pub(super) fn system(&self) -> &System<Integer> {
+        &self.system
+    }
+
     pub fn count(&self) -> usize {
         self.roster.count()
     }
 
     /// Adds those of the points that doubles or their pairs certify. Returns their places, and the counted work.
     pub(super) fn enrol(&mut self, context: &Context, points: &[&[Double]]) -> Result<(Vec<Option<Place>>, f64)> {
+        self.enrol_foreseen(context, points, None)
+    }
+
+    /// The same for points that workers may have tested.
+    pub(super) fn enrol_foreseen(
+        &mut self,
+        context: &Context,
+        points: &[&[Double]],
+        mut foresight: Option<&mut Foresight>,
+    ) -> Result<(Vec<Option<Place>>, f64)> {
         let (mut places, mut spent) = (vec![None; points.len()], 0.0);
-        let is_finite = |point: &[Double]| point.iter().all(|x| x.re.is_finite() && x.im.is_finite());
         // One of each conjugate pair goes first, and the other is then recognized.
         for is_upper in [true, false] {
             let (mut open, mut unknown) = (Vec::new(), Vec::new());
@@ -66,9 +84,9 @@ impl Found {
                     unknown.push(*point);
                 }
             }
-            let certify = |ends| self.certifier.certify_ends(context, ends);
-            let tests = unknown.chunks(LANES).try_par_map(certify)?;
-            let (found, seconds) = self.insert(tests.into_iter().flatten().collect());
+            let foreseen = unknown.iter().map(|point| foresight.as_mut()?.tests.remove(&point_key(point)));
+            let tests = foreseen.collect::<Option<_>>().map_or_else(|| self.test_ends(context, &unknown), Ok)?;
+            let (found, seconds) = self.insert(tests);
             open.into_iter().zip(found).for_each(|(place, found)| *place = found);
             spent += seconds;
         }
@@ -92,17 +110,18 @@ impl Found {
         (tests.into_iter().map(|(root, _)| root.map(|root| self.roster.insert(root))).collect(), spent)
     }
 
+    /// Requires finite points.
+    pub(super) fn test_ends(&self, context: &Context, ends: &[&[Double]]) -> Result<Vec<Tested>> {
+        let tests = ends.chunks(LANES).try_par_map(|ends| self.certifier.certify_ends(context, ends))?;
+        Ok(tests.into_iter().flatten().collect())
+    }
+
     /// The points in discs of radius at most 2^-`accuracy`.
     pub fn enclose(&self, context: &Context, accuracy: i64, real_only: bool) -> Result<Vec<Enclosure>> {
-        let enclose = |root: &Certified| {
-            Ok(Enclosure {
-                discs: self.certifier.sharpen(context, root, accuracy)?,
-                is_real: root.is_real,
-                multiplicity: 1,
-            })
-        };
-        let mut enclosures =
-            self.roster.entries.iter().filter(|root| root.is_real || !real_only).try_par_map(enclose)?;
+        let roots: Vec<_> = self.roster.entries.iter().filter(|root| root.is_real || !real_only).collect();
+        let enclosure = |(discs, root): (_, &&Certified)| Enclosure { discs, is_real: root.is_real, multiplicity: 1 };
+        let mut enclosures: Vec<_> =
+            self.sharpen_anywhere(context, &roots, accuracy)?.into_iter().zip(&roots).map(enclosure).collect();
         enclosures
             .extend(enclosures.iter().filter(|point| !point.is_real).map(Enclosure::conjugate).collect::<Vec<_>>());
         Ok(enclosures)
@@ -173,6 +192,28 @@ impl Found {
         coordinates: &[Sparse<Rational>],
     ) -> Result<Option<Self>> {
         let mut wider = Found::none(context, system)?;
+        let Some(roots) = self.extend_anywhere(context, &wider, coordinates)?.into_iter().collect::<Option<Vec<_>>>()
+        else {
+            return Ok(None);
+        };
+        for root in roots {
+            context.check()?;
+            wider.roster.insert(root);
+        }
+        Ok((wider.count() == self.count()).then_some(wider))
+    }
+
+    fn sharpen(&self, context: &Context, roots: &[&Certified], accuracy: i64) -> Result<Vec<Vec<Ball<Float>>>> {
+        roots.iter().try_par_map(|root| self.certifier.sharpen(context, root, accuracy))
+    }
+
+    fn extend(
+        &self,
+        context: &Context,
+        wider: &Self,
+        coordinates: &[Sparse<Rational>],
+        roots: &[Certified],
+    ) -> Result<Vec<Option<Certified>>> {
         let mut monomials = Monomials::new(self.system.variables());
         monomials.extend(coordinates.iter().flat_map(Sparse::exponents));
         let extend = |root: &Certified| {
@@ -188,16 +229,12 @@ impl Found {
             }
             Ok(None)
         };
-        let Some(roots) = self.roster.entries.iter().try_par_map(extend)?.into_iter().collect::<Option<Vec<_>>>()
-        else {
-            return Ok(None);
-        };
-        for root in roots {
-            context.check()?;
-            wider.roster.insert(root);
-        }
-        Ok((wider.count() == self.count()).then_some(wider))
+        roots.iter().try_par_map(extend)
     }
+}
+
+pub(super) fn is_finite(point: &[Double]) -> bool {
+    point.iter().all(|x| x.re.is_finite() && x.im.is_finite())
 }
 
 /// The polynomials' values at `x`, given a schedule of their monomials.

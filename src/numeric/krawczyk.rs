@@ -13,6 +13,7 @@ use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::problem::evaluation::EvaluationPlan;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::wire::wire;
 
 const NEWTON_STEPS: usize = 10;
 /// A Newton step that is less than this many times its own rounding error is the last.
@@ -56,6 +57,8 @@ pub struct Certified {
     /// Otherwise x is proved not to be real.
     pub is_real: bool,
 }
+
+wire!(Certified { discs, unique, chart, bits, disc_bits, is_real });
 
 impl Certified {
     pub fn in_doubles(&self) -> Vec<Double> {

@@ -10,14 +10,18 @@
 //!
 //! Cost: a few short paths for each point.
 
+mod units;
+
 use std::convert::Infallible;
 use std::sync::Arc;
 
+pub use self::units::LOOPS;
+use super::foresight::{Foresight, Leg};
 use super::found::Found;
 use super::program::{Coefficient, Program};
 use super::scaling::Scaled;
 use super::start::unit;
-use super::tracker::{Care, Course, Path, track};
+use super::tracker::{Care, Course, Path};
 use super::work::Round;
 use crate::arith::float::complex::Double;
 use crate::arith::float::double_double::DOUBLE_DOUBLE_BITS;
@@ -59,11 +63,15 @@ pub struct Loops {
     /// The paths that have ended since one last brought a new point.
     pub fruitless: usize,
     random: Random,
+    /// The arguments that it was made with, and what workers have found of the paths under way.
+    arguments: (bool, Random),
+    foresight: Option<Foresight>,
 }
 
 impl Loops {
     /// With `must_find_all`, it is the last row that moves.
     pub fn new(scaled: &Scaled, must_find_all: bool, mut random: Random) -> Self {
+        let arguments = (must_find_all, random.clone());
         let (n, m) = (scaled.variables, scaled.shifts.len());
         let fixed = scaled.constraints;
         let alone = |j: Option<usize>| -> Exponents { (0..m).map(|i| u32::from(Some(i) == j)).collect() };
@@ -112,6 +120,8 @@ impl Loops {
             launched: 0,
             fruitless: 0,
             random,
+            arguments,
+            foresight: None,
         }
     }
 
@@ -142,7 +152,9 @@ impl Loops {
             self.launched += 1;
         }
         let (count, turn) = round.among(self.under_way.len());
-        let spent = track(context, &self.program, &mut self.under_way[..count], Care::LOOP, turn.min(LONGEST_TURN))?;
+        self.look_ahead(context, found, count)?;
+        let (paths, turn) = (&mut self.under_way[..count], turn.min(LONGEST_TURN));
+        let spent = Leg::Loop.track(context, self.foresight.as_mut(), &self.program, paths, turn)?;
         let ended: Vec<Path> = self.under_way.extract_if(..count, |path| path.ending.is_some()).collect();
         let known = found.count();
         let is_new = |end: &&[Double]| found.roster.recognize(end, SAME, DOUBLE_DOUBLE_BITS).is_none();

@@ -3,9 +3,11 @@
 //! It finds simple points only, and never decides that none is missing. That follows when their number is the root
 //! bound, or the number that the symbolic way counts.
 
+mod ahead;
 mod certify;
 mod descent;
 mod draw;
+mod foresight;
 mod found;
 mod krawczyk;
 mod long_program;
@@ -23,6 +25,9 @@ mod sweep;
 mod tracker;
 mod work;
 
-pub use self::found::Found;
+pub use self::ahead::PATHS;
+pub use self::found::{BOXES, EXTENSION, Found};
+pub use self::loops::LOOPS;
+pub use self::reconstruct::REFINEMENT;
 pub use self::search::{Goal, Paths};
 pub use self::sweep::{Arrival, Sweeper, typical_sizes};

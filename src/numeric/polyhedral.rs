@@ -5,8 +5,9 @@
 
 use std::sync::Arc;
 
+use super::foresight::{Fate, Foresight, Leg};
 use super::program::{Coefficient, Program};
-use super::tracker::{Care, Course, Path, track};
+use super::tracker::{Care, Course, Path};
 use super::work::Round;
 use crate::arith::float::complex::Double;
 use crate::plan::mixed_cells::Subdivision;
@@ -14,7 +15,8 @@ use crate::plan::tropical::{Cell, overflow};
 use crate::problem::sparse::Sparse;
 use crate::support::context::Context;
 use crate::support::error::Result;
-use crate::support::subsets::choices;
+use crate::support::subsets::choices_from;
+use crate::support::wire::wire;
 
 /// A square system whose roots are being found, cell by cell.
 pub struct Polyhedral {
@@ -29,6 +31,16 @@ pub struct Polyhedral {
     /// Paths that failed, and are followed again with more care once the others have ended.
     repeated: Vec<Path>,
 }
+
+/// Some of a system's roots, for a worker: so many, after the first few of these cells.
+pub struct Slice {
+    equations: Vec<Sparse<Double>>,
+    subdivision: Subdivision,
+    skipped: usize,
+    count: usize,
+}
+
+wire!(Slice { equations, subdivision, skipped, count });
 
 impl Polyhedral {
     pub fn new(equations: Vec<Sparse<Double>>, subdivision: Arc<Subdivision>) -> Self {
@@ -51,25 +63,25 @@ impl Polyhedral {
     }
 
     /// Works for `seconds` at most. Returns the roots that were reached, and the counted work.
-    pub fn advance(&mut self, context: &Context, seconds: f64) -> Result<(Vec<Vec<Double>>, f64)> {
+    pub fn advance(
+        &mut self,
+        context: &Context,
+        foresight: Option<&mut Foresight>,
+        seconds: f64,
+    ) -> Result<(Vec<Vec<Double>>, f64)> {
         let round = Round::new(seconds, Care::POLYHEDRAL[0].step_seconds(&self.program));
         while self.under_way.len() < round.paths
             && let Some(cell) = self.subdivision.cells.get(self.opened_cells)
         {
             context.check()?;
-            let rates: Arc<[f64]> = rates(&self.equations, &self.subdivision, cell)?.into();
-            let roots = binomial_roots(&self.equations, cell)?;
-            self.under_way.extend(roots.map(|root| Path::new(root, Course::Polyhedral(rates.clone()))));
+            self.under_way.extend(paths_from(&self.equations, &self.subdivision, cell, 0)?);
             self.opened_cells += 1;
         }
         let is_first = !self.under_way.is_empty();
-        let (paths, care) = if is_first {
-            (&mut self.under_way, Care::POLYHEDRAL[0])
-        } else {
-            (&mut self.repeated, Care::POLYHEDRAL[1])
-        };
-        let (count, turn) = Round::new(seconds, care.step_seconds(&self.program)).among(paths.len());
-        let spent = track(context, &self.program, &mut paths[..count], care, turn)?;
+        let (paths, leg) =
+            if is_first { (&mut self.under_way, Leg::Polyhedral(0)) } else { (&mut self.repeated, Leg::Polyhedral(1)) };
+        let (count, turn) = Round::new(seconds, leg.care().step_seconds(&self.program)).among(paths.len());
+        let spent = leg.track(context, foresight, &self.program, &mut paths[..count], turn)?;
         let (reached, failed): (Vec<_>, Vec<_>) =
             paths.extract_if(..count, |path| path.ending.is_some()).partition(|path| path.end().is_some());
         if is_first {
@@ -77,6 +89,49 @@ impl Polyhedral {
         }
         Ok((reached.iter().filter_map(Path::end).map(<[Double]>::to_vec).collect(), spent))
     }
+
+    /// Opens cells for the next `count` roots, without following them. The first few of the next cell are `taken` already.
+    pub fn cut(&mut self, taken: &mut usize, count: usize) -> Slice {
+        let (Subdivision { lifting, cells: all }, skipped, mut cells) = (&*self.subdivision, *taken, Vec::new());
+        *taken += count;
+        while let Some(cell) = all.get(self.opened_cells).filter(|_| *taken > 0) {
+            cells.push(cell.clone());
+            let Some(rest) = taken.checked_sub(cell.volume as usize) else { break };
+            (*taken, self.opened_cells) = (rest, self.opened_cells + 1);
+        }
+        let subdivision = Subdivision { lifting: lifting.clone(), cells };
+        Slice { equations: self.equations.clone(), subdivision, skipped, count }
+    }
+}
+
+impl Slice {
+    /// The roots that are reached, and what becomes of each path.
+    pub fn solve(self, context: &Context) -> Result<(Vec<Vec<Double>>, Vec<Fate>)> {
+        let Polyhedral { equations, subdivision, program, .. } =
+            Polyhedral::new(self.equations, self.subdivision.into());
+        let (mut paths, mut roots, mut fates) = (Vec::new(), Vec::new(), Vec::new());
+        for (k, cell) in subdivision.cells.iter().enumerate() {
+            let own = paths_from(&equations, &subdivision, cell, if k == 0 { self.skipped } else { 0 })?;
+            paths.extend(own.take(self.count - paths.len()));
+        }
+        for pass in 0..Care::POLYHEDRAL.len() {
+            fates.extend(Leg::Polyhedral(pass).foresee(context, &program, &mut paths)?);
+            roots.extend(paths.iter().filter_map(Path::end).map(<[Double]>::to_vec));
+            paths = paths.into_iter().filter(|path| path.end().is_none()).map(Path::restarted).collect();
+        }
+        Ok((roots, fates))
+    }
+}
+
+/// A cell's paths, without the first few.
+fn paths_from(
+    equations: &[Sparse<Double>],
+    subdivision: &Subdivision,
+    cell: &Cell,
+    skipped: usize,
+) -> Result<impl Iterator<Item = Path> + use<>> {
+    let rates: Arc<[f64]> = rates(equations, subdivision, cell)?.into();
+    Ok(binomial_roots(equations, cell, skipped)?.map(move |root| Path::new(root, Course::Polyhedral(rates.clone()))))
 }
 
 /// The number of roots.
@@ -99,7 +154,11 @@ fn rates(equations: &[Sparse<Double>], subdivision: &Subdivision, cell: &Cell) -
 }
 
 /// The roots of the cell's binomials. In turns of the circle they are linear congruences, which are made triangular.
-fn binomial_roots(equations: &[Sparse<Double>], cell: &Cell) -> Result<impl Iterator<Item = Vec<Double>> + use<>> {
+fn binomial_roots(
+    equations: &[Sparse<Double>],
+    cell: &Cell,
+    skipped: usize,
+) -> Result<impl Iterator<Item = Vec<Double>> + use<>> {
     let congruence = |(f, &[a, b]): (&Sparse<Double>, &[usize; 2])| {
         let edge: Vec<i64> =
             f.terms[b].0.iter().zip(&f.terms[a].0).map(|(&b, &a)| i64::from(b) - i64::from(a)).collect();
@@ -120,7 +179,7 @@ fn binomial_roots(equations: &[Sparse<Double>], cell: &Cell) -> Result<impl Iter
             }
         }
     }
-    Ok(choices((0..n).map(|k| rows[k].0[k].unsigned_abs() as usize).collect()).map(move |windings| {
+    Ok(choices_from((0..n).map(|k| rows[k].0[k].unsigned_abs() as usize).collect(), skipped).map(move |windings| {
         let mut turns = vec![0.0; n];
         for (k, (edge, angle)) in rows.iter().enumerate().rev() {
             let known: f64 = (k + 1..n).map(|j| edge[j] as f64 * turns[j]).sum();

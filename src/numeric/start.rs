@@ -1,8 +1,12 @@
 //! Draws a start system with complex coefficients and solves it in floating point.
 
+mod shares;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub use self::shares::{Scout, Share};
+use super::foresight::{Foresight, choice_key};
 use super::polyhedral::{Polyhedral, volume};
 use super::work;
 use crate::arith::float::complex::{Double, invert};
@@ -77,6 +81,11 @@ fn common_zero<'a>(forms: impl Iterator<Item = &'a Vec<Double>>) -> Option<Vec<D
         row.iter().zip(&constants).fold(Double::default(), |sum, (a, b)| sum.minus(&a.product(b), DOUBLE_BITS))
     };
     Some(invert(rows, DOUBLE_BITS)?.into_iter().map(coordinate).collect())
+}
+
+/// That of one factor of each equation.
+fn chosen_zero(context: &Context, factors: &[Vec<Point>], choice: &[usize]) -> Result<Option<Point>> {
+    context.check().map(|()| common_zero(factors.iter().zip(choice).map(|(f, &i)| &f[i])))
 }
 
 /// The mixed cells that the family's start systems need, and the counted work.
@@ -167,7 +176,13 @@ impl Start {
     }
 
     /// Works for about `seconds` at most, on about `wanted` points. Returns new points, and the counted work.
-    pub fn advance(&mut self, context: &Context, seconds: f64, wanted: usize) -> Result<(Vec<Point>, f64)> {
+    pub fn advance(
+        &mut self,
+        context: &Context,
+        foresight: Option<&mut Foresight>,
+        seconds: f64,
+        wanted: usize,
+    ) -> Result<(Vec<Point>, f64)> {
         let mut promised: usize = self.open.iter().map(Part::size).sum();
         let mut subsets = Vec::new();
         while promised < wanted
@@ -180,12 +195,16 @@ impl Start {
         let opened: Vec<Part> = subsets.iter().par_map(|subset| self.part(subset)).into_iter().flatten().collect();
         let mut spent = opened.iter().map(Part::setup_seconds).sum();
         self.open.extend(opened);
-        let advance = |part: &mut Part| {
+        let advance = |part: &mut Part, foresight: Option<&mut Foresight>| {
             let share = part.size() as f64 / promised as f64;
-            part.advance(context, share * seconds, (share * wanted as f64).ceil() as usize)
+            part.advance(context, foresight, share * seconds, (share * wanted as f64).ceil() as usize)
+        };
+        let advanced = match foresight {
+            Some(foresight) => self.open.iter_mut().map(|part| advance(part, Some(foresight))).collect(),
+            None => self.open.iter_mut().try_par_map(|part| advance(part, None)),
         };
         let mut points = Vec::new();
-        for (found, seconds) in self.open.iter_mut().try_par_map(advance)? {
+        for (found, seconds) in advanced? {
             points.extend(found);
             spent += seconds;
         }
@@ -255,16 +274,30 @@ impl Part {
         compiling + work::inversion(self.appended.len())
     }
 
-    fn advance(&mut self, context: &Context, seconds: f64, wanted: usize) -> Result<(Vec<Point>, f64)> {
+    fn advance(
+        &mut self,
+        context: &Context,
+        foresight: Option<&mut Foresight>,
+        seconds: f64,
+        wanted: usize,
+    ) -> Result<(Vec<Point>, f64)> {
         let (mut points, spent) = match &mut self.square {
-            Square::Polyhedral(polyhedral) => polyhedral.advance(context, seconds)?,
+            Square::Polyhedral(polyhedral) => polyhedral.advance(context, foresight, seconds)?,
             Square::Products(factors, left) => {
                 let chosen: Vec<_> = left.take(wanted.max(1)).collect();
-                let root = |choice: &Vec<usize>| {
-                    context.check().map(|()| common_zero(factors.iter().zip(choice).map(|(f, &i)| &f[i])))
+                let root = |choice: &Vec<usize>| chosen_zero(context, factors, choice);
+                let roots = match foresight {
+                    Some(foresight) => {
+                        let known = |choice: &Vec<usize>| {
+                            foresight
+                                .root(context, choice_key(&self.appended, choice))?
+                                .map_or_else(|| root(choice), Ok)
+                        };
+                        chosen.iter().map(known).collect()
+                    }
+                    None => chosen.iter().try_par_map(root),
                 };
-                let roots = chosen.iter().try_par_map(root)?.into_iter().flatten().collect();
-                (roots, chosen.len() as f64 * work::inversion(factors.len()))
+                (roots?.into_iter().flatten().collect(), chosen.len() as f64 * work::inversion(factors.len()))
             }
         };
         points.iter_mut().for_each(|point| point.extend(&self.appended));

@@ -16,6 +16,7 @@ use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::{self, Parallel};
+use crate::support::wire::wire;
 
 /// A polyhedral path starts where its terms outside the cell weigh at most e to the minus this.
 const POLYHEDRAL_START: f64 = 16.0;
@@ -130,6 +131,15 @@ pub enum Ending {
     TooManySteps,
 }
 
+wire!(
+    enum Ending {
+        Reached(a),
+        Lingering,
+        Stalled,
+        TooManySteps,
+    }
+);
+
 /// A path, as far as it has been followed.
 #[derive(Clone, Debug)]
 pub struct Path {
@@ -168,6 +178,22 @@ impl Path {
 
     pub fn time(&self) -> f64 {
         self.pace.time
+    }
+
+    pub fn parameters(&self) -> &[f64] {
+        self.course.parameters()
+    }
+
+    pub fn steps(&self) -> usize {
+        self.pace.steps
+    }
+
+    /// Counts steps that were taken elsewhere, and moves to the time and point that they have led to, if those are known.
+    pub fn skip(&mut self, steps: usize, stop: Option<(f64, Vec<Double>)>) {
+        self.pace.steps += steps;
+        if let Some(stop) = stop {
+            (self.pace.time, self.point) = stop;
+        }
     }
 
     /// The point that it has reached.

@@ -35,7 +35,7 @@ pub fn busy_steps(taken: impl Iterator<Item = usize> + Clone) -> usize {
 }
 
 /// Most paths take fewer steps than this.
-const USUAL_STEPS: usize = 64;
+pub const USUAL_STEPS: usize = 64;
 /// Lanes idle at the end of a round, which matters little among this many paths.
 const CROWD: usize = 128;
 const LEAST_TURN: usize = 4;

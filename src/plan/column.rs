@@ -18,6 +18,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits::Limit;
 use crate::support::subsets::{binomial, multisets};
+use crate::support::wire::wire;
 
 /// Supports are given by their names in `volumes`.
 #[derive(Clone, Debug)]
@@ -28,6 +29,8 @@ pub struct ColumnFamily {
     pub rows: usize,
     simplex: usize,
 }
+
+wire!(ColumnFamily { volumes, equations, columns, rows, simplex });
 
 impl ColumnFamily {
     pub fn of<C>(context: &Context, system: &System<C>) -> Result<Self> {

@@ -12,6 +12,7 @@ use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits::Limit;
+use crate::support::wire::wire;
 
 #[derive(Clone, Debug)]
 pub struct EntryFamily {
@@ -21,6 +22,8 @@ pub struct EntryFamily {
     /// The kernel system's supports. Their points are in the order of its terms.
     pub kernel: Vec<usize>,
 }
+
+wire!(EntryFamily { pattern, volumes, kernel });
 
 impl EntryFamily {
     pub fn of<C>(context: &Context, system: &System<C>) -> Result<Self> {

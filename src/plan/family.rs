@@ -10,6 +10,7 @@ use crate::support::context::Context;
 use crate::support::error::{ErrorKind, Result};
 use crate::support::limits::{self, Limit};
 use crate::support::options::Start;
+use crate::support::wire::wire;
 
 /// Every start that can be asked for. Where costs are equal, the earlier one is taken.
 pub const STARTS: [Start; 4] = [Start::Dense, Start::Column, Start::Weighted, Start::Entry];
@@ -21,6 +22,15 @@ pub enum Supports {
     Dense(Grading, ColumnFamily),
     Entry(EntryFamily),
 }
+
+wire!(
+    enum Supports {
+        Column(a),
+        Weighted(a, b),
+        Dense(a, b),
+        Entry(a),
+    }
+);
 
 /// A family that contains the problem.
 #[derive(Clone, Debug)]

@@ -17,6 +17,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
 use crate::support::subsets::multisets;
+use crate::support::wire::wire;
 
 /// The search for weights tries all small ones, up to this many tuples, and then improves the best.
 const EXHAUSTIVE: f64 = 3000.0;
@@ -29,6 +30,8 @@ pub struct Grading {
     pub columns: Vec<u64>,
     rows: usize,
 }
+
+wire!(Grading { weights, equations, columns, rows });
 
 /// The elementary symmetric function of the given degree.
 fn elementary<T: Clone + Zero + One>(

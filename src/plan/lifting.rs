@@ -12,6 +12,7 @@ use super::tropical::{Cell, Configuration, Halt};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
+use crate::support::wire::wire;
 
 /// Walks per range, at least and at most. In between, the number follows the cost that is at stake.
 const WALKS: [u64; 2] = [4, 48];
@@ -27,6 +28,8 @@ pub struct Deformation {
     /// Each cell's volume, and the number of its branches that are not conjugate under t -> ζ t.
     pub cell_sizes: Vec<(f64, f64)>,
 }
+
+wire!(Deformation { subdivision, degree, cell_sizes });
 
 pub fn small_deformation(context: &Context, supports: &[&Support], random: &mut Random) -> Result<Deformation> {
     let generic = generic_subdivision(context, supports, random)?;

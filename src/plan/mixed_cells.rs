@@ -13,6 +13,7 @@ use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits::Limit;
 use crate::support::random::Random;
+use crate::support::wire::wire;
 
 /// Random heights are below this. A tie among them is rare, and only costs a new draw.
 const HEIGHT_BOUND: u64 = 1 << 26;
@@ -29,6 +30,8 @@ pub struct Subdivision {
     pub lifting: Lifting,
     pub cells: Vec<Cell>,
 }
+
+wire!(Subdivision { lifting, cells });
 
 /// The mixed volume of the supports' convex hulls.
 pub fn mixed_volume(context: &Context, supports: &[&Support], random: &mut Random) -> Result<u64> {

@@ -8,6 +8,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::options::Start;
 use crate::support::parallel::Parallel;
+use crate::support::wire::wire;
 
 #[derive(Clone, Debug)]
 pub struct Recipe {
@@ -21,6 +22,8 @@ pub struct Recipe {
     pub subsystems: BTreeMap<Vec<usize>, Subsystem>,
 }
 
+wire!(Recipe { start, paths, degree, supports, subsystems });
+
 #[derive(Clone, Debug)]
 pub struct Subsystem {
     pub volume: u64,
@@ -28,6 +31,8 @@ pub struct Subsystem {
     pub copies: u64,
     pub deformation: Deformation,
 }
+
+wire!(Subsystem { volume, copies, deformation });
 
 impl Recipe {
     pub fn new(context: &Context, mut family: Family) -> Result<Self> {

@@ -12,6 +12,7 @@ use std::cmp::Ordering;
 use malachite_nz::integer::Integer;
 
 use crate::support::error::{Error, ErrorKind};
+use crate::support::wire::wire;
 
 /// A support with its moving lifting.
 #[derive(Clone, Debug)]
@@ -38,6 +39,8 @@ pub struct Cell {
     /// Row k has product `volume` with b_k - a_k, and 0 with the other edges.
     duals: Vec<i64>,
 }
+
+wire!(Cell { edges, volume, duals });
 
 #[derive(Debug)]
 pub enum Halt {

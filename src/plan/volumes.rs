@@ -11,6 +11,7 @@ use crate::support::error::Result;
 use crate::support::limits::Limit;
 use crate::support::parallel::Parallel;
 use crate::support::sorting::Sorting;
+use crate::support::wire::{Put, Reader, Take};
 
 /// So many mixed volumes share what is left of an allowance.
 const AT_ONCE: usize = 64;
@@ -24,6 +25,19 @@ pub struct Volumes {
     known: HashMap<Vec<usize>, u64>,
     /// Those that an allowance has cut short.
     begun: HashMap<Vec<usize>, MixedVolume>,
+}
+
+/// A unit carries the supports alone.
+impl Put for Volumes {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.supports.put(out);
+    }
+}
+
+impl Take for Volumes {
+    fn take(input: &mut Reader) -> Option<Self> {
+        Some(Self { supports: Take::take(input)?, ..Self::default() })
+    }
 }
 
 impl Volumes {

@@ -36,6 +36,7 @@ pub(crate) use self::text::names::{check_variables, plain, shortened};
 pub use self::value::Value;
 use crate::support::aside::Aside;
 use crate::support::error::Result;
+use crate::support::wire::wire;
 
 /// A checked problem: the points where equations vanish, a matrix has at most some rank, and inequalities hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,6 +58,8 @@ pub struct Problem {
     /// Missing if a task has made the problem.
     origin: Aside<Option<Origin>>,
 }
+
+wire!(Problem { variables, characteristic, system, rank, nonzero, signs, objective, objective_row, weights; origin });
 
 impl Problem {
     /// Starts a problem in these variables. With none, they are the names in its text that are not parameters, in natural

@@ -8,6 +8,8 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
+use crate::support::wire::wire;
+
 /// One exponent per variable.
 pub type Exponents = Vec<u32>;
 
@@ -16,6 +18,8 @@ pub type Exponents = Vec<u32>;
 pub struct Sparse<C> {
     pub terms: Vec<(Exponents, C)>,
 }
+
+wire!(Sparse<C> { terms });
 
 impl<C> Default for Sparse<C> {
     fn default() -> Self {

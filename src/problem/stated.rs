@@ -10,6 +10,7 @@ use super::statement::in_field;
 use super::text::ratio::Ratios;
 use super::{Problem, ProblemBuilder};
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::wire::wire;
 
 /// A problem's parts, and a value for each parameter.
 #[derive(Clone, Debug)]
@@ -35,6 +36,14 @@ pub enum Kind {
     Left,
     Multipliers,
 }
+
+wire!(
+    enum Kind {
+        Right,
+        Left,
+        Multipliers,
+    }
+);
 
 impl Problem {
     /// # Errors

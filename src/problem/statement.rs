@@ -19,6 +19,7 @@ use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::modulus::Modulus;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::sorting::Sorting;
+use crate::support::wire::wire;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Statement {
@@ -40,6 +41,8 @@ pub struct Quotient {
     pub denominator: Poly,
 }
 
+wire!(Quotient { numerator, denominator });
+
 /// An inequality.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
@@ -47,12 +50,22 @@ pub struct Condition {
     pub relation: Relation,
 }
 
+wire!(Condition { polynomial, relation });
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     NonNegative,
     Positive,
     NonZero,
 }
+
+wire!(
+    enum Relation {
+        NonNegative,
+        Positive,
+        NonZero,
+    }
+);
 
 impl Relation {
     /// For a value that compares so with zero.

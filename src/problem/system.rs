@@ -10,6 +10,7 @@ use crate::arith::integer::bigint::words;
 use crate::arith::integer::rational::residue;
 use crate::arith::modular::modulus::Modulus;
 use crate::support::random::Random;
+use crate::support::wire::wire;
 
 /// Equations g and a p x q matrix F, in n variables. The system is square, as in the paper, if n = q - p + s + 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +20,8 @@ pub struct System<C> {
     /// It has a row, which may be empty.
     pub matrix: Vec<Vec<Sparse<C>>>,
 }
+
+wire!(System<C> { variables, equations, matrix });
 
 impl<C> System<C> {
     pub fn new(variables: usize, equations: Vec<Sparse<C>>, matrix: Vec<Vec<Sparse<C>>>) -> Self {

@@ -11,6 +11,7 @@ use crate::support::error::Result;
 use crate::support::options::Form;
 use crate::support::parallel::Parallel;
 use crate::support::sorting::Sorting;
+use crate::support::wire::wire;
 
 /// Non-empty sets of points with one linear form, each with its multiplicity, by increasing multiplicity.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +19,8 @@ pub struct Groups<T> {
     pub linear_form: Vec<i64>,
     pub sets: Vec<(u64, T)>,
 }
+
+wire!(Groups<T> { linear_form, sets });
 
 impl Groups<Kronecker> {
     /// The sets in the first of the forms that separates their points, if one does.

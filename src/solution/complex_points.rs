@@ -21,6 +21,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::floating_point;
 use crate::support::sorting::Sorting;
+use crate::support::wire::wire;
 
 /// An isolated point, rounded to doubles and enclosed.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +33,8 @@ pub struct ComplexPoint {
     kernel: Option<Box<Kernel<Rectangle>>>,
 }
 
+wire!(ComplexPoint { coordinates, sides, multiplicity, is_real, kernel });
+
 /// The isolated points of a problem over Q, approximately. `Display` gives a summary, and `{:#}` adds a table.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ComplexPoints {
@@ -40,6 +43,8 @@ pub struct ComplexPoints {
     points: Vec<ComplexPoint>,
     report: Report,
 }
+
+wire!(ComplexPoints { variables, precision, points, report });
 
 impl ComplexPoint {
     /// The real and imaginary part of each coordinate: the middles of the sides, rounded. They are accurate relative to

@@ -6,6 +6,7 @@ use malachite_q::Rational;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::magnitude::Magnitude;
 use crate::arith::float::real::{Float, Real};
+use crate::support::wire::wire;
 
 pub type Disc = Ball<Float>;
 
@@ -16,6 +17,8 @@ pub struct Enclosure {
     pub is_real: bool,
     pub multiplicity: u64,
 }
+
+wire!(Enclosure { discs, is_real, multiplicity });
 
 impl Enclosure {
     pub fn conjugate(&self) -> Self {

@@ -17,6 +17,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::Parallel;
 use crate::support::random::Random;
+use crate::support::wire::wire;
 
 /// Constant term first, without leading zeros.
 pub type IntegerPoly = Vec<Integer>;
@@ -27,6 +28,8 @@ pub struct Exact {
     pub eliminant: IntegerPoly,
     pub numerators: Vec<IntegerPoly>,
 }
+
+wire!(Exact { eliminant, numerators });
 
 pub fn trimmed(mut f: IntegerPoly) -> IntegerPoly {
     f.truncate(f.iter().rposition(|c| *c != 0).map_or(0, |top| top + 1));

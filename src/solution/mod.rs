@@ -33,6 +33,7 @@ use crate::arith::integer::bigint::to_public;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::options::{Completeness, Form, Method, Options, Start};
+use crate::support::wire::wire;
 
 /// The isolated points of a problem, as an exact parametrization.
 ///
@@ -51,6 +52,8 @@ pub struct Solution {
     pub(crate) report: Report,
 }
 
+wire!(Solution { variables, characteristic, form, linear_form, eliminant, coordinates, multiplicities, report });
+
 /// One coordinate of the points. See [`Solution`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Coordinate {
@@ -58,12 +61,16 @@ pub struct Coordinate {
     pub(crate) scale: Integer,
 }
 
+wire!(Coordinate { numerator, scale });
+
 /// The points that have one multiplicity.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Multiplicity {
     pub(crate) multiplicity: u64,
     pub(crate) factor: IntegerPoly,
 }
+
+wire!(Multiplicity { multiplicity, factor });
 
 /// How a result was found, and how much of the solution set it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +103,11 @@ pub struct Report {
     /// Paths that ended on a curve or a larger component. The numeric method may take a diverging path for one.
     pub not_isolated: u64,
 }
+
+wire! { Report {
+    completeness, finite, stopped, certified, is_counted, bound, start, method, seed, followed, diverged,
+    not_isolated,
+} }
 
 impl Report {
     /// The report of a partial result, which has only so many points.

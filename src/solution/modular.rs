@@ -16,6 +16,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
+use crate::support::wire::wire;
 
 /// Coordinates as elements of F_P[Y]/w, for w monic, square-free and not constant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +39,8 @@ pub struct Kronecker {
     pub eliminant: Poly,
     pub numerators: Vec<Poly>,
 }
+
+wire!(Kronecker { eliminant, numerators });
 
 impl Points {
     pub fn count(&self) -> usize {

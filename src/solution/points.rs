@@ -22,6 +22,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::floating_point;
 use crate::support::sorting::Sorting;
+use crate::support::wire::wire;
 
 /// The real isolated points of a problem over Q. `Display` gives a summary, and `{:#}` adds a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +38,8 @@ pub struct RealPoints {
     table: Aside<Vec<Vec<Disc>>>,
 }
 
+wire!(RealPoints { variables, precision, points, report, has_signs, has_minimizers, table });
+
 /// A box that holds exactly one of the isolated points.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RealPoint {
@@ -45,6 +48,8 @@ pub struct RealPoint {
     pub(crate) objective: Option<[Fraction; 2]>,
     kernel: Option<Box<Kernel<Interval>>>,
 }
+
+wire!(RealPoint { sides, multiplicity, objective, kernel });
 
 impl RealPoint {
     /// The low and high end of each side, in the variables' order.

@@ -34,6 +34,7 @@ use crate::support::error::Result;
 use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 use crate::support::sorting::Sorting;
+use crate::support::wire::wire;
 
 /// The roots modulo so many primes are compared, unless one has none.
 const PRIMES: usize = 8;
@@ -49,6 +50,8 @@ pub struct RationalPoints {
     report: Report,
 }
 
+wire!(RationalPoints { variables, characteristic, points, report });
+
 /// An isolated point with coordinates in Q or F_P.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RationalPoint {
@@ -56,6 +59,8 @@ pub struct RationalPoint {
     multiplicity: u64,
     kernel: Option<Box<Kernel<Fraction>>>,
 }
+
+wire!(RationalPoint { coordinates, multiplicity, kernel });
 
 impl RationalPoint {
     /// In the variables' order. Over F_P they are integers in [0, P).

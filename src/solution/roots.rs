@@ -21,6 +21,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::Parallel;
 use crate::support::sorting::Sorting;
+use crate::support::wire::wire;
 
 const FIRST_BITS: u64 = 128;
 /// Simple roots settle within this many sweeps, and a cluster takes about one more for each bit.
@@ -38,6 +39,8 @@ pub struct Roots {
     approximations: Vec<Complex<Float>>,
     bits: u64,
 }
+
+wire!(Roots { exact, multiplicity, approximations, bits });
 
 /// A disc that holds exactly one root of the eliminant.
 struct Root {

@@ -16,6 +16,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::Parallel;
 use crate::support::random::{CONFIDENCE_BITS, Random};
+use crate::support::wire::wire;
 use crate::symbolic;
 
 /// Each multiplicity, with its number of points.
@@ -35,10 +36,14 @@ pub struct Source {
     pub seconds: f64,
 }
 
+wire!(Source { reduced, way, seconds });
+
 pub enum Way {
     Basis { weights: Vec<u32>, is_finite: bool },
     Homotopy(Box<Recipe>),
 }
+
+wire!(enum Way { Basis { weights, is_finite }, Homotopy(a) });
 
 pub fn shape(sets: &Sets) -> Shape {
     let of_one_multiplicity =

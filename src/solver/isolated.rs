@@ -32,6 +32,7 @@ use crate::support::context::Context;
 use crate::support::error::{Error, Result};
 use crate::support::options::Options;
 use crate::support::parallel::Parallel;
+use crate::support::wire::wire;
 
 /// The accuracy at which signs are first tried.
 const ACCURACY: i64 = 84;
@@ -53,6 +54,8 @@ pub struct Isolated {
     /// The last enclosures, with their accuracy and whether they are the real ones only.
     latest: Option<(i64, bool, Vec<Enclosure>)>,
 }
+
+wire!(Isolated { problem, options, report, square, certified, lifted, spare, exact, feasible, latest });
 
 impl Isolated {
     /// Inequalities other than `!=` are left to the caller. If the options allow a partial result, a time limit or a

@@ -31,6 +31,7 @@ pub use self::deformation::Deformation;
 pub use self::disc_roots::{DiscRoots, disc_roots};
 pub use self::isolated::{Isolated, Kernels};
 use self::lift::Lifter;
+pub use self::lift::{PRIMES, REPLAYS};
 use self::race::{Engines, Race};
 pub use self::selection::{Curves, Locus, Selection};
 pub use self::sweep::{Carried, Member, Sweep};

@@ -31,6 +31,7 @@ use crate::support::error::Result;
 use crate::support::limits;
 use crate::support::options::{Completeness, Method, Options, Start};
 use crate::support::random::Random;
+use crate::support::wire::wire;
 
 /// Members that are drawn, should the points of one be too ill-conditioned to carry.
 const MEMBERS: usize = 2;
@@ -51,6 +52,8 @@ pub struct Member {
     pub bound: u64,
     pub start: Start,
 }
+
+wire!(Member { values, points, bound, start });
 
 pub struct Sweep {
     pub member: Member,
@@ -132,6 +135,11 @@ impl Sweep {
             member.points.iter().map(|x| x.iter().map(|&[re, im]| Double { re, im }).collect()).collect();
         let sweeper = Sweeper::new(context, (&square.system, generic.nonzero()), &member.values, &points, random)?;
         Ok(sweeper.map(|sweeper| Self { member, generic: generic.clone(), square, sweeper }))
+    }
+
+    /// The counted work that the paths to one instance are likely to take.
+    pub fn seconds(&self) -> f64 {
+        self.sweeper.seconds()
     }
 
     /// Follows the paths to each of the instances.

@@ -1,5 +1,7 @@
 //! What a value carries besides its meaning.
 
+use crate::support::wire::wire;
+
 /// It takes no part in comparisons. So a result equals the one that is read back from its file, whatever digits it kept
 /// for display.
 #[derive(Clone, Debug, Default)]
@@ -12,3 +14,5 @@ impl<T> PartialEq for Aside<T> {
 }
 
 impl<T> Eq for Aside<T> {}
+
+wire!(Aside<T> { 0 });

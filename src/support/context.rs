@@ -16,6 +16,7 @@ use crate::support::monitor::Monitor;
 use crate::support::options::Options;
 use crate::support::pool::{Pool, WORKER_STACK_BYTES, cores};
 use crate::support::random::Random;
+use crate::support::units::Outlet;
 
 /// The system is not asked whether it has so few bytes.
 const FEW_BYTES: f64 = 4e6;
@@ -34,6 +35,8 @@ pub struct Context {
     meter: Option<Meter>,
     /// Whether stages and their progress are kept from the monitor.
     is_silent: bool,
+    /// Only with an executor or a checkpoint.
+    outlet: Option<Outlet>,
 }
 
 impl Context {
@@ -49,6 +52,7 @@ impl Context {
             watch: None,
             meter: None,
             is_silent: false,
+            outlet: None,
         }
     }
 
@@ -72,7 +76,7 @@ impl Context {
             requested => requested,
         };
         limits::THREADS.admit(threads as f64)?;
-        let mut context = Self::new(options);
+        let mut context = Self::new(options).with_outlet(Outlet::open(options)?);
         context.monitor.report_best(None);
         let Some(caps) = caps else {
             return Pool::new(threads)?.run(|| work(&context), || _ = context.available_memory());
@@ -147,7 +151,7 @@ impl Context {
 
     /// For the little work that is still due after a cancellation or the time limit.
     pub fn unstoppable(&self) -> Self {
-        Self { monitor: Monitor::new(), time_limit: None, ..self.unmetered() }
+        Self { monitor: Monitor::new(), time_limit: None, outlet: None, ..self.unmetered() }
     }
 
     /// For one of many solves that run side by side.
@@ -157,7 +161,21 @@ impl Context {
 
     fn unmetered(&self) -> Self {
         let (monitor, available, watch) = (self.monitor.clone(), self.available.clone(), self.watch.clone());
-        Self { monitor, available, watch, meter: None, ..*self }
+        Self { monitor, available, watch, meter: None, outlet: self.outlet.clone(), ..*self }
+    }
+
+    pub fn with_outlet(self, outlet: Option<Outlet>) -> Self {
+        Self { outlet, ..self }
+    }
+
+    /// Where units go. There is none within an allowance, since a unit does not bring back what it has spent.
+    pub fn outlet(&self) -> Option<&Outlet> {
+        self.outlet.as_ref().filter(|_| self.meter.is_none())
+    }
+
+    /// Until the time limit, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()))
     }
 
     /// Fails if `task` is estimated to need more bytes than the limit.

@@ -28,6 +28,7 @@ pub const WEIGHTED_CORNERS: Limit = Limit { what: "candidate vertices of a weigh
 pub const PRECISION: Limit = Limit { what: "bits of precision", most: 1_000_000 };
 pub const PLOT_DEGREE: Limit = Limit { what: "the degree of a curve in a plot", most: 100 };
 pub const PLOT_CURVES: Limit = Limit { what: "curves in a plot", most: 100 };
+pub const UNIT_BYTES: Limit = Limit { what: "bytes in a work unit or its answer", most: 16_000_000_000 };
 pub const THREADS: Limit = Limit { what: "threads", most: 1024 };
 
 impl Limit {

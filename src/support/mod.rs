@@ -15,4 +15,6 @@ mod pool;
 pub mod random;
 pub mod sorting;
 pub mod subsets;
+pub mod units;
 pub mod whole_file;
+pub mod wire;

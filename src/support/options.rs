@@ -1,11 +1,16 @@
 //! What a caller can choose about a solve.
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::path::PathBuf;
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::support::error::{Error, ErrorKind};
 use crate::support::monitor::Monitor;
+use crate::support::units::{Executor, Unit};
+use crate::support::wire::{Put, Reader, Take, wire};
 
 /// Declares an enum whose variants have the names used in files, flags and bindings.
 macro_rules! named_choices {
@@ -16,6 +21,8 @@ macro_rules! named_choices {
         pub enum $name {
             $($(#[$variant_meta])* $variant,)+
         }
+
+        wire!(enum $name { $($variant),+ });
 
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -132,6 +139,8 @@ pub struct Options {
     pub(crate) kernel: bool,
     pub(crate) window: Option<[[f64; 2]; 2]>,
     pub(crate) monitor: Option<Monitor>,
+    pub(crate) executor: Option<Executor>,
+    pub(crate) checkpoint: Option<PathBuf>,
 }
 
 impl Default for Options {
@@ -151,6 +160,8 @@ impl Default for Options {
             kernel: false,
             window: None,
             monitor: None,
+            executor: None,
+            checkpoint: None,
         }
     }
 }
@@ -257,4 +268,54 @@ impl Options {
     pub fn monitor(self, monitor: &Monitor) -> Self {
         Self { monitor: Some(monitor.clone()), ..self }
     }
+
+    /// Hands the long stages to `submit` as [units](Unit), for other threads, processes or machines. The result is the same.
+    ///
+    /// It is called on the work's threads, and should return at once. Very short stages stay in place.
+    ///
+    /// ```
+    /// use rankdrop::{Options, Problem, Unit, run_unit};
+    ///
+    /// let options = Options::new().executor(|unit: Unit| {
+    ///     // In place of this thread, a connection to a worker would carry the bytes there and the answer back.
+    ///     std::thread::spawn(move || unit.finish(&run_unit(unit.bytes(), &Options::new().threads(1))?));
+    /// });
+    /// let problem = Problem::builder(["x", "y"]).equations(["x^30 + y = 2", "y^30 + x = 3"]).build()?;
+    /// assert_eq!(rankdrop::complex_points(&problem, &options)?.points().len(), 900);
+    /// # Ok::<(), rankdrop::Error>(())
+    /// ```
+    #[must_use]
+    pub fn executor(self, submit: impl Fn(Unit) + Send + Sync + 'static) -> Self {
+        Self { executor: Some(Executor(Arc::new(AssertUnwindSafe(Box::new(submit))))), ..self }
+    }
+
+    /// Saves each finished [unit](Unit) in this folder, and reads those that are there instead of running them. So a call that
+    /// was stopped or killed goes on when it is made again, with any threads or executor.
+    ///
+    /// The folder is made if need be, and may be shared by several problems. One that another version of rankdrop has
+    /// written is refused. Nothing in it is removed at the end.
+    #[must_use]
+    pub fn checkpoint(self, folder: impl Into<PathBuf>) -> Self {
+        Self { checkpoint: Some(folder.into()), ..self }
+    }
 }
+
+/// A unit carries the options that bear on a result, and not those that say where and how long it is worked on.
+macro_rules! carried {
+    ($($field:ident),+; $($local:ident),+) => {
+        impl Put for Options {
+            fn put(&self, out: &mut Vec<u8>) {
+                let Self { $($field,)+ $($local: _,)+ } = self;
+                $($field.put(out);)+
+            }
+        }
+
+        impl Take for Options {
+            fn take(input: &mut Reader) -> Option<Self> {
+                Some(Self { $($field: Take::take(input)?,)+ time_limit: input.context.time_left(), ..Self::new() })
+            }
+        }
+    };
+}
+
+carried!(method, start, form, linear_form, precision, seed, partial, exact, kernel; window, threads, time_limit, memory_limit, monitor, executor, checkpoint);

@@ -9,6 +9,8 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use sha2::{Digest, Sha256};
 
+use crate::support::wire::{Put, Reader, Take};
+
 /// An answer that rests on random choices is wrong with probability at most about 2 to the minus this.
 pub const CONFIDENCE_BITS: f64 = 32.0;
 
@@ -58,6 +60,22 @@ impl Random {
 
     pub fn vector(&mut self, length: usize, bound: u64) -> Vec<u64> {
         (0..length).map(|_| self.below(bound)).collect()
+    }
+}
+
+impl Put for Random {
+    fn put(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(&self.0.get_seed());
+        (self.0.get_stream(), self.0.get_word_pos() as u64).put(out);
+    }
+}
+
+impl Take for Random {
+    fn take(input: &mut Reader) -> Option<Self> {
+        let mut generator = ChaCha8Rng::from_seed(*input.bytes(32)?.first_chunk()?);
+        generator.set_stream(Take::take(input)?);
+        generator.set_word_pos(u64::take(input)?.into());
+        Some(Self(generator))
     }
 }
 

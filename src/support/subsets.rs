@@ -33,7 +33,17 @@ pub fn multisets<T: Copy + Ord>(values: &[T], size: usize) -> Vec<(Vec<T>, u64)>
 
 /// Every way to pick an index below each count.
 pub fn choices(counts: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
-    std::iter::successors((!counts.contains(&0)).then(|| vec![0; counts.len()]), move |choice| {
+    choices_from(counts, 0)
+}
+
+/// The same without the first few. Requires that some are left, if there are any.
+pub fn choices_from(counts: Vec<usize>, mut skipped: usize) -> impl Iterator<Item = Vec<usize>> {
+    let digit = |&count: &usize| {
+        let lowest = skipped % count;
+        skipped /= count;
+        lowest
+    };
+    std::iter::successors((!counts.contains(&0)).then(|| counts.iter().map(digit).collect::<Vec<_>>()), move |choice| {
         let raised = (0..counts.len()).find(|&i| choice[i] + 1 < counts[i])?;
         Some([&vec![0; raised][..], &[choice[raised] + 1], &choice[raised + 1..]].concat())
     })

@@ -33,6 +33,7 @@ pub use self::plot::plot;
 pub use self::results::optimum::{Optimum, Status};
 pub use self::results::points::FeasiblePoint;
 pub use self::results::samples::Samples;
+pub use self::search::FACES;
 use crate::problem::Problem;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};

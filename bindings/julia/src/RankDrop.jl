@@ -3,6 +3,7 @@ Exact solutions of determinantal polynomial systems. See [`RankDrop.solve`](@ref
 """
 module RankDrop
 
+import Distributed
 import Libdl
 using Serialization: AbstractSerializer, Serialization, deserialize, serialize
 
@@ -14,6 +15,7 @@ include("expressions.jl")
 include("polynomials.jl")
 include("entries.jl")
 include("problem.jl")
+include("units.jl")
 include("job.jl")
 include("extent.jl")
 include("solution.jl")

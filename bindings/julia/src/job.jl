@@ -41,12 +41,13 @@ function run_instance(read, task, json, row; options...)
 end
 
 # The same for the handle of a problem or of rows.
-function launch(read, task, draft; quiet::Bool = false, options...)
+function launch(read, task, draft; quiet::Bool = false, pool = nothing, options...)
     is_partial = task in WITH_PARTIAL_RESULTS && option_text(get(options, :partial, false)) in ("true", "1")
     with_handle(rankdrop_options_new()) do settings
         set_all(settings, options)
+        set_all(settings, (:units => wants_units(pool, options),))
         with_handle(rankdrop_start(task, draft, 0, settings)) do job
-            await(job, !quiet && isinteractive() && is_watched(stderr), is_partial)
+            await(job, !quiet && isinteractive() && is_watched(stderr), is_partial, pool)
             return read(job)
         end
     end
@@ -74,9 +75,9 @@ end
 
 is_watched(io) = io isa Base.TTY || get(io, :jupyter, false)
 
-function await(job, show_progress, is_partial)
+function await(job, show_progress, is_partial, pool)
     try
-        poll(job, show_progress)
+        with_pool(pause -> poll(job, show_progress, pause), job, pool)
     catch exception
         exception isa InterruptException && is_partial && salvage(job, show_progress) || rethrow()
     finally
@@ -96,7 +97,7 @@ function salvage(job, show_progress)
     return true
 end
 
-function poll(job, show_progress)
+function poll(job, show_progress, pause = sleep)
     began, shown = time(), ""
     rankdrop_wait(job, FIRST_WAIT)
     try
@@ -105,7 +106,7 @@ function poll(job, show_progress)
             if show_progress && seconds >= SILENT_SECONDS
                 shown = replace_line(shown, progress_line(job, seconds))
             end
-            sleep(clamp(seconds / 10, 0.001, LONGEST_PAUSE))
+            pause(clamp(seconds / 10, 0.001, LONGEST_PAUSE))
         end
     finally
         replace_line(shown, "")

@@ -62,6 +62,10 @@ for (name, types) in (
     :rankdrop_cancel_all => (),
     :rankdrop_get_text => (Int64, Cstring, Int64, Int64, Ptr{UInt8}, Int64),
     :rankdrop_get_result => (Int64, Cstring, Int64),
+    :rankdrop_take_unit => (Int64, Float64),
+    :rankdrop_start_unit => (Ptr{UInt8}, Int64, Int64),
+    :rankdrop_finish_unit => (Int64, Ptr{UInt8}, Int64),
+    :rankdrop_get_bytes => (Int64, Cstring, Int64, Ptr{UInt8}, Int64),
     :rankdrop_free => (Int64,),
 )
     arguments = [Symbol(:argument, i) for i in 1:length(types)]

@@ -6,6 +6,7 @@
 use super::complex::Complex;
 use super::magnitude::Magnitude;
 use super::real::{Float, Real};
+use crate::support::wire::wire;
 
 #[derive(Clone, Debug, Default)]
 pub struct Ball<R> {
@@ -14,6 +15,8 @@ pub struct Ball<R> {
     /// The center's, up to rounding.
     size: Magnitude,
 }
+
+wire!(Ball<R> { center, radius, size });
 
 impl<R: Real> Ball<R> {
     #[inline]

@@ -2,12 +2,15 @@
 
 use super::magnitude::Magnitude;
 use super::real::{DOUBLE_BITS, Float, Real};
+use crate::support::wire::wire;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Complex<R> {
     pub re: R,
     pub im: R,
 }
+
+wire!(Complex<R> { re, im });
 
 pub type Double = Complex<f64>;
 

@@ -4,6 +4,8 @@
 
 use std::ops::{Add, Div, Mul};
 
+use crate::support::wire::wire;
+
 /// The exponent counts in steps of this many bits, so that numbers of ordinary size share it.
 const STEP: i64 = 256;
 const UP: f64 = f64::from_bits((1023 + STEP as u64) << 52);
@@ -15,6 +17,8 @@ pub struct Magnitude {
     mantissa: f64,
     steps: i64,
 }
+
+wire!(Magnitude { mantissa, steps });
 
 impl Magnitude {
     pub const ZERO: Self = Self { mantissa: 0.0, steps: 0 };

@@ -8,6 +8,7 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::magnitude::Magnitude;
+use crate::support::wire::wire;
 
 /// The precision of a double, for which `bits` is ignored.
 pub const DOUBLE_BITS: u64 = 53;
@@ -83,6 +84,8 @@ pub struct Float {
     pub mantissa: Integer,
     pub exponent: i64,
 }
+
+wire!(Float { mantissa, exponent });
 
 impl From<Integer> for Float {
     fn from(mantissa: Integer) -> Self {

@@ -10,6 +10,7 @@ use malachite_q::Rational;
 use num_bigint::{BigInt, Sign};
 
 use crate::support::floating_point;
+use crate::support::wire::wire;
 
 pub fn from_public(value: &BigInt) -> Integer {
     Integer::from_sign_and_abs(
@@ -32,6 +33,8 @@ pub fn from_decimal(text: &str) -> Option<Integer> {
 /// An exact fraction in lowest terms. `Display` writes `-3/2`, or `7` for an integer.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fraction(pub(crate) Rational);
+
+wire!(Fraction { 0 });
 
 impl Fraction {
     /// With the fraction's sign.

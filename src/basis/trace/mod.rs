@@ -28,17 +28,25 @@ use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;
+use crate::support::wire::wire;
 
 /// The element m combines the e_i with coefficients up to this.
 const MIXING_BOUND: u64 = 1 << 30;
 
 pub struct Trace {
     basis: Basis,
+    pub script: Script,
+}
+
+/// What a replay needs of a trace.
+pub struct Script {
     /// The coefficients of the first vectors.
     generators: Vec<Vec<Integer>>,
     steps: Vec<Elimination>,
     staircase: Vec<Term>,
 }
+
+wire!(Script { generators, steps, staircase });
 
 /// The multiplication by one form u, and the coordinates that are wanted in terms of it.
 pub struct Action {
@@ -49,6 +57,8 @@ pub struct Action {
     /// The place on the staircase of each free column.
     places: Vec<u32>,
 }
+
+wire!(Action { inputs, matrix, places });
 
 /// The points modulo one prime.
 pub struct Image {
@@ -87,7 +97,8 @@ impl Trace {
             if staircase::is_finite(&basis.terms, &basis.leads)
                 && let Some(staircase) = staircase::list(context, &mut basis.terms, &mut basis.leads, u64::MAX, size)?
             {
-                return Ok((staircase.len() == size).then_some(Self { basis, generators, steps, staircase }));
+                let is_whole = staircase.len() == size;
+                return Ok(is_whole.then_some(Self { basis, script: Script { generators, steps, staircase } }));
             }
         }
         Ok(None)
@@ -117,8 +128,8 @@ impl Trace {
             basis.push(entries.iter().map(|(term, _)| (*term, 1)));
             inputs.push((entries.into_iter().map(|(_, (c, factor))| c * factor).collect(), denominator));
         }
-        let top = self.staircase.last().map_or(0, |&term| basis.terms.degree(term));
-        let images = self.staircase.iter().map(|&monomial| Multiple { monomial, lead: None, vector: kept });
+        let top = self.script.staircase.last().map_or(0, |&term| basis.terms.degree(term));
+        let images = self.script.staircase.iter().map(|&monomial| Multiple { monomial, lead: None, vector: kept });
         let probes =
             (kept + 1..basis.vectors.len()).map(|vector| Multiple { monomial: Terms::ONE, lead: None, vector });
         let matrix = match basis.terms.reserve(top + highest) {
@@ -127,18 +138,20 @@ impl Trace {
         };
         basis.vectors.truncate(kept);
         let matrix = matrix?;
-        let places = basis.places(&self.staircase, &matrix.free).into_iter().map(|place| place as u32).collect();
+        let places = basis.places(&self.script.staircase, &matrix.free).into_iter().map(|place| place as u32).collect();
         Ok(Action { inputs, matrix, places })
     }
 
     /// The most memory that one replay takes.
     pub fn bytes(&self, action: &Action) -> f64 {
         let vectors: usize = self.basis.vectors.iter().map(|vector| vector.coefficients.len()).sum();
-        let size = self.staircase.len();
+        let size = self.script.staircase.len();
         let images = (size * size).min(action.matrix.entries * size / 8 + action.matrix.entries);
         (size_of::<Pack>() + 4) as f64 * (2 * vectors + images + 4 * action.inputs.len() * size) as f64
     }
+}
 
+impl Script {
     /// The points modulo each of the primes, unless it is spoilt. With `are_simple`, they come in Kronecker's form.
     pub fn replay(
         &self,
@@ -211,7 +224,7 @@ mod tests {
             let coordinates = Reduced::unchanged(&problem.system).coordinates;
             let action = trace.action(&context, &coordinates[1], &coordinates, &mut random).unwrap();
             let primes = [0; LANES].map(|_| Field::random(&mut random).prime());
-            let images = trace.replay(&context, &action, primes, false, &mut random).unwrap();
+            let images = trace.script.replay(&context, &action, primes, false, &mut random).unwrap();
             for (p, image) in primes.into_iter().zip(images) {
                 let Image { minimal, coordinates } = image.unwrap();
                 assert_eq!(minimal, naive::with_roots(p, &roots), "seed {seed}");
@@ -230,7 +243,7 @@ mod tests {
             let coordinates = Reduced::unchanged(&problem.system).coordinates;
             let action = trace.action(&context, &coordinates[1], &coordinates, &mut random).unwrap();
             let primes = [65521, 65537, 65539, 65543, 65551, 65557, 65563, 65579];
-            let images = trace.replay(&context, &action, primes, true, &mut random).unwrap();
+            let images = trace.script.replay(&context, &action, primes, true, &mut random).unwrap();
             primes.into_iter().zip(images).filter(|(_, image)| image.is_none()).map(|(p, _)| p).collect::<Vec<_>>()
         };
         // The determinant is 65537.

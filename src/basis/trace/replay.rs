@@ -8,6 +8,7 @@ use crate::arith::simd::{Pack, with_lanes};
 use crate::basis::matrix::{Matrix, Row};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::wire::wire;
 
 /// Columns in increasing order, and their entries.
 pub type SparseRow = (Vec<u32>, Vec<Pack>);
@@ -18,6 +19,8 @@ pub struct Elimination {
     /// For each row, the column of the new vector's leading term, and those of its other coefficients.
     pub results: Vec<(u32, Vec<u32>)>,
 }
+
+wire!(Elimination { matrix, results });
 
 pub struct Replay<'a> {
     pub context: &'a Context,

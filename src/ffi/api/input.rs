@@ -216,6 +216,9 @@ pub extern "C" fn rankdrop_options_new() -> i64 {
 /// "sample", with what they have found. With `exact`, an optimum also has its `polynomial`. With `kernel`, real,
 /// complex and rational points have their kernel vectors. `window`, such as "-1,1,0,2", has the ends of a plot's axes.
 ///
+/// `checkpoint` names a folder for finished pieces of work, from which the same task goes on after it was stopped or
+/// killed. With `units` ("true" or "1"), the caller runs those pieces: see `rankdrop_take_unit`.
+///
 /// Fails with `RANKDROP_BAD_INPUT` on a bad value or an unknown name, and then lists the known names or choices.
 ///
 /// # Safety

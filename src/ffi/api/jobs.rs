@@ -52,7 +52,7 @@ pub unsafe extern "C" fn rankdrop_start(task: *const c_char, problem: i64, resul
 
 /// Runs a task as `rankdrop_start` does, and blocks until it ends. Returns a result for the caller to free.
 ///
-/// After a failure there is nothing to free. The option `expiry` has no effect.
+/// After a failure there is nothing to free. The options `expiry` and `units` have no effect.
 ///
 /// # Safety
 /// `task` is NUL-terminated.
@@ -66,16 +66,28 @@ pub unsafe extern "C" fn rankdrop_run(task: *const c_char, problem: i64, result:
 }
 
 fn prepare(task: &str, problem: i64, result: i64, options: i64) -> Result<(Work, Settings), Failure> {
-    let settings = if options == 0 { Settings::default() } else { registry::settings(options)? };
+    let settings = settings_of(options)?;
     Ok((tasks::prepare(task, problem, result)?, settings))
 }
 
-fn start(work: Work, settings: Settings) -> Result<i64, Failure> {
+pub(super) fn settings_of(options: i64) -> Result<Settings, Failure> {
+    if options == 0 { Ok(Settings::default()) } else { registry::settings(options) }
+}
+
+/// `None` is for ever.
+pub(super) fn timeout(seconds: f64) -> Result<Option<Duration>, Failure> {
+    if seconds.is_nan() || seconds < 0.0 {
+        return Err(Failure::misuse(format!("cannot wait for {seconds} seconds")));
+    }
+    Ok(Duration::try_from_secs_f64(seconds).ok())
+}
+
+pub(super) fn start(work: Work, settings: Settings) -> Result<i64, Failure> {
     Ok(registry::insert(Object::Job(Arc::new(Job::start(work, settings)?))))
 }
 
 pub(super) fn run(work: Work, settings: Settings) -> Result<i64, Failure> {
-    let handle = start(work, Settings { expiry: None, ..settings })?;
+    let handle = start(work, Settings { expiry: None, hands_out_units: false, ..settings })?;
     registry::job(handle)?.wait(None).map(|_| handle).inspect_err(|_| drop(registry::remove(handle)))
 }
 
@@ -87,10 +99,8 @@ pub(super) fn run(work: Work, settings: Settings) -> Result<i64, Failure> {
 #[unsafe(no_mangle)]
 pub extern "C" fn rankdrop_wait(job: i64, seconds: f64) -> i64 {
     guard(|| {
-        if seconds.is_nan() || seconds < 0.0 {
-            return Err(Failure::misuse(format!("cannot wait for {seconds} seconds")));
-        }
-        Ok(registry::job(job)?.wait(Duration::try_from_secs_f64(seconds).ok())?.into())
+        let timeout = timeout(seconds)?;
+        Ok(registry::job(job)?.wait(timeout)?.into())
     })
 }
 

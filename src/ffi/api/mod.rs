@@ -3,6 +3,7 @@
 mod input;
 mod jobs;
 mod output;
+mod units;
 
 use std::ffi::{CStr, c_char};
 

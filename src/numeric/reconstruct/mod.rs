@@ -17,7 +17,7 @@ use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-pub use self::points::Points;
+pub use self::points::{Points, REFINEMENT};
 pub use self::precision::Heights;
 use self::precision::{PROBE_BITS, digits_for};
 use self::probe::probe;

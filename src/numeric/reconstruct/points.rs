@@ -13,7 +13,7 @@ use crate::arith::simd::LANES;
 use crate::arith::simd::buffer::Run;
 use crate::numeric::certify::{Certified, Certifier};
 use crate::numeric::refine::{Batch, Refiner, Seed};
-use crate::plan::cost::{SHORTENING, Shape, Size};
+use crate::plan::cost::{self, SHORTENING, Shape, Size};
 use crate::problem::system::System;
 use crate::solution::enclosure::{Enclosure, first_overlap};
 use crate::support::context::Context;
@@ -21,14 +21,29 @@ use crate::support::error::Result;
 use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 use crate::support::sorting::Sorting;
+use crate::support::units::{Stage, Work};
+use crate::support::wire::Put;
 
 /// A chart's sum must be this many times its own uncertainty.
 const CHART_MARGIN: f64 = 1e4;
 /// Keep the rounding of a form's value far below its uncertainty.
 const SUM_GUARD_BITS: u64 = 64;
 
+pub static REFINEMENT: Work = Work {
+    kind: "refinement",
+    serve: |context, input, out| {
+        let (system, goal, mut batches): (System<Integer>, _, Vec<Batch>) = input.read()?;
+        let refiner = Refiner::new(&system.kernel_system(), system.variables());
+        refine(context, &refiner, &Transforms::new(), &mut batches, goal)?;
+        batches.put(out);
+        Ok(())
+    },
+};
+
 pub struct Points<'a> {
     context: &'a Context,
+    /// In the chart.
+    system: System<Integer>,
     refiner: Refiner,
     pub transforms: Transforms,
     batches: Vec<Batch>,
@@ -54,7 +69,8 @@ impl<'a> Points<'a> {
             Some((centers.into_iter().collect::<Option<Vec<_>>>()?, chart))
         };
         let Some((centers, chart)) = system.charts(random.fork()).find_map(in_chart) else { return Ok(None) };
-        let refiner = Refiner::new(&system.in_chart(&chart).kernel_system(), n);
+        let system = system.in_chart(&chart);
+        let refiner = Refiner::new(&system.kernel_system(), n);
 
         let seed = |(center, root): (_, &Certified)| {
             context.check()?;
@@ -70,7 +86,7 @@ impl<'a> Points<'a> {
         let transforms = Transforms::new();
         let batches = seeds.chunks(LANES).try_par_map(|seeds| refiner.begin(context, &transforms, seeds))?;
         let batches: Option<Vec<_>> = batches.into_iter().collect();
-        Ok(batches.map(|batches| Self { context, refiner, transforms, batches, enclosures }))
+        Ok(batches.map(|batches| Self { context, system, refiner, transforms, batches, enclosures }))
     }
 
     /// Conjugates included.
@@ -122,19 +138,17 @@ impl<'a> Points<'a> {
 
     /// Makes the points right to `bits` bits after the point.
     pub fn refine(&mut self, bits: i64) -> Result<()> {
-        let (context, share) = (self.context, 1.0 / self.batches.len() as f64);
-        let size = self.size(bits);
+        let (context, size) = (self.context, self.size(bits));
         context.require_memory(size.refinement(), "refining the points")?;
         context.begin("refining the points");
-        // The batches with the most guard digits go first.
-        self.batches.iter_mut().rev().try_par_map_with(Run::begin, |_, batch| -> Result<()> {
-            self.refiner.refine(context, &self.transforms, batch, digits_for(bits))?;
-            if !size.keeps_inverses() {
-                batch.shorten_inverse(SHORTENING);
-            }
-            context.advance(share);
-            Ok(())
-        })?;
+        let (goal, more) = ((digits_for(bits), size.keeps_inverses()), (bits - self.precision()).max(0) as f64);
+        let seconds = || cost::reconstruction(&self.system, 2.0 * LANES as f64, more).seconds;
+        let Some(stage) = Stage::new(context, &REFINEMENT, self.batches.len(), &seconds) else {
+            return refine(context, &self.refiner, &self.transforms, &mut self.batches, goal);
+        };
+        // The exact result is verified, so no batch needs to be.
+        self.batches =
+            stage.map(&(&self.system, goal), &mut std::mem::take(&mut self.batches).into_iter(), &|_, _| Ok(true))?;
         Ok(())
     }
 
@@ -164,6 +178,27 @@ impl<'a> Points<'a> {
         };
         sums.iter().enumerate().map(leaf).collect()
     }
+}
+
+/// To so many digits, keeping or shortening the inverses.
+fn refine(
+    context: &Context,
+    refiner: &Refiner,
+    transforms: &Transforms,
+    batches: &mut [Batch],
+    (digits, keeps_inverses): (i64, bool),
+) -> Result<()> {
+    let share = 1.0 / batches.len() as f64;
+    // The batches with the most guard digits go first.
+    batches.iter_mut().rev().try_par_map_with(Run::begin, |_, batch| -> Result<()> {
+        refiner.refine(context, transforms, batch, digits)?;
+        if !keeps_inverses {
+            batch.shorten_inverse(SHORTENING);
+        }
+        context.advance(share);
+        Ok(())
+    })?;
+    Ok(())
 }
 
 fn exact_balls(integers: &[i64]) -> Vec<Ball<Float>> {

@@ -25,6 +25,7 @@ use crate::problem::evaluation::{EvaluationPlan, Roles};
 use crate::problem::sparse::Sparse;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::wire::wire;
 
 /// Steps at the first precision, at most, before a batch counts as not converging.
 const FIRST_STEPS: usize = 16;
@@ -61,6 +62,8 @@ pub struct Batch {
     gain: i64,
     guard: i64,
 }
+
+wire!(Batch { point, known, inverse, gain, guard });
 
 impl Batch {
     /// Keeps only this part of the inverse's digits. The next step makes them again.

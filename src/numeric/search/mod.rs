@@ -6,6 +6,7 @@
 
 use malachite_nz::integer::Integer;
 
+use super::ahead;
 use super::draw::{Census, Draw};
 use super::found::Found;
 use super::loops::Loops;
@@ -318,8 +319,12 @@ impl Paths {
             Some(cells) => (cells, 0.0),
             None => start::cells(context, family, &mut self.random)?,
         };
-        let start = Start::draw(context, family, self.cells.insert(cells), &mut self.random)?;
-        let draw = Draw::new(start, &self.found.certifier.scaled);
+        let (cells, mut same) = (self.cells.insert(cells), self.random.clone());
+        let mut draw = Draw::new(Start::draw(context, family, cells, &mut self.random)?, &self.found.certifier.scaled);
+        if let Some(outlet) = context.outlet().filter(|outlet| outlet.is_worth(self.estimate)) {
+            let twin = Start::draw(context, family, cells, &mut same)?;
+            draw.foresight = Some(ahead::foresight(outlet, &self.found, twin, self.paths, self.estimate));
+        }
         let setup = draw.setup_seconds();
         self.draws.push(draw);
         self.known_at_draw = self.found.count();

@@ -23,6 +23,7 @@ use super::proof::{Pair, Prover, Root};
 use super::scaling::Scaled;
 use super::start::unit;
 use super::tracker::{Care, Ending, Path, track};
+use super::work::USUAL_STEPS;
 use crate::arith::float::complex::{Double, invert};
 use crate::arith::float::real::{DOUBLE_BITS, Real};
 use crate::problem::monomials::Monomials;
@@ -69,6 +70,10 @@ fn rounded(values: &[Rational]) -> Vec<Double> {
 }
 
 impl Sweeper {
+    pub fn seconds(&self) -> f64 {
+        (self.starts.len() * USUAL_STEPS) as f64 * Care::SWEEP[0].step_seconds(&self.quick.program)
+    }
+
     /// The square `system` has the parameters as its last unknowns, and the `points` solve it for the finite values of
     /// `member`. `None` unless they can be carried away and back, and are then certified as distinct.
     pub fn new(

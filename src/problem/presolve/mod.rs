@@ -18,6 +18,7 @@ use super::sparse::{Exponents, Sparse, cancel_content, common_denominator};
 use super::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::wire::wire;
 
 /// In counted seconds.
 const ALLOWANCE: f64 = 0.03;
@@ -31,6 +32,8 @@ pub struct Reduced {
     /// For each variable, its place among those that presolve began with.
     pub kept: Vec<usize>,
 }
+
+wire!(Reduced { system, coordinates, kept });
 
 /// A system while it is changed. A column stands as the polynomial l F, whose last variables are the l_i.
 struct Work {

@@ -12,6 +12,7 @@ use super::entries::{Entry, list};
 use super::reading::{Node, Object, require};
 use crate::problem::stated::Kind;
 use crate::support::error::Result;
+use crate::support::wire::wire;
 
 const KINDS: [(Kind, &str); 3] = [(Kind::Right, "right"), (Kind::Left, "left"), (Kind::Multipliers, "multipliers")];
 
@@ -26,6 +27,8 @@ pub struct Kernel<T> {
     pub(crate) basis: Option<Vec<Vec<T>>>,
     pub(crate) multipliers: Option<Vec<T>>,
 }
+
+wire!(Kernel<T> { kind, basis, multipliers });
 
 impl<T> Kernel<T> {
     /// A basis. Each vector has an entry that is exactly 1, where the others have exactly 0. For a single vector that is

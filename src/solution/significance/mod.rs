@@ -22,6 +22,7 @@ use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::Parallel;
+use crate::support::wire::wire;
 
 /// A value that may be zero is refined to 2 to the minus this at least, in case it is only tiny.
 const LEAST_DEPTH: f64 = 512.0;
@@ -39,6 +40,8 @@ pub struct Square {
     /// Whether they are all isolated in it.
     pub isolates: bool,
 }
+
+wire!(Square { system, isolates });
 
 /// For each of the `points`, its coordinates and then the objective's value, if there is one. Each is exactly zero, has
 /// a radius of at most 2^-`bits` times its size, or is undecided. No disc grows. `None` if the points, which have radii

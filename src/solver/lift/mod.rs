@@ -10,8 +10,9 @@ mod replay;
 use malachite_nz::integer::Integer;
 
 use self::fractions::rebuild;
+pub use self::replay::REPLAYS;
 use self::replay::Replayer;
-use super::census::{Census, Way, shape};
+use super::census::{Census, Shape, Source, Way, shape};
 use super::primes::Pool;
 use crate::arith::modular::field::Field;
 use crate::arith::simd::LANES;
@@ -22,9 +23,11 @@ use crate::solution::assembly::Groups;
 use crate::solution::exact::Exact;
 use crate::solution::modular::Kronecker;
 use crate::support::context::Context;
-use crate::support::error::{Attempt, Unlucky};
+use crate::support::error::{Attempt, Result, Unlucky};
 use crate::support::parallel::Parallel;
 use crate::support::random::Random;
+use crate::support::units::{Stage, Work};
+use crate::support::wire::Put;
 use crate::symbolic;
 
 /// Learning a trace costs about as much as solving for so many primes.
@@ -43,6 +46,15 @@ const GROWTH: f64 = 0.3;
 /// The points modulo one prime.
 type Image = (u64, Groups<Kronecker>);
 
+pub static PRIMES: Work = Work {
+    kind: "primes",
+    serve: |context, input, out| {
+        let (source, expected, form, draws): (Source, Shape, Vec<i64>, _) = input.read()?;
+        solve_at(context, &source, &expected, &form, draws)?.put(out);
+        Ok(())
+    },
+};
+
 pub struct Lifter<'a> {
     context: &'a Context,
     system: &'a System<Integer>,
@@ -54,7 +66,7 @@ pub struct Lifter<'a> {
     images: Vec<Image>,
     /// Primes that gave other numbers of points.
     dissent: usize,
-    replayer: Option<Replayer<'a>>,
+    replayer: Option<Replayer>,
     can_replay: bool,
     /// How many images there were when the simple points were last tried.
     tried: usize,
@@ -235,20 +247,16 @@ impl<'a> Lifter<'a> {
         let (context, source, expected) = (self.context, &self.census.source, self.census.shape());
         let (mut taken, mut draws): (Vec<u64>, _) = (self.images.iter().map(|(prime, _)| *prime).collect(), Vec::new());
         for _ in 0..count {
-            let field = pool.draw(&source.reduced, &taken, &mut self.random);
-            taken.push(field.prime());
-            draws.push((field, self.random.fork()));
+            let prime = pool.draw(&source.reduced, &taken, &mut self.random).prime();
+            taken.push(prime);
+            draws.push((prime, self.random.fork()));
         }
         self.spent += count as f64 * source.seconds;
-        let form = self.form();
-        let image = |(field, random): (Field, Random)| {
-            let Some(sets) = source.solve(context, &field, random)?.filter(|sets| shape(sets) == expected) else {
-                return Ok(None);
-            };
-            let groups = Groups::in_form(context, &field, &source.in_problem(context, &field, &sets)?, form)?;
-            Ok(Some((field.prime(), groups)))
-        };
-        draws.into_iter().par_attempt(image)
+        Ok(match Stage::new(context, &PRIMES, count, &|| source.seconds) {
+            // What is lifted from the images is verified.
+            Some(stage) => stage.map(&(source, expected, self.form()), &mut draws.iter(), &|_, _| Ok(true))?,
+            None => solve_at(context, source, &expected, self.form(), draws)?,
+        })
     }
 
     /// From a prime of 49 bits, which the census may not have.
@@ -273,4 +281,21 @@ impl<'a> Lifter<'a> {
         };
         cost::height_bound(self.system, degree, points as f64)
     }
+}
+
+/// The image modulo each prime, unless its points have other numbers.
+fn solve_at(
+    context: &Context,
+    source: &Source,
+    expected: &Shape,
+    form: &[i64],
+    draws: Vec<(u64, Random)>,
+) -> Result<Vec<Option<Image>>> {
+    draws.into_iter().try_par_map(|(prime, random)| {
+        let field = Field::new(prime);
+        let Some(sets) = source.solve(context, &field, random)?.filter(|sets| shape(sets) == *expected) else {
+            return Ok(None);
+        };
+        Ok(Some((prime, Groups::in_form(context, &field, &source.in_problem(context, &field, &sets)?, form)?)))
+    })
 }

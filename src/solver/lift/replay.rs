@@ -11,7 +11,7 @@ use crate::arith::modular::field::Field;
 use crate::arith::modular::gcd::square_free_factors;
 use crate::arith::modular::{algebra, poly};
 use crate::arith::simd::LANES;
-use crate::basis::{self, Action, Trace};
+use crate::basis::{self, Action, Script, Trace};
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
 use crate::solution::assembly::Groups;
@@ -24,33 +24,55 @@ use crate::support::error::Result;
 use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
 use crate::support::sorting::Sorting;
+use crate::support::units::{Stage, Work};
+use crate::support::wire::{Put, wire};
 
 /// A generic form has coefficients up to this.
 const FORM_BOUND: u64 = 1 << 24;
 
-pub struct Replayer<'a> {
-    trace: Trace,
-    action: Action,
-    reader: Reader<'a>,
+pub static REPLAYS: Work = Work {
+    kind: "replays",
+    serve: |context, input, out| {
+        let (player, draws): (Player, _) = input.read()?;
+        player.play(context, draws)?.put(out);
+        Ok(())
+    },
+};
+
+/// A prime for each lane, and a generator.
+type Draw = (Vec<u64>, Random);
+
+pub struct Replayer {
+    player: Player,
     primes: Box<dyn Iterator<Item = u64> + Send>,
     /// The counted seconds of one replay.
     pub seconds: f64,
 }
 
+struct Player {
+    script: Script,
+    action: Action,
+    reader: Reader,
+}
+
+wire!(Player { script, action, reader });
+
 /// Turns a replay's images into groups like those of the census.
-struct Reader<'a> {
-    system: &'a System<Integer>,
+struct Reader {
+    system: System<Integer>,
     form: Vec<i64>,
     shape: Shape,
     /// For the roots of each order in the minimal polynomial, their points' multiplicity if they all have the same.
     multiplicities: Vec<(usize, Option<usize>)>,
 }
 
-impl<'a> Replayer<'a> {
+wire!(Reader { system, form, shape, multiplicities });
+
+impl Replayer {
     /// `first` is the image modulo the census's prime. `None` if the trace does not give that.
     pub fn learn(
         context: &Context,
-        system: &'a System<Integer>,
+        system: &System<Integer>,
         census: &Census,
         (prime, first): &Image,
         random: &mut Random,
@@ -59,8 +81,12 @@ impl<'a> Replayer<'a> {
         let Way::Basis { weights, .. } = &census.source.way else { return Ok(None) };
         let field = Pool::Narrow.draw(reduced, &[*prime], random);
         let Some(mut trace) = Trace::learn(context, &field, &reduced.system, weights, size)? else { return Ok(None) };
-        let mut reader =
-            Reader { system, form: first.linear_form.clone(), shape: first.shape(), multiplicities: Vec::new() };
+        let mut reader = Reader {
+            system: system.clone(),
+            form: first.linear_form.clone(),
+            shape: first.shape(),
+            multiplicities: Vec::new(),
+        };
         let generic: Vec<i64> = first.linear_form.iter().map(|_| random.nonzero_below(FORM_BOUND) as i64).collect();
         for form in [&first.linear_form, &generic].into_iter().take(if reader.are_simple() { 1 } else { 2 }) {
             let action =
@@ -68,7 +94,7 @@ impl<'a> Replayer<'a> {
             context.require_memory(parallel::threads() as f64 * trace.bytes(&action), "replaying a Gröbner basis")?;
             let before = context.spent();
             // Each lane has a functional of its own.
-            let images = trace.replay(context, &action, [*prime; LANES], reader.are_simple(), random)?;
+            let images = trace.script.replay(context, &action, [*prime; LANES], reader.are_simple(), random)?;
             let Some(image) = images.into_iter().flatten().next() else { continue };
             let mut seconds = context.spent() - before;
             if !reader.are_simple() {
@@ -77,9 +103,7 @@ impl<'a> Replayer<'a> {
             }
             if reader.read(context, *prime, image)?.as_ref() == Some(first) {
                 return Ok(Some(Self {
-                    trace,
-                    action,
-                    reader,
+                    player: Player { script: trace.script, action, reader },
                     primes: Box::new(Field::random_primes(random)),
                     seconds,
                 }));
@@ -90,21 +114,33 @@ impl<'a> Replayer<'a> {
 
     /// The images of so many replays, with `None` for each bad prime.
     pub fn images(&mut self, context: &Context, replays: usize, random: &mut Random) -> Result<Vec<Option<Image>>> {
-        let mut draw = || ([(); LANES].map(|()| self.primes.next().expect("the primes never end")), random.fork());
-        let draws: Vec<_> = (0..replays).map(|_| draw()).collect();
-        let Self { trace, action, reader, .. } = self;
-        let replay = |(primes, mut random): ([u64; LANES], Random)| {
-            let images = trace.replay(context, action, primes, reader.are_simple(), &mut random)?;
+        let draws: Vec<Draw> =
+            (0..replays).map(|_| (self.primes.by_ref().take(LANES).collect(), random.fork())).collect();
+        let images = match Stage::new(context, &REPLAYS, replays, &|| self.seconds) {
+            // What is lifted from the images is verified.
+            Some(stage) => stage.map(&self.player, &mut draws.iter(), &|_, _| Ok(true))?,
+            None => self.player.play(context, draws)?,
+        };
+        Ok(images.into_iter().flatten().collect())
+    }
+}
+
+impl Player {
+    fn play(&self, context: &Context, draws: Vec<Draw>) -> Result<Vec<Vec<Option<Image>>>> {
+        let Self { script, action, reader } = self;
+        let replay = |(primes, mut random): Draw| {
+            let primes: [u64; LANES] = std::array::from_fn(|lane| primes[lane]);
+            let images = script.replay(context, action, primes, reader.are_simple(), &mut random)?;
             let read = |(prime, image): (u64, Option<basis::Image>)| {
                 Ok(image.map_or(Ok(None), |image| reader.read(context, prime, image))?.map(|groups| (prime, groups)))
             };
             primes.into_iter().zip(images).map(read).collect::<Result<Vec<_>>>()
         };
-        Ok(draws.into_iter().try_par_map(replay)?.into_iter().flatten().collect())
+        draws.into_iter().try_par_map(replay)
     }
 }
 
-impl Reader<'_> {
+impl Reader {
     fn are_simple(&self) -> bool {
         matches!(self.shape[..], [(1, _)])
     }

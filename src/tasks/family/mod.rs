@@ -6,7 +6,7 @@ mod rows;
 use std::fmt;
 use std::sync::Arc;
 
-pub use self::rows::Rows;
+pub use self::rows::{ROWS, Rows};
 use crate::problem::template::Template;
 use crate::problem::{Problem, ProblemBuilder, Value};
 use crate::solution::complex_points::ComplexPoints;

@@ -1,22 +1,27 @@
 //! Solves many instances of a family under one context. Threads take a few rows at a time, whose paths share the lanes.
 
+mod units;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 
 use malachite_q::Rational;
 
+pub use self::units::ROWS;
 use super::{Family, may_sweep};
 use crate::problem::{Problem, Value};
 use crate::solution::Solution;
 use crate::solution::complex_points::ComplexPoints;
 use crate::solution::points::RealPoints;
 use crate::solution::rational_points::RationalPoints;
+use crate::solution::verify::verify;
 use crate::solve::{complex_points_in, rational_points_in, real_points_in, solve_in};
 use crate::solver::{Carried, Isolated, Sweep};
 use crate::support::context::Context;
 use crate::support::error::{Error, Result};
 use crate::support::options::Options;
 use crate::support::parallel::{self, Parallel};
+use crate::support::wire::Take;
 use crate::tasks::optimize::optimize;
 use crate::tasks::{Optimum, admit};
 
@@ -38,12 +43,36 @@ pub struct Rows<'a> {
 }
 
 /// How a call gets a row's result.
-struct Call<'a, T> {
-    sweep: Option<&'a Sweep>,
+struct Call<T> {
+    name: &'static str,
+    sweeps: bool,
     /// From the ends of the paths alone, if it can.
-    quick: fn(&Carried, &Context, &Options) -> Result<Option<T>>,
+    quick: Option<Quick<T>>,
     /// From the instance, and perhaps its isolated points.
-    whole: fn(&Context, &Problem, &Options, Option<Isolated>) -> Result<T>,
+    whole: Whole<T>,
+    /// A cheap one, for a result from a worker.
+    check: Option<Check<T>>,
+}
+
+type Quick<T> = fn(&Carried, &Context, u32) -> Result<Option<T>>;
+type Whole<T> = fn(&Context, &Problem, &Options, Option<Isolated>) -> Result<T>;
+type Check<T> = fn(&Context, &Problem, &T) -> Result<()>;
+
+const REAL: Call<RealPoints> =
+    Call { quick: Some(|ends, context, bits| ends.real_points(context, bits)), ..Call::new("real", real_points_in) };
+const COMPLEX: Call<ComplexPoints> = Call {
+    quick: Some(|ends, context, bits| ends.complex_points(context, bits)),
+    ..Call::new("complex", complex_points_in)
+};
+const SOLVE: Call<Solution> = Call { check: Some(verify), ..Call::new("solve", solve_in) };
+const RATIONAL: Call<RationalPoints> = Call::new("rational", rational_points_in);
+const MINIMIZE: Call<Optimum> = Call { sweeps: false, ..Call::new("minimize", optimum::<false>) };
+const MAXIMIZE: Call<Optimum> = Call { sweeps: false, ..Call::new("maximize", optimum::<true>) };
+
+impl<T> Call<T> {
+    const fn new(name: &'static str, whole: Whole<T>) -> Self {
+        Self { name, sweeps: true, quick: None, whole, check: None }
+    }
 }
 
 impl<'a> Rows<'a> {
@@ -53,63 +82,72 @@ impl<'a> Rows<'a> {
 
     /// [`real_points`](crate::real_points) for each row.
     pub fn real_points(&self, options: &Options) -> Vec<Result<RealPoints>> {
-        let quick = |ends: &Carried, context: &Context, options: &Options| ends.real_points(context, options.precision);
-        self.run(options, Call { sweep: self.sweep(options), quick, whole: real_points_in })
+        self.run(options, &REAL)
     }
 
     /// [`complex_points`](crate::complex_points) for each row.
     pub fn complex_points(&self, options: &Options) -> Vec<Result<ComplexPoints>> {
-        let quick =
-            |ends: &Carried, context: &Context, options: &Options| ends.complex_points(context, options.precision);
-        self.run(options, Call { sweep: self.sweep(options), quick, whole: complex_points_in })
+        self.run(options, &COMPLEX)
     }
 
     /// [`solve`](crate::solve()) for each row.
     pub fn solve(&self, options: &Options) -> Vec<Result<Solution>> {
-        self.run(options, Call { sweep: self.sweep(options), quick: |_, _, _| Ok(None), whole: solve_in })
+        self.run(options, &SOLVE)
     }
 
     /// [`rational_points`](crate::rational_points) for each row.
     pub fn rational_points(&self, options: &Options) -> Vec<Result<RationalPoints>> {
-        self.run(options, Call { sweep: self.sweep(options), quick: |_, _, _| Ok(None), whole: rational_points_in })
+        self.run(options, &RATIONAL)
     }
 
     /// [`minimize`](crate::minimize) for each row.
     pub fn minimize(&self, options: &Options) -> Vec<Result<Optimum>> {
-        self.run(options, Call { sweep: None, quick: |_, _, _| Ok(None), whole: optimum::<false> })
+        self.run(options, &MINIMIZE)
     }
 
     /// [`maximize`](crate::maximize) for each row.
     pub fn maximize(&self, options: &Options) -> Vec<Result<Optimum>> {
-        self.run(options, Call { sweep: None, quick: |_, _, _| Ok(None), whole: optimum::<true> })
+        self.run(options, &MAXIMIZE)
     }
 
-    fn sweep(&self, options: &Options) -> Option<&'a Sweep> {
-        self.family.sweep.as_deref().filter(|_| may_sweep(options))
+    fn sweep<T>(&self, options: &Options, call: &Call<T>) -> Option<&'a Sweep> {
+        self.family.sweep.as_deref().filter(|_| call.sweeps && may_sweep(options))
     }
 
-    fn run<T: Send>(&self, options: &Options, call: Call<T>) -> Vec<Result<T>> {
+    fn run<T: Send + Take>(&self, options: &Options, call: &Call<T>) -> Vec<Result<T>> {
         let mut results: Vec<Option<Result<T>>> = self.rows.iter().map(|_| None).collect();
         let outcome = Context::run(options, |context| {
             context.begin("solving the instances");
-            let (threads, count, silent) = (parallel::threads(), self.rows.len(), context.silent());
-            let filling = call.sweep.map_or(1, |sweep| BATCH_PATHS / sweep.member.points.len());
-            let size = filling.min(count / (LEAST_BATCHES * threads)).max(1);
-            // One task for each thread, so that a thread which waits within a row starts few others on its stack.
-            let queue = Mutex::new(self.rows.chunks(size).zip(results.chunks_mut(size)));
-            let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-            (0..threads.min(count))
-                .try_par_map(|_| {
-                    while let Some((rows, results)) = next() {
-                        self.run_batch(if count == 1 { context } else { &silent }, options, &call, rows, results)?;
-                        context.advance(rows.len() as f64 / count as f64);
-                    }
-                    Ok(())
-                })
-                .map(drop)
+            self.by_units(context, options, call, &mut results)?;
+            self.in_place(context, options, call, &mut results)
         });
         let unfinished = || Err(outcome.clone().expect_err("only an error leaves a row without a result"));
         results.into_iter().map(|result| result.unwrap_or_else(unfinished)).collect()
+    }
+
+    /// Solves the rows that have no result yet.
+    fn in_place<T: Send>(
+        &self,
+        context: &Context,
+        options: &Options,
+        call: &Call<T>,
+        results: &mut [Option<Result<T>>],
+    ) -> Result<()> {
+        let mut open: Vec<_> = self.rows.iter().zip(results).filter(|(_, result)| result.is_none()).collect();
+        let (threads, count, silent) = (parallel::threads(), open.len(), context.silent());
+        let filling = self.sweep(options, call).map_or(1, |sweep| BATCH_PATHS / sweep.member.points.len());
+        let size = filling.min(count / (LEAST_BATCHES * threads)).max(1);
+        // One task for each thread, so that a thread which waits within a row starts few others on its stack.
+        let queue = Mutex::new(open.chunks_mut(size));
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = |_| {
+            while let Some(batch) = next() {
+                self.run_batch(if self.rows.len() == 1 { context } else { &silent }, options, call, batch)?;
+                context.advance(batch.len() as f64 / self.rows.len() as f64);
+            }
+            Ok(())
+        };
+        (0..threads.min(count)).try_par_map(work).map(drop)
     }
 
     fn run_batch<T>(
@@ -117,26 +155,28 @@ impl<'a> Rows<'a> {
         context: &Context,
         options: &Options,
         call: &Call<T>,
-        rows: &[Vec<Value>],
-        results: &mut [Option<Result<T>>],
+        batch: &mut [(&Vec<Value>, &mut Option<Result<T>>)],
     ) -> Result<()> {
         context.check()?;
         let template = &self.family.template;
-        let rows: Vec<Result<Vec<Rational>>> = rows.iter().map(|row| template.read(row)).collect();
+        let rows: Vec<Result<Vec<Rational>>> = batch.iter().map(|(row, _)| template.read(row)).collect();
         let valid: Vec<&[Rational]> = rows.iter().flatten().map(Vec::as_slice).collect();
-        let mut carried = call.sweep.map(|sweep| sweep.carry(context, &valid)).transpose()?.into_iter().flatten();
-        for (row, result) in rows.iter().zip(results) {
+        let mut carried =
+            self.sweep(options, call).map(|sweep| sweep.carry(context, &valid)).transpose()?.into_iter().flatten();
+        for (row, (_, result)) in rows.iter().zip(batch) {
             let solve = || {
                 let (values, ends) = (row.as_ref().map_err(Error::clone)?, carried.next());
-                let quick = ends.as_ref().filter(|_| !options.kernel);
-                if let Some(result) = quick.and_then(|ends| (call.quick)(ends, context, options).transpose()) {
+                let quick = ends.as_ref().filter(|_| !options.kernel).zip(call.quick);
+                if let Some(result) =
+                    quick.and_then(|(ends, quick)| quick(ends, context, options.precision).transpose())
+                {
                     return result;
                 }
                 let problem = template.instance(values)?;
                 let known = ends.map(|ends| ends.isolated(context, &problem, options)).transpose()?;
                 (call.whole)(context, &problem, options, known.flatten())
             };
-            *result =
+            **result =
                 Some(catch_unwind(AssertUnwindSafe(solve)).unwrap_or_else(|panic| Err(Error::from_panic(&*panic))));
         }
         Ok(())

@@ -16,6 +16,7 @@ use crate::problem::algebra::Poly;
 use crate::problem::sparse::total_degree;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::wire::wire;
 
 /// The boxes that a proof of a sign may take.
 const BOXES: usize = 4000;
@@ -34,6 +35,8 @@ pub struct Extent {
     ranges: Vec<Option<[Rational; 2]>>,
     is_bounded: bool,
 }
+
+wire!(Extent { ranges, is_bounded });
 
 impl Extent {
     pub fn new(context: &Context, set: &Set) -> Result<Self> {

@@ -19,6 +19,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits;
 use crate::support::sorting::Sorting;
+use crate::support::wire::wire;
 
 /// About what a face takes for each variable.
 const FACE_BYTES: f64 = 400.0;
@@ -32,6 +33,8 @@ pub struct Face {
     /// Inequalities that are known to vanish on it, in increasing order.
     pub active: Vec<usize>,
 }
+
+wire!(Face { solved, equations, active });
 
 impl Face {
     pub fn space() -> Self {

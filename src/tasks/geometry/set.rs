@@ -11,6 +11,7 @@ use crate::problem::algebra::Poly;
 use crate::problem::statement::{Condition, Quotient, Relation};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::wire::wire;
 
 #[derive(Clone, Debug)]
 pub struct Set {
@@ -29,6 +30,8 @@ pub struct Set {
     /// Tells the problem from others, for the random choices.
     pub fingerprint: Vec<u64>,
 }
+
+wire!(Set { variables, equations, inequalities, units, lasting_units, objective, poles, fingerprint });
 
 impl Set {
     /// The problem's set, with the objective given here.

@@ -17,6 +17,7 @@ use crate::solution::reading::{Node, Object, require};
 use crate::support::aside::Aside;
 use crate::support::error::{ErrorKind, Result};
 use crate::support::floating_point;
+use crate::support::wire::wire;
 
 /// A polynomial is shown to a person if its coefficients have at most so many words.
 const SHOWN_WORDS: u64 = 120;
@@ -51,6 +52,18 @@ pub enum Status {
     Undecided,
 }
 
+wire!(
+    enum Status {
+        Minimum,
+        Maximum,
+        Infimum,
+        Supremum,
+        Unbounded,
+        Infeasible,
+        Undecided,
+    }
+);
+
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
@@ -83,6 +96,10 @@ pub struct Optimum {
     pub(crate) has_all: bool,
     pub(crate) table: Aside<Table>,
 }
+
+wire! { Optimum {
+    variables, precision, status, reason, stopped, is_maximum, bounds, decimal, polynomial, points, has_all, table,
+} }
 
 impl Optimum {
     /// Without a value or a point.

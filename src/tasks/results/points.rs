@@ -17,6 +17,7 @@ use crate::solution::reading::{Node, Object, require};
 use crate::solver::clusters;
 use crate::support::error::Result;
 use crate::support::sorting::Sorting;
+use crate::support::wire::wire;
 
 /// A person is shown at most this many points.
 pub const SHOWN: usize = 50;
@@ -29,6 +30,8 @@ pub struct FeasiblePoint {
     pub(crate) sides: Vec<[Fraction; 2]>,
     pub(crate) active: Vec<usize>,
 }
+
+wire!(FeasiblePoint { sides, active });
 
 impl FeasiblePoint {
     /// The low and high end of each side, in the variables' order. A side of a coordinate below 1 is narrow relative to
@@ -81,6 +84,8 @@ pub struct Table {
     rows: Vec<Vec<String>>,
     notes: Vec<String>,
 }
+
+wire!(Table { rows, notes });
 
 impl Table {
     /// `rows` has the coordinates of the first points.

@@ -21,6 +21,7 @@ use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, redraw};
 use crate::support::options::Options;
 use crate::support::random::Random;
+use crate::support::wire::wire;
 use crate::tasks::geometry::chart::Chart;
 use crate::tasks::geometry::face::Face;
 use crate::tasks::geometry::set::Set;
@@ -39,6 +40,8 @@ pub struct Findings {
     /// Whether the objective may fail to attain its infimum on it.
     pub is_open: bool,
 }
+
+wire!(Findings { sites, is_infinite, has_continuum, is_open });
 
 pub struct Candidates<'a> {
     pub context: &'a Context,

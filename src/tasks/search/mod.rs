@@ -10,6 +10,7 @@ pub mod regularity;
 pub mod site;
 mod strata;
 pub mod symmetry;
+mod units;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use malachite_q::Rational;
 
 use self::candidates::{Candidates, Findings, values_at_infinity};
 use self::pool::{Member, Pool};
+pub use self::units::FACES;
 use super::geometry::chart::Chart;
 use super::geometry::convex::inner_point;
 use super::geometry::exclusion::excludes;
@@ -33,6 +35,7 @@ use crate::support::options::Options;
 use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 use crate::support::subsets::binomial;
+use crate::support::wire::wire;
 
 /// Subdivision gets so many boxes for each path that it may save: without a value to beat, and with one.
 const BOXES_PER_PATH: [f64; 2] = [2.0, 12.0];
@@ -47,6 +50,8 @@ pub enum Goal {
         is_attained: bool,
     },
 }
+
+wire!(enum Goal { Sample, Minimum { is_attained } });
 
 pub struct Search<'a> {
     context: &'a Context,
@@ -89,13 +94,9 @@ impl<'a> Search<'a> {
         let context = if lattice.count > 1 { &silent } else { self.context };
         while let Some(nodes) = lattice.batch() {
             let share = 1.0 / lattice.count as f64;
-            let search = |(k, face)| {
-                let found = self.on_face(context, self.set, (survey.faces + k, face), goal, ceiling.as_ref());
-                self.context.advance(share);
-                found
-            };
-            let faces = nodes.iter().map(|node| &node.face);
-            let (found, outcomes): (Vec<_>, Vec<_>) = faces.enumerate().par_map(search).into_iter().unzip();
+            let faces: Vec<_> = (survey.faces..).zip(nodes.iter().map(|node| &node.face)).collect();
+            let searched = self.on_faces(context, self.set, &faces, (goal, ceiling.as_ref()), share);
+            let (found, outcomes): (Vec<_>, Vec<_>) = searched.into_iter().unzip();
             let infinite: Vec<_> = nodes
                 .iter()
                 .zip(found)
@@ -118,11 +119,11 @@ impl<'a> Search<'a> {
         }
         let silent = self.context.silent();
         for (batch, faces) in faces.chunks(BATCH).enumerate() {
-            let search = |(k, face)| {
-                let (found, outcome) = self.on_face(&silent, part, (batch * BATCH + k, face), Goal::Sample, None);
-                outcome.map(|()| !found.sites.is_empty())
-            };
-            if faces.iter().enumerate().par_attempt(search)?.contains(&true) {
+            let (faces, mut has_point): (Vec<_>, _) = ((batch * BATCH..).zip(faces).collect(), false);
+            for (found, outcome) in self.on_faces(&silent, part, &faces, (Goal::Sample, None), 0.0) {
+                has_point |= outcome.map(|()| !found.sites.is_empty())?;
+            }
+            if has_point {
                 return Ok(true);
             }
         }
@@ -135,6 +136,27 @@ impl<'a> Search<'a> {
         let of_face = |(k, face)| values_at_infinity(&silent, self.set, face, self.random.stream(k as u64));
         let all = faces.iter().enumerate().par_attempt(of_face)?;
         Ok(all.into_iter().flatten().filter(|f| f.len() > 1).collect())
+    }
+
+    /// Each of the numbered faces is this `share` of the stage.
+    fn on_faces(
+        &self,
+        context: &Context,
+        set: &Set,
+        faces: &[(usize, &Face)],
+        (goal, ceiling): (Goal, Option<&Rational>),
+        share: f64,
+    ) -> Vec<(Findings, Attempt<()>)> {
+        let (known, outcome) = self.by_units(context, set, faces, (goal, ceiling));
+        faces.iter().zip(known).par_map(|(&face, known)| {
+            let found = match (known, &outcome) {
+                (Some(found), _) => (found, Ok(())),
+                (None, Err(error)) => (Findings::default(), Err(error.clone().into())),
+                (None, Ok(())) => self.on_face(context, set, face, goal, ceiling),
+            };
+            self.context.advance(share);
+            found
+        })
     }
 
     fn on_face(
@@ -177,11 +199,7 @@ impl<'a> Search<'a> {
         let inactive = set.inequalities.iter().enumerate().filter(|(k, _)| !face.active.contains(k));
         let nonnegative = inactive.map(|(_, h)| &h.polynomial).chain(&room).map(|h| face.restrict(context, h));
         let nonnegative = nonnegative.collect::<Result<Vec<Poly>>>()?;
-        let degrees = face.equations.iter().map(|g| g.degree() as f64);
-        let highest = degrees.clone().fold(set.objective.numerator.degree().max(2) as f64, f64::max);
-        let paths = degrees.product::<f64>()
-            * binomial(free.len(), free.len() - face.dimension(set))
-            * (highest - 1.0).powi(face.dimension(set) as i32);
+        let paths = likely_paths(set, face);
         excludes(
             context,
             &sides,
@@ -190,6 +208,15 @@ impl<'a> Search<'a> {
             (BOXES_PER_PATH[usize::from(ceiling.is_some())] * paths).min(MOST_BOXES) as usize,
         )
     }
+}
+
+/// Those of a generic face of its degrees.
+fn likely_paths(set: &Set, face: &Face) -> f64 {
+    let (free, degrees) = (face.free(set).len(), face.equations.iter().map(|g| g.degree() as f64));
+    let highest = degrees.clone().fold(set.objective.numerator.degree().max(2) as f64, f64::max);
+    degrees.product::<f64>()
+        * binomial(free, free - face.dimension(set))
+        * (highest - 1.0).powi(face.dimension(set) as i32)
 }
 
 impl Survey {

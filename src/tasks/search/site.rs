@@ -13,6 +13,7 @@ use crate::solution::values::{Evaluator, sign, working_bits};
 use crate::solver::{Isolated, Values};
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::wire::wire;
 use crate::tasks::geometry::chart::Chart;
 use crate::tasks::geometry::set::{Set, as_constant};
 
@@ -32,6 +33,8 @@ pub struct Site {
     pub isolated_on: Option<usize>,
 }
 
+wire!(Site { solutions, quantities, accuracy, points, isolated_on });
+
 pub struct Point {
     /// Among the real solutions.
     pub position: usize,
@@ -40,6 +43,8 @@ pub struct Point {
     /// Exactly the inequalities that vanish.
     pub active: Vec<usize>,
 }
+
+wire!(Point { position, discs, active });
 
 impl Site {
     /// Leaves out points whose value is seen to be above the ceiling, or above another's. Where solutions may be

@@ -17,6 +17,7 @@ from ._library import Fields, call, handle
 from ._polynomials import Polynomial, is_list
 from ._problem import FAMILY, FILE, Problem
 from ._progress import ProgressLine
+from ._units import Courier, take_executor
 
 _POLL_SECONDS = 0.05
 _WITH_PARTIAL_RESULTS = ("real", "complex", "minimize", "maximize", "sample")
@@ -65,23 +66,24 @@ def with_linear_form(problem: Problem, options: Mapping[str, Any]) -> dict[str, 
 def launch(task: str, draft: int, options: Mapping[str, Any]) -> Iterator[Fields]:
     """The same for a task on the handle of a problem or of rows."""
     options = dict(options)
-    progress = ProgressLine(options.pop("quiet", False))
+    progress, executor = ProgressLine(options.pop("quiet", False)), take_executor(options)
     is_partial = task in _WITH_PARTIAL_RESULTS and _text(options.get("partial")) in ("true", "1")
     with handle("options_new") as settings:
         _set(settings, options.items())
         with handle("start", task, draft, 0, settings) as job:
             try:
-                _wait(job, progress)
+                _wait(job, progress, executor)
             except KeyboardInterrupt:
                 if not (is_partial and _salvage(job, progress)):
                     raise
             yield Fields(job)
 
 
-def _wait(job: int, progress: ProgressLine) -> None:
+def _wait(job: int, progress: ProgressLine, executor: Any = None) -> None:
     try:
-        while not call("wait", job, _POLL_SECONDS):
-            progress.update(Fields(job))
+        with Courier(job, executor) as courier:
+            while not courier.wait(_POLL_SECONDS):
+                progress.update(Fields(job))
     finally:
         progress.clear()
 

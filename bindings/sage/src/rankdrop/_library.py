@@ -35,6 +35,10 @@ _PARAMETERS: dict[str, list[Any]] = {
     "cancel": [c_int64],
     "get_text": [c_int64, c_char_p, c_int64, c_int64, c_char_p, c_int64],
     "get_result": [c_int64, c_char_p, c_int64],
+    "take_unit": [c_int64, c_double],
+    "start_unit": [c_char_p, c_int64, c_int64],
+    "finish_unit": [c_int64, c_char_p, c_int64],
+    "get_bytes": [c_int64, c_char_p, c_int64, c_char_p, c_int64],
     "free": [c_int64],
 }
 

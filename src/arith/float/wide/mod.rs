@@ -20,6 +20,7 @@ use super::real::Float;
 use super::vector::{ComplexPack, Vector};
 use crate::arith::simd::buffer::Buffer;
 use crate::arith::simd::{LANES, Lanes, ROUNDER, with_lanes};
+use crate::support::wire::{Put, Reader, Take, put_bytes, take_bytes};
 
 pub const DIGIT_BITS: i64 = 18;
 const BASE: f64 = (1u64 << DIGIT_BITS) as f64;
@@ -46,6 +47,20 @@ pub struct Wide {
     low: i64,
     /// A pack has the bytes of a digit.
     digits: Buffer,
+}
+
+impl Put for Wide {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.low.put(out);
+        put_bytes(bytemuck::cast_slice(self.digits()), out);
+    }
+}
+
+impl Take for Wide {
+    fn take(input: &mut Reader) -> Option<Self> {
+        let (low, digits) = (Take::take(input)?, take_bytes(input)?.chunks_exact(size_of::<Digit>()));
+        Some(Self::from_digits(low, digits.map(bytemuck::pod_read_unaligned)))
+    }
 }
 
 /// An integer as balanced digits, lowest first.
