@@ -171,3 +171,148 @@ fn minimize_maximize_and_sample_write_summaries_and_files() {
     assert!(status == Some(3) && partial.starts_with("Undecided."), "{partial}");
     assert!(output("real -", r#"{"variables": ["x"], "objective": "x^2"}"#).contains("`minimize`"));
 }
+
+/// Sessions in a shell, each in a folder of its own with a link to the examples.
+#[cfg(unix)]
+mod shell {
+    use std::path::{Path, PathBuf};
+
+    use super::*;
+
+    struct Folder(PathBuf);
+
+    impl Folder {
+        fn new(name: &str) -> Self {
+            let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}-{}", std::process::id()));
+            std::fs::create_dir_all(&path).unwrap();
+            std::os::unix::fs::symlink(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"), path.join("examples"))
+                .unwrap();
+            Self(path)
+        }
+
+        fn start(&self, line: &str) -> Child {
+            let binaries = Path::new(env!("CARGO_BIN_EXE_rankdrop")).parent().unwrap().display();
+            let mut shell = Command::new("sh");
+            shell.args(["-c", line]).current_dir(&self.0).env("PATH", format!("{binaries}:{}", env!("PATH")));
+            shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+        }
+
+        fn output(&self, line: &str) -> String {
+            let (status, output, errors) = finish(self.start(line));
+            assert_eq!((status, errors.as_str()), (Some(0), ""), "{line}");
+            output
+        }
+    }
+
+    impl Drop for Folder {
+        fn drop(&mut self) {
+            std::fs::remove_dir_all(&self.0).unwrap();
+        }
+    }
+
+    fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
+        page.split(&format!("```{language}\n")).skip(1).map(|block| block.split("```").next().unwrap()).collect()
+    }
+
+    #[test]
+    fn the_pages_on_the_command_and_its_files_are_true() {
+        let (folder, mut count) = (Folder::new("manual"), 0);
+        let pages = concat!(include_str!("../docs/command.md"), include_str!("../docs/files.md"));
+        for step in blocks(pages, "console").concat().strip_prefix("$ ").unwrap().split("\n$ ") {
+            let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
+            // Three dots stand for any lines.
+            let (output, mut parts) = (folder.output(line), expected.split("...").map(|part| part.trim_matches('\n')));
+            let rest = output.trim_end().strip_prefix(parts.next().unwrap());
+            let is_open = expected.trim_end().ends_with("...");
+            let rest = parts.fold(rest, |rest, part| Some(rest?.split_once(part)?.1));
+            assert!(rest.is_some_and(|rest| rest.is_empty() || is_open), "{line}\n{output}");
+            count += 1;
+        }
+        assert!(count >= 12);
+        assert!(folder.output("cat minimum.svg").contains("<title>x = -1.6"));
+        for file in blocks(pages, "json") {
+            let mut expected: Value = file.parse().unwrap();
+            expected.as_object_mut().unwrap().retain(|_, value| *value != json!([]));
+            assert_eq!(parsed("show - --json", file), expected);
+        }
+    }
+
+    #[test]
+    fn every_task_writes_to_a_file_what_it_would_print() {
+        let folder = Folder::new("tasks");
+        let tasks =
+            ["solve", "real", "complex", "rational", "minimize", "maximize", "sample", "orbits", "orbits --real"];
+        folder.output(r#"echo '{"objective": "x + y", "equations": ["x^2 + y^2 = 2"]}' > p.json"#);
+        for task in tasks {
+            let (summary, file) = (
+                folder.output(&format!("rankdrop {task} p.json")),
+                folder.output(&format!("rankdrop {task} p.json --json")),
+            );
+            assert_eq!(folder.output(&format!("rankdrop {task} p.json -o r.txt && cat r.txt")), summary);
+            assert_eq!(
+                folder.output(&format!("rankdrop {task} p.json -o r.json && rankdrop show r.json --json")),
+                file
+            );
+        }
+        let rows = "rankdrop real examples/ellipse-family.json --values examples/ellipse-points.csv";
+        assert_eq!(
+            folder.output(&format!("{rows} -o r.jsonl && cat r.jsonl")),
+            folder.output(&format!("{rows} --json"))
+        );
+        let of_family =
+            "rankdrop family examples/ellipse-family.json -o f.json && rankdrop real f.json --json --values";
+        assert_eq!(folder.output(&format!("{of_family} examples/ellipse-points.csv")), folder.output("cat r.jsonl"));
+        assert!(folder.output("head -1 r.jsonl | rankdrop show -").contains("real isolated points"));
+        assert!(folder.output("rankdrop bounds p.json -o r.json && cat r.json").contains("\"dense\""));
+        // A link and the file's permissions stay, and a stream is written as it is.
+        let kept =
+            "chmod 600 r.json; ln -s r.json l.json; rankdrop solve p.json -o l.json; test -L l.json && ls -l r.json";
+        assert!(folder.output(kept).starts_with("-rw-------"));
+        assert!(
+            folder
+                .output("(echo a; rankdrop verify p.json r.json -o /dev/stdout) > log; cat log")
+                .starts_with("a\nVerified")
+        );
+    }
+
+    #[test]
+    fn a_failure_leaves_the_old_file_and_no_other() {
+        let folder = Folder::new("failures");
+        folder.output("rankdrop real examples/minimum.json -o old.json");
+        let state = || folder.output("ls -A; cat old.json");
+        let (before, rows) = (state(), "rankdrop real examples/ellipse-family.json --values");
+        for (line, expected, cause) in [
+            ("rankdrop solve examples/minimum.json -o old.json", 2, "no signs"),
+            ("rankdrop solve examples/paper.json --time-limit 0 -o old.json", 3, "time limit"),
+            ("trap '' XFSZ; ulimit -f 1; rankdrop complex examples/paper.json -o old.json", 1, "cannot write old.json"),
+            ("rankdrop solve examples/paper.json -o missing/new.json", 1, "cannot write missing/new.json"),
+            ("rankdrop solve examples/paper.json -o .", 1, "cannot write ."),
+            ("rankdrop show old.json -o ./old.json", 2, "named twice"),
+            ("rankdrop real old.json", 2, "the result of `solve`"),
+            ("rankdrop minimize old.json", 2, "a problem file is needed"),
+            ("rankdrop real examples/paper.json --plot new.svg -o old.json", 2, "two variables"),
+            ("rankdrop real --plot old.json examples/minimum.json", 2, "ends in .svg"),
+            (
+                "rankdrop solve examples/paper.json --json | rankdrop rational - --characteristic 7",
+                2,
+                "change a problem",
+            ),
+            (&format!("printf 'u,v\\n1,2\\n\"3' | {rows} - -o old.json"), 2, "quote"),
+        ] {
+            let (status, _, errors) = finish(folder.start(line));
+            assert!(status == Some(expected) && errors.contains(cause), "{line}: {status:?}, {errors}");
+            assert_eq!(state(), before, "{line}");
+        }
+
+        // Ctrl-C comes once rows are in the draft, and while more are awaited.
+        let mut child = folder.start(&format!("exec {rows} - -o old.json"));
+        let mut input = child.stdin.take().unwrap();
+        input.write_all(format!("u,v\n{}", "1,2\n".repeat(250)).as_bytes()).unwrap();
+        while folder.output("find . -name '*.part' -size +0").is_empty() {
+            assert!(child.try_wait().unwrap().is_none());
+        }
+        folder.output(&format!("kill -INT {}", child.id()));
+        while input.write_all(b"1,2\n").is_ok() {}
+        assert_eq!((finish(child).0, state()), (Some(130), before));
+    }
+}

@@ -125,7 +125,7 @@ fn bad_files_name_the_key() {
     let refused = [
         (r#"{"variables": ["x"], "matrx": [["x"]]}"#, "nearest known one is `matrix`"),
         (r#"{"variables": ["x"], "matrix": [["x"]], "matrix": [["1"]]}"#, "`matrix` occurs twice"),
-        (r#"{"matrix": [["x"]]}"#, "`variables` is missing"),
+        (r#"{"variables": [], "matrix": [["x"]]}"#, "at least one"),
         (r#"{"variables": ["x"], "matrix": [["x"], "x"]}"#, "matrix row 2: expected a list"),
         (r#"{"variables": ["x"]}"#, "give equations, a matrix"),
         (r#"{"variables": ["x"], "equations": ["x"], "rank": 0}"#, "rank: it needs a matrix"),

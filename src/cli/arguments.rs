@@ -71,6 +71,11 @@ pub enum Command {
         #[arg(long, default_value_t = Form::Rational, conflicts_with = "real")]
         form: Form,
     },
+    /// Prepare a problem with parameters, so that --values can take the result in its place
+    Family {
+        /// The problem file, or - for standard input
+        file: PathBuf,
+    },
     /// Show the root bounds and the likely cost, without solving
     Bounds {
         /// The problem file, or - for standard input
@@ -222,7 +227,8 @@ impl Command {
             Self::Solve { file, .. }
             | Self::Sample { file, .. }
             | Self::Orbits { file, .. }
-            | Self::Bounds { file } => (file, None),
+            | Self::Bounds { file }
+            | Self::Family { file } => (file, None),
             Self::Verify { file, result } => (file, Some(result)),
             Self::Show { file, result } => (file, result.as_ref()),
         };

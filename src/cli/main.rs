@@ -106,6 +106,7 @@ fn run(Arguments { command, mut common }: Arguments) -> Result<(), Failure> {
             let task = if *real { task::REAL_ORBITS } else { task::ORBITS };
             run.with(false, |options| options.precision(*precision).form(*form)).task(&task)
         }
+        Command::Family { .. } => run.family(),
         Command::Bounds { .. } => run.bounds(),
         Command::Verify { result, .. } => run.verify(result),
         Command::Show { .. } => run.show(),
@@ -121,8 +122,10 @@ fn check_flags(
 ) -> Result<(), Failure> {
     let read: Vec<&Path> = inputs.iter().copied().chain(common.values.as_deref()).collect();
     let (has_rows, has_plot) = (common.values.is_some(), common.plot.is_some());
-    let is_plain =
-        matches!(command, Command::Bounds { .. } | Command::Verify { .. } | Command::Orbits { real: false, .. });
+    let is_plain = matches!(
+        command,
+        Command::Family { .. } | Command::Bounds { .. } | Command::Verify { .. } | Command::Orbits { real: false, .. }
+    );
     let is_single =
         is_plain || matches!(command, Command::Sample { .. } | Command::Orbits { .. } | Command::Show { .. });
     let is_svg = |path: &Path| path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"));

@@ -1,9 +1,10 @@
 //! `--values`: one result for each row of a table. Rows are read, solved and written a batch at a time.
 
 use std::io::Write;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-use rankdrop::{Document, ErrorKind, Family, Fraction, Options, Value};
+use rankdrop::{Document, ErrorKind, Family, Fraction, Options, ProblemBuilder, Value};
 use serde_json::json;
 
 use crate::arguments::Common;
@@ -22,6 +23,14 @@ const ROWS_WITH_CHECKPOINT: usize = 512;
 const QUICK: Duration = Duration::from_secs(1);
 const SHORT_BYTES_PER_CORE: usize = 256 << 10;
 
+pub fn unprepared(file: &Path, parts: &ProblemBuilder) -> Result<Family, Failure> {
+    let family = in_file(file, Family::unprepared(parts))?;
+    if family.parameters().is_empty() {
+        return Err(Failure::bad_input(format!("{}: no `parameters` are left for --values", name_of(file))));
+    }
+    Ok(family)
+}
+
 /// Requires a task that takes rows, and a file of them.
 pub fn run(task: &Task, run: &Run) -> Result<(), Failure> {
     let (Run { common, options, .. }, file) = (run, run.inputs[0]);
@@ -31,18 +40,18 @@ pub fn run(task: &Task, run: &Run) -> Result<(), Failure> {
         Some(limit) => options.clone().time_limit(limit.saturating_sub(began.elapsed())),
         None => options.clone(),
     };
-    let parts = input::parts(file, common, options)?;
-    let family = in_file(file, Family::unprepared(&parts))?;
-    if family.parameters().is_empty() {
-        return Err(Failure::bad_input(format!("{}: no `parameters` are left for --values", name_of(file))));
-    }
+    let (parts, family) = match input::document(file, common, options)? {
+        Document::Problem(parts) => unprepared(file, &parts).map(|family| (Some(parts), family))?,
+        Document::Family(family) => (None, family),
+        other => return Err(input::is_not(file, &other, "a problem file or a family")),
+    };
     let set: Vec<(&str, Value)> = common.settings()?.into_iter().map(|(name, value)| (name, value.into())).collect();
     let set_names: Vec<&str> = set.iter().map(|(name, _)| *name).collect();
     let in_values = |cause| Failure::bad_input(format!("{}: {cause}", name_of(values)));
     let mut table = Table::open(values, family.parameters(), &set_names).map_err(in_values)?;
-    let family = run.watch(|| match task.sweeps {
-        true => Family::new(&parts, options),
-        false => Ok(family),
+    let family = run.watch(|| match parts.filter(|_| task.sweeps) {
+        Some(parts) => Family::new(&parts, options),
+        None => Ok(family),
     })?;
 
     let set = set.into_iter().map(|(name, value)| Ok((name, value.to_fraction()?))).collect::<Result<_, Failure>>()?;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rankdrop::{Document, Form, Language, Monitor, Options, Problem, Solution};
+use rankdrop::{Document, Family, Form, Language, Monitor, Options, Problem, Solution};
 
 use crate::arguments::Common;
 use crate::input::{self, in_file};
@@ -119,6 +119,12 @@ impl Run<'_> {
         // This only makes Ctrl-C remove a draft.
         self.watch(|| ());
         self.finish(problem.as_ref(), result.as_ref().unwrap_or(&first))
+    }
+
+    pub fn family(&self) -> Result<(), Failure> {
+        let parts = input::parts(self.inputs[0], self.common, &self.options)?;
+        rows::unprepared(self.inputs[0], &parts)?;
+        self.finish(None, &Document::Family(self.watch(|| Family::new(&parts, &self.options))?))
     }
 
     pub fn bounds(&self) -> Result<(), Failure> {

@@ -95,3 +95,10 @@ fn what_cannot_be_drawn_is_refused() {
     assert_eq!(rankdrop::plot(&plane, Some(&other), &options).unwrap_err().kind(), ErrorKind::WrongResult);
     assert!(rankdrop::plot(&plane, None, &options.window([1.0, 1.0], [0.0, f64::NAN])).is_err());
 }
+
+#[test]
+fn a_curve_that_touches_a_line_of_the_grid_gets_no_dot() {
+    assert!(
+        ["y = x^2", "x^2 = y"].iter().all(|text| !drawn(&format!(r#"{{"equations": ["{text}"]}}"#)).contains("h.01"))
+    );
+}

@@ -65,8 +65,13 @@ impl Grid {
         const DIRECTIONS: [[i32; 2]; 8] = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1], [1, -1], [-1, 1]];
         let mut dots = Vec::new();
         for (i, j) in (1..CELLS).flat_map(|j| (1..CELLS).map(move |i| (i, j))) {
-            let (center, sign) = (self.0[j][i].abs(), if self.0[j][i] > 0.0 { 1.0 } else { -1.0 });
-            let beside = |[a, b]: &[i32; 2]| sign * self.0[(j as i32 + b) as usize][(i as i32 + a) as usize];
+            let value = |[a, b]: &[i32; 2]| self.0[(j as i32 + b) as usize][(i as i32 + a) as usize];
+            let sign = DIRECTIONS.iter().map(value).sum::<f64>().signum();
+            let (center, beside) = (sign * self.0[j][i], |direction: &[i32; 2]| sign * value(direction));
+            // Beside a change of sign, a dip is only where a curve touches a line of the grid.
+            if DIRECTIONS.iter().any(|direction| beside(direction) < 0.0) {
+                continue;
+            }
             for directions in [&DIRECTIONS[..2], &DIRECTIONS[2..4], &DIRECTIONS] {
                 let rim = directions.iter().map(beside).fold(0.0, f64::max);
                 // A parabola that touches zero is nine times higher at one neighbour.

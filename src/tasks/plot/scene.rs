@@ -90,6 +90,11 @@ impl<'a> Scene<'a> {
         self.equations.iter().chain(&self.minors).chain(self.inequalities.iter().map(|h| &h.polynomial))
     }
 
+    pub fn level_curves(&self) -> impl Iterator<Item = Poly> {
+        let curves = |f: &'a Quotient| self.levels.iter().map(|level| f.numerator.minus(&f.denominator.scaled(level)));
+        self.objective.into_iter().flat_map(curves)
+    }
+
     /// The inequalities that leave out more than a curve.
     pub fn walls(&self) -> impl Iterator<Item = &Condition> {
         self.inequalities.iter().filter(|h| h.relation != Relation::NonZero)
@@ -117,7 +122,7 @@ impl<'a> Scene<'a> {
         match result {
             Document::Solution(own) => {
                 let real = own.real_points_in(context, Some(problem), &Options::new())?;
-                self.notes.push(format!("Of the points, {} drawn.", counted(real.points().len(), "real one")));
+                self.notes.push(format!("Drawn: {}.", counted(real.points().len(), "real point")));
                 self.add_real(&real);
             }
             Document::Real(own) => self.add_real(own),
@@ -176,7 +181,7 @@ impl<'a> Scene<'a> {
 }
 
 /// The simplest number between the ends, which is the number itself if that is simple.
-fn short_middle(ends: &Interval) -> Rational {
+pub fn short_middle(ends: &Interval) -> Rational {
     let width = &ends[1].0 - &ends[0].0;
     // A coarse box is marked at its middle.
     if width << 32u32 > 1 {

@@ -5,6 +5,8 @@
 
 use std::fmt::Write;
 
+use malachite_q::Rational;
+
 use super::contour::simplified;
 use super::field::{CELLS, Field, Grid, Place};
 use super::scene::Scene;
@@ -20,8 +22,9 @@ use crate::support::error::Result;
 use crate::support::random::digest;
 use crate::tasks::results::points::written;
 
-/// In pixels: a side of the window, a line of text, and about a character.
+/// In pixels: a side of the window, the margin on its right, a line of text, and about a character.
 const SIDE: f64 = 560.0;
+const RIGHT: f64 = 48.0;
 const LINE: f64 = 19.0;
 const CHARACTER: f64 = 7.0;
 const LINE_CHARACTERS: usize = 78;
@@ -140,7 +143,9 @@ impl Painter<'_> {
         let (Scene { names, equations, minors, inequalities, .. }, mut layers) = (self.scene, Layers::default());
         let mut named = Vec::new();
         for (k, f) in equations.iter().chain(minors).enumerate() {
-            let pen = Pen { colour: CURVE_COLOURS[k % CURVE_COLOURS.len()], width: 2.0, dashes: "none" };
+            // The first stays visible under a component that it shares with the others.
+            let width = if k == 0 && equations.len() + minors.len() > 1 { 3.6 } else { 1.8 };
+            let pen = Pen { colour: CURVE_COLOURS[k % CURVE_COLOURS.len()], width, dashes: "none" };
             layers.curves += &self.zeros(f, pen)?.0;
             named.push((pen.sample(), format!("{} = 0", written(f, names))));
         }
@@ -186,11 +191,11 @@ impl Painter<'_> {
             if denominator_text == "1" { numerator_text } else { format!("({numerator_text}) / ({denominator_text})") };
         layers.legend.push((LEVEL.sample(), format!("levels of {formula}")));
 
-        let mut texts = Vec::new();
-        for level in &self.scene.levels {
-            layers.walls += &self.zeros(&numerator.minus(&denominator.scaled(level)), OWN_LEVEL)?.0;
-            texts.push([Fraction(level.clone()), Fraction(level.clone())].shown(20));
+        for curve in self.scene.level_curves() {
+            layers.walls += &self.zeros(&curve, OWN_LEVEL)?.0;
         }
+        let text = |level: &Rational| [Fraction(level.clone()), Fraction(level.clone())].shown(20);
+        let texts: Vec<String> = self.scene.levels.iter().map(text).collect();
         let plural = if texts.len() == 1 { "" } else { "s" };
         layers.legend.extend(
             (!texts.is_empty()).then(|| (OWN_LEVEL.sample(), format!("its level{plural} {}", texts.join(", ")))),
@@ -220,12 +225,17 @@ impl Painter<'_> {
         let (Window([horizontal, vertical]), names) = (self.window, self.scene.names);
         let longest =
             |ticks: &[(f64, String)]| ticks.iter().map(|(_, label)| label.len()).fold(1, usize::max) as f64 * CHARACTER;
-        let fitting = (SIDE / (longest(&horizontal.ticks(10)) + 20.0)).clamp(1.0, 10.0) as u32;
-        let (across, up) = (horizontal.ticks(fitting), vertical.ticks(10));
+        let fits =
+            |ticks: &Vec<(f64, String)>| ticks.len() < 2 || (ticks[1].0 - ticks[0].0) * SIDE > longest(ticks) + 12.0;
+        let (across, up) =
+            ((1..=10).rev().map(|most| horizontal.ticks(most)).find(fits).unwrap_or_default(), vertical.ticks(10));
         let (mut lines, mut labels) = ([String::new(), String::new()], String::new());
         for (part, label) in &across {
             lines[usize::from(label == "0")] += &format!("M{:.1} 0V{SIDE}", part * SIDE);
-            labels += &text(part * SIDE, SIDE + 18.0, r#" text-anchor="middle""#, label);
+            // A long one would leave the picture at the right end.
+            if (1.0 - part) * SIDE + RIGHT > label.len() as f64 * CHARACTER / 2.0 + 4.0 {
+                labels += &text(part * SIDE, SIDE + 18.0, r#" text-anchor="middle""#, label);
+            }
         }
         for (part, label) in &up {
             lines[usize::from(label == "0")] += &format!("M0 {:.1}H{SIDE}", SIDE - part * SIDE);
@@ -288,7 +298,7 @@ pub fn document(context: &Context, scene: &Scene, window: &Window) -> Result<Str
             body += &text(32.0, bottom, "", &line);
         }
     }
-    let (width, height) = (left + SIDE + 40.0, top + bottom + 14.0);
+    let (width, height) = (left + SIDE + RIGHT, top + bottom + 14.0);
     let name =
         escaped(&scene.title.first().cloned().unwrap_or_else(|| format!("A problem in {}", scene.names.join(" and "))));
     Ok(format!(

@@ -10,13 +10,12 @@ use malachite_base::num::basic::traits::{One, Zero};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_q::Rational;
 
-use super::scene::{Point, Scene};
+use super::scene::{Point, Scene, short_middle};
 use crate::problem::Problem;
 use crate::problem::algebra::Poly;
 use crate::problem::statement::Statement;
 use crate::solution::digits::decimal;
 use crate::solution::enclosure::holding;
-use crate::solution::entries::middle;
 use crate::solve::real_points_in;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
@@ -30,7 +29,7 @@ const MOST_BITS: u64 = 1000;
 /// A landmark is left out if it is so many times further away than the points are apart.
 const FAR: u32 = 12;
 /// The axes get one scale unless one span is so many times the other.
-const UNEQUAL: u32 = 6;
+const UNEQUAL: u32 = 20;
 /// A span below 2 to the minus this, relative to the distance from the origin, is rounding.
 const ROUNDING_BITS: u32 = 56;
 
@@ -91,8 +90,14 @@ impl Window {
 }
 
 fn landmarks(context: &Context, scene: &Scene) -> Result<Vec<Point>> {
+    // Without constraints, the objective's own levels are all there is to see.
+    let levels: Vec<Poly> = scene.level_curves().filter(|_| scene.curves().next().is_none()).collect();
     let mut curves = Vec::new();
-    for f in scene.curves().filter(|f| f.degree() > 0 && f.coefficients().all(|c| c.significant_bits() <= MOST_BITS)) {
+    for f in scene
+        .curves()
+        .chain(&levels)
+        .filter(|f| f.degree() > 0 && f.coefficients().all(|c| c.significant_bits() <= MOST_BITS))
+    {
         if curves.len() < MOST_CURVES {
             curves.extend(factors(context, f)?);
         }
@@ -124,7 +129,7 @@ fn crossings(context: &Context, f: &Poly, g: &Poly) -> Result<Vec<Point>> {
     }
     let statement = Statement { variables: 2, equations: vec![f.clone(), g.clone()], ..Statement::default() };
     let real = real_points_in(&context.silent(), &Problem::derived(statement)?, &Options::new(), None)?;
-    Ok(real.points().iter().map(|point| [0, 1].map(|j| middle(&point.sides()[j]))).collect())
+    Ok(real.points().iter().map(|point| [0, 1].map(|j| short_middle(&point.sides()[j]))).collect())
 }
 
 impl Axis {
