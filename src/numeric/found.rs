@@ -128,8 +128,7 @@ impl Found {
     }
 
     /// The points' Kronecker form for the first of `forms` that separates them, with that form. `None` if they are not
-    /// all the conjugates of each other over Q, or cannot be refined. `expected_bits` is a guess at the height,
-    /// which may be far off, and `most_bits` a bound.
+    /// all the conjugates of each other over Q, or cannot be refined. `heights` tells those of a form.
     ///
     /// # Errors
     /// `NotSeparating` if none of the forms does.
@@ -137,8 +136,7 @@ impl Found {
         &self,
         context: &Context,
         forms: &[Vec<i64>],
-        expected_bits: Option<f64>,
-        most_bits: f64,
+        heights: &mut dyn FnMut(&[i64]) -> Result<Heights>,
         random: &mut Random,
     ) -> Result<Option<(Vec<i64>, Exact)>> {
         let n = self.system.variables();
@@ -150,15 +148,14 @@ impl Found {
             return Ok(None);
         };
         let mut work = Reconstruction { context, system: &self.system, points };
-        let heights = Heights { expected: expected_bits, most: most_bits };
-        let Some(exact) = work.exact(working, heights, random)? else { return Ok(None) };
+        let Some(exact) = work.exact(working, heights(working)?, random)? else { return Ok(None) };
         // Discs that meet do not show that values are equal: the exact result decides for the forms before this one.
         let earlier = &forms[..forms.iter().position(|form| form == working).unwrap_or(forms.len())];
         if !earlier.is_empty() {
             let field = Field::random(random);
             let Some(points) = exact.points(&field) else { return Ok(None) };
             if let Some(form) = first_separating(context, &field, &[&points], earlier)? {
-                return Ok(work.exact(form, heights, random)?.map(|exact| (form.clone(), exact)));
+                return Ok(work.exact(form, heights(form)?, random)?.map(|exact| (form.clone(), exact)));
             }
         }
         if earlier == forms { Err(linear_form::not_separating(&forms[0])) } else { Ok(Some((working.clone(), exact))) }

@@ -28,6 +28,6 @@ mod work;
 pub use self::ahead::PATHS;
 pub use self::found::{BOXES, EXTENSION, Found};
 pub use self::loops::LOOPS;
-pub use self::reconstruct::REFINEMENT;
+pub use self::reconstruct::{Heights, REFINEMENT};
 pub use self::search::{Goal, Paths};
 pub use self::sweep::{Arrival, Sweeper, typical_sizes};

@@ -96,7 +96,7 @@ pub fn compute(context: &Context, problem: &Problem, options: &Options) -> Resul
     }
     let tightest = families.iter_mut().min_by_key(|family| family.paths);
     let points = tightest.as_ref().map(|family| family.paths as f64);
-    let degree = tightest.map_or(Ok(None), |family| family.degree_in_t_within(context, ALLOWANCE))?;
+    let degree = tightest.map_or(Ok(None), |family| family.degree_in_t_within(context, None, ALLOWANCE))?;
 
     let threads = parallel::threads();
     let mut starts = Vec::new();

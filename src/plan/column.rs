@@ -10,7 +10,7 @@
 //!
 //! Equal supports share their mixed volumes, and subsets are counted by how many of each kind they take.
 
-use super::support::{Support, affine_hull, affine_support, simplex, vertices};
+use super::support::{Support, affine_hull, affine_support, linear_support, simplex, vertices};
 use super::tropical::overflow;
 use super::volumes::Volumes;
 use crate::problem::system::System;
@@ -76,15 +76,16 @@ impl ColumnFamily {
         self.sum_over_subsets(context, self.equations.clone(), self.vanishing(), limit)
     }
 
-    /// tau.
-    pub fn degree_in_t(&mut self, context: &Context) -> Result<u64> {
+    /// The degree in t of a linear form in these variables. With all of them it is tau.
+    pub fn degree_in_t(&mut self, context: &Context, variables: &[usize]) -> Result<u64> {
+        let form = self.volumes.name(linear_support(self.variables(), variables));
         // Each subset of n - s - 1 columns arises once for each of the p other columns.
-        let with_simplex = [&self.equations[..], &[self.simplex]].concat();
+        let with_simplex = [&self.equations[..], &[form]].concat();
         let mut degree =
             u128::from(self.sum_over_subsets(context, with_simplex, self.vanishing() - 1, None)?) * self.rows as u128;
         for i in 0..self.equations.len() {
             let mut replaced = self.equations.clone();
-            replaced[i] = self.simplex;
+            replaced[i] = form;
             degree += u128::from(self.sum_over_subsets(context, replaced, self.vanishing(), None)?);
         }
         u64::try_from(degree).map_err(|_| overflow())

@@ -4,7 +4,7 @@
 //! chart is a monomial change of variables, so it changes neither the bound nor tau. `docs/starts.md` has the
 //! argument that the bound holds for every member.
 
-use super::support::{affine_hull, simplex};
+use super::support::{affine_hull, linear_support};
 use super::tropical::overflow;
 use super::volumes::Volumes;
 use crate::problem::sparse::Sparse;
@@ -49,9 +49,9 @@ impl EntryFamily {
         Ok(self.volumes.of_all(context, vec![self.kernel.clone()], limit)?[0])
     }
 
-    /// tau: the sum of the counts with one equation replaced by a linear one in x.
-    pub fn degree_in_t(&mut self, context: &Context) -> Result<u64> {
-        let linear = self.volumes.name(simplex(self.kernel.len(), self.pattern.variables(), 1));
+    /// The sum of the counts with one equation replaced by a linear one in these variables. With all of x it is tau.
+    pub fn degree_in_t(&mut self, context: &Context, variables: &[usize]) -> Result<u64> {
+        let linear = self.volumes.name(linear_support(self.kernel.len(), variables));
         let replaced = |i: usize| [&self.kernel[..i], &[linear], &self.kernel[i + 1..]].concat();
         let counts = self.volumes.of_all(context, (0..self.kernel.len()).map(replaced).collect(), None)?;
         counts.into_iter().try_fold(0, u64::checked_add).ok_or_else(overflow)

@@ -44,18 +44,29 @@ pub struct Family {
 impl Family {
     /// tau.
     pub fn degree_in_t(&mut self, context: &Context) -> Result<u64> {
+        self.degree_of_form(context, None)
+    }
+
+    /// The degree in t of a linear form in these variables, or in all. On sparse systems that of one is often far less.
+    fn degree_of_form(&mut self, context: &Context, variables: Option<&[usize]>) -> Result<u64> {
+        let chosen = |count: usize| variables.map_or_else(|| (0..count).collect(), <[usize]>::to_vec);
         match &mut self.supports {
             _ if self.paths == 0 => Ok(0),
             Supports::Column(family) | Supports::Weighted(_, family) | Supports::Dense(_, family) => {
-                family.degree_in_t(context)
+                family.degree_in_t(context, &chosen(family.variables()))
             }
-            Supports::Entry(family) => family.degree_in_t(context),
+            Supports::Entry(family) => family.degree_in_t(context, &chosen(family.pattern.variables())),
         }
     }
 
     /// The same, unless it takes more than so many counted seconds or passes a limit.
-    pub fn degree_in_t_within(&mut self, context: &Context, seconds: f64) -> Result<Option<u64>> {
-        match context.within(seconds, |context| self.degree_in_t(context)) {
+    pub fn degree_in_t_within(
+        &mut self,
+        context: &Context,
+        variables: Option<&[usize]>,
+        seconds: f64,
+    ) -> Result<Option<u64>> {
+        match context.within(seconds, |context| self.degree_of_form(context, variables)) {
             Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
             work => Ok(work?.value),
         }

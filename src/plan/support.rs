@@ -20,6 +20,13 @@ pub fn simplex(dimension: usize, directions: usize, scale: u32) -> Support {
     corners
 }
 
+/// The support of a constant and these variables.
+pub fn linear_support(dimension: usize, variables: &[usize]) -> Support {
+    let mut corners = simplex(dimension, dimension, 1);
+    corners.retain(|corner| corner.iter().position(|&e| e == 1).is_none_or(|j| variables.contains(&j)));
+    corners
+}
+
 /// The vertices of the union of the polynomials' supports and the origin.
 pub fn affine_hull<'a, C: 'a>(
     context: &Context,

@@ -106,7 +106,7 @@ pub fn over_q(context: &Context, problem: &Problem, groups: Groups<Exact>, repor
     };
     let content = all.eliminant[all.count()].unsigned_abs_ref() / eliminant[all.count()].unsigned_abs_ref();
     let coordinate = |numerator: Vec<_>| {
-        cancel(context, &numerator, &content).map(|(numerator, scale)| Coordinate { numerator, scale: scale.into() })
+        cancel(context, numerator, &content).map(|(numerator, scale)| Coordinate { numerator, scale: scale.into() })
     };
     Ok(Solution {
         variables: problem.variables().to_vec(),

@@ -1,6 +1,6 @@
 //! Kronecker's form over the integers, and its recovery from residues.
 
-use malachite_base::num::arithmetic::traits::{DivExact, Gcd};
+use malachite_base::num::arithmetic::traits::{DivAssignRem, DivExact, Gcd};
 use malachite_base::num::basic::traits::Zero;
 use malachite_base::polynomial::Polynomial;
 use malachite_nz::integer::Integer;
@@ -18,6 +18,9 @@ use crate::support::error::Result;
 use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 use crate::support::wire::wire;
+
+/// So many coefficients mostly show the divisor of all.
+const SAMPLED: usize = 12;
 
 /// Constant term first, without leading zeros.
 pub type IntegerPoly = Vec<Integer>;
@@ -49,22 +52,32 @@ pub fn from_residues(f: &[u64]) -> IntegerPoly {
 }
 
 /// f and `scale`, both divided by their greatest common divisor. With a scale of zero, f's primitive part.
-pub fn cancel(context: &Context, f: &[Integer], scale: &Natural) -> Result<(IntegerPoly, Natural)> {
-    let mut common = scale.clone();
-    for c in f.iter().rev() {
+pub fn cancel(context: &Context, mut f: IntegerPoly, scale: &Natural) -> Result<(IntegerPoly, Natural)> {
+    let mut guess = scale.clone();
+    for c in f.iter().step_by(f.len() / SAMPLED + 1).chain(f.iter().rfind(|&c| *c != 0)) {
         context.check()?;
-        if common == 1 {
-            return Ok((f.to_vec(), scale.clone()));
-        }
-        common = common.gcd(c.unsigned_abs_ref());
+        guess = guess.gcd(c.unsigned_abs_ref());
     }
-    let divisor = Integer::from(&common);
-    let divided = f.iter().try_par_map(|c| context.check().map(|()| c.div_exact(&divisor)))?;
-    Ok((divided, scale.div_exact(common)))
+    if guess <= 1 {
+        return Ok((f, scale.clone()));
+    }
+    let divisor = Integer::from(&guess);
+    let remainders = f.iter_mut().try_par_map(|c| context.check().map(|()| c.div_assign_rem(&divisor)))?;
+    let mut common = guess.clone();
+    for remainder in remainders.iter().filter(|&remainder| *remainder != 0) {
+        context.check()?;
+        common = common.gcd(remainder.unsigned_abs_ref());
+    }
+    if common != guess {
+        let (excess, common) = (Integer::from(guess.div_exact(&common)), Integer::from(&common));
+        let restore = |(c, remainder): (&mut Integer, Integer)| *c = &*c * &excess + remainder.div_exact(&common);
+        f.iter_mut().zip(remainders).try_par_map(|pair| context.check().map(|()| restore(pair)))?;
+    }
+    Ok((f, scale.div_exact(common)))
 }
 
 pub fn primitive_part(context: &Context, f: &[Integer]) -> Result<IntegerPoly> {
-    Ok(cancel(context, f, &Natural::ZERO)?.0)
+    Ok(cancel(context, f.to_vec(), &Natural::ZERO)?.0)
 }
 
 impl Exact {
@@ -124,5 +137,26 @@ impl Exact {
         let cross = |(a, b)| Ok((mul(a, &other.eliminant)? + mul(b, &self.eliminant)?).into_coefficients_asc());
         let numerators = self.numerators.iter().zip(&other.numerators).try_par_map(cross)?;
         Ok(Self { eliminant: mul(&self.eliminant, &other.eliminant)?.into_coefficients_asc(), numerators })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing;
+
+    #[test]
+    fn cancelling_divides_by_the_greatest_common_divisor() {
+        for (seed, mut random) in testing::seeds(60) {
+            let (length, common) = (testing::length(&mut random, 80), 1 + random.below(30) as i64);
+            // One coefficient lacks a factor that all others have.
+            let odd = random.below(length as u64 + 1) as usize;
+            let mut coefficient = |k| (random.below(41) as i64 - 20) * common * if k == odd { 1 } else { 6 };
+            let f = trimmed((0..length).map(|k| coefficient(k).into()).collect());
+            let scale = Natural::from(if f.is_empty() { 7 } else { seed % 3 * 360 });
+            let divisor = f.iter().fold(scale.clone(), |divisor, c| divisor.gcd(c.unsigned_abs_ref()));
+            let expected = (f.iter().map(|c| c / Integer::from(&divisor)).collect(), &scale / divisor);
+            assert_eq!(cancel(&testing::context(), f, &scale).unwrap(), expected, "seed {seed}");
+        }
     }
 }

@@ -12,9 +12,10 @@ use serde_json::json;
 
 use super::exact::{IntegerPoly, trimmed};
 use super::reading::require;
+use super::text::{Emit, Text};
 use super::{Coordinate, Multiplicity, Report, Solution};
 use crate::arith::integer::bigint::from_decimal;
-use crate::arith::integer::decimal::{Decimals, GROUP};
+use crate::arith::integer::decimal::Decimals;
 use crate::problem::builder::check_characteristic;
 use crate::problem::encoding::decode;
 use crate::problem::json::explain;
@@ -23,15 +24,8 @@ use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, OutOfMemory, Result};
 use crate::support::floating_point;
 use crate::support::options::Options;
-use crate::support::parallel::{self, Parallel};
 
 pub const FORMAT: u64 = 1;
-
-/// Numbers that a thread converts before they join the text, so that their room can be used again.
-const PART: usize = 16 * GROUP;
-
-/// Takes the next piece of a text.
-type Emit<'a> = dyn FnMut(&str) -> Result<()> + Send + 'a;
 
 #[derive(Deserialize)]
 struct Header {
@@ -170,43 +164,41 @@ impl Solution {
     }
 
     fn emit_json(&self, context: &Context, emit: &mut Emit) -> Result<()> {
-        let decimals = Decimals::new(self.sizes().max().unwrap_or(0));
-        let list = |f: &[Integer], emit: &mut Emit| {
-            let group = |numbers| context.check().map(|()| decimals.of(numbers));
-            let mut opening = "[\"";
-            for part in f.chunks(PART * parallel::threads()) {
-                for number in part.chunks(GROUP).try_par_map(group)?.iter().flatten() {
-                    emit(std::mem::replace(&mut opening, "\",\""))?;
-                    emit(number)?;
-                }
-            }
-            emit(if f.is_empty() { "[]" } else { "\"]" })
-        };
-        // The eliminant is mostly a factor too.
-        let mut eliminant = String::new();
-        list(&self.eliminant, &mut |piece| {
-            eliminant += piece;
-            Ok(())
-        })?;
+        let mut text =
+            Text { context, decimals: Decimals::new(self.sizes().max().unwrap_or(0)), emit, pending: Vec::new() };
         let Self { variables, characteristic, form, .. } = self;
         let linear_form: Vec<String> = self.linear_form.iter().map(i64::to_string).collect();
-        emit(&format!(r#"{{"format":{FORMAT},"variables":{},"characteristic":{characteristic},"#, json!(variables)))?;
-        emit(&format!(r#""points":{},"form":"{form}","linear_form":{},"eliminant":"#, self.len(), json!(linear_form)))?;
-        emit(&eliminant)?;
+        text.push(format!(
+            r#"{{"format":{FORMAT},"variables":{},"characteristic":{characteristic},"#,
+            json!(variables)
+        ));
+        text.push(format!(
+            r#""points":{},"form":"{form}","linear_form":{},"eliminant":"#,
+            self.len(),
+            json!(linear_form)
+        ));
+        // The eliminant is mostly a factor too.
+        let mut eliminant = Vec::new();
+        text.list(&self.eliminant, Some(&mut eliminant))?;
         let separator = |k: usize| if k == 0 { "" } else { "," };
-        emit(r#","coordinates":["#)?;
+        text.push(r#","coordinates":["#);
         for (k, x) in self.coordinates.iter().enumerate() {
-            emit(&format!(r#"{}{{"numerator":"#, separator(k)))?;
-            list(&x.numerator, emit)?;
-            emit(&format!(r#","scale":"{}"}}"#, x.scale))?;
+            text.push(format!(r#"{}{{"numerator":"#, separator(k)));
+            text.list(&x.numerator, None)?;
+            text.push(format!(r#","scale":"{}"}}"#, x.scale));
         }
-        emit(r#"],"multiplicities":["#)?;
+        text.push(r#"],"multiplicities":["#);
         for (k, part) in self.multiplicities.iter().enumerate() {
-            emit(&format!(r#"{}{{"multiplicity":{},"factor":"#, separator(k), part.multiplicity))?;
-            if part.factor == self.eliminant { emit(&eliminant) } else { list(&part.factor, emit) }?;
-            emit("}")?;
+            text.push(format!(r#"{}{{"multiplicity":{},"factor":"#, separator(k), part.multiplicity));
+            if part.factor == self.eliminant {
+                text.pending.extend_from_slice(&eliminant);
+            } else {
+                text.list(&part.factor, None)?;
+            }
+            text.push("}");
         }
-        emit(&format!("],{}}}", self.report.json_members()))
+        text.push(format!("],{}}}", self.report.json_members()));
+        text.flush()
     }
 
     /// Reads a result file. Only its structure is checked: [`verify`](crate::verify) checks its points.

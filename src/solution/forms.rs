@@ -111,7 +111,7 @@ pub fn from_images(
             if scale == 0 || reduce(&witness, &found.numerators) != witness.scaled(scale, &expected[j]) {
                 break;
             }
-            let (numerator, scale) = cancel(context, &exact::trimmed(found.numerators), &found.denominator)?;
+            let (numerator, scale) = cancel(context, exact::trimmed(found.numerators), &found.denominator)?;
             coordinates.push(Coordinate { numerator, scale: scale.into() });
         }
         if coordinates.len() == variables {

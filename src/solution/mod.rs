@@ -22,6 +22,7 @@ pub(crate) mod roots;
 pub(crate) mod significance;
 mod source;
 pub(crate) mod substitution;
+mod text;
 pub(crate) mod values;
 pub(crate) mod verify;
 

@@ -182,12 +182,16 @@ impl Kronecker {
     }
 }
 
+/// From so many points on, a product takes longer than waking a thread.
+pub const MANY_POINTS: usize = 100;
+
 /// The points with coordinates numerator / denominator, or `None` if the denominator vanishes at one.
 pub fn divide(field: &Field, eliminant: Poly, numerators: &[Poly], denominator: Poly) -> Option<Points> {
     let algebra = Algebra::new(field, &eliminant);
     let inverse = algebra.inverse(&algebra.reduce(denominator)).ok()?;
-    let coordinates =
-        numerators.iter().map(|numerator| algebra.mul(&algebra.reduce(numerator.clone()), &inverse)).collect();
+    let coordinates = numerators.iter().par_map_if(eliminant.len() > MANY_POINTS, |numerator| {
+        algebra.mul(&algebra.reduce(numerator.clone()), &inverse)
+    });
     Some(Points { eliminant, coordinates })
 }
 

@@ -255,8 +255,8 @@ impl<'a> Solver<'a> {
             return Ok(Some(groups));
         }
         let Some(found) = self.certified(context, race)? else { return Ok(None) };
-        let [expected, most] = race.heights(found.count())?;
-        Ok(found.exact(context, &forms, Some(expected), most, random)?.map(|(linear_form, simple)| {
+        let mut heights = |form: &[i64]| race.heights(found.count(), form);
+        Ok(found.exact(context, &forms, &mut heights, random)?.map(|(linear_form, simple)| {
             groups.sets.insert(0, (1, simple));
             Groups { linear_form, ..groups }
         }))

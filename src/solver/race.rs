@@ -17,8 +17,8 @@ use super::count::Verdict;
 use super::homotopy::{Finding, Homotopy};
 use super::ledger::{Followed, Ledger};
 use crate::basis::Hints;
-use crate::numeric::{Found, Goal, Paths};
-use crate::plan::family::cached;
+use crate::numeric::{Found, Goal, Heights, Paths};
+use crate::plan::family::{Family, cached};
 use crate::plan::root_bounds::RootBounds;
 use crate::plan::{cost, planner, porteous};
 use crate::problem::formulation::{Formulation, Kind};
@@ -380,18 +380,28 @@ impl<'a> Race<'a> {
         self.ledger.report(self.context.seed())
     }
 
-    /// A guess at the height of so many points' parametrization in the problem's variables, and a bound on it.
-    pub fn heights(&mut self, points: usize) -> Result<[f64; 2]> {
-        let whole = &self.formulation.first.system;
+    /// Of so many points' parametrization, by a linear form in the problem's variables.
+    pub fn heights(&mut self, points: usize, form: &[i64]) -> Result<Heights> {
+        let (whole, reduced) = (&self.formulation.first.system, &self.formulation.first.reduced);
         let (system, bound, points) =
             (self.formulation.for_heights(), self.ledger.bound.0.max(1) as f64, points as f64);
+        let terms = form.iter().zip(&reduced.coordinates).filter(|(c, _)| **c != 0).flat_map(|(_, x)| x.exponents());
+        let variables: Vec<usize> =
+            (0..reduced.system.variables()).filter(|&j| terms.clone().any(|e| e[j] > 0)).collect();
+        let is_general = variables.len() == reduced.system.variables();
         // The degree in t takes a mixed volume for each equation.
         let worth = LONG_ROOT_BOUNDS + cost::reconstruction(system, points, points).seconds;
         let allowance = if self.engines.basis { worth } else { f64::INFINITY };
-        let degree =
-            self.bounds.tightest().map_or(Ok(None), |family| family.degree_in_t_within(self.context, allowance))?;
-        let most = degree.filter(|_| system == whole).map_or(cost::degree_bound(whole), |tau| tau as f64);
-        let likely = cost::height(system, points, degree.map(|tau| tau as f64 * points / bound));
-        Ok([likely, cost::height_bound(whole, most, points)])
+        let of_form = |family: &mut Family| family.degree_in_t_within(self.context, Some(&variables), allowance);
+        let degree = self.bounds.tightest().map_or(Ok(None), of_form)?;
+        let most = degree.filter(|_| system == whole && is_general).map_or(cost::degree_bound(whole), |tau| tau as f64);
+        let height = |system| cost::ample_height(system, points, degree.map(|tau| tau as f64 * points / bound));
+        // Presolve lengthens the coefficients, by factors that cancel in the result.
+        let likely = if degree.is_some() && system.variables() == whole.variables() {
+            height(system).min(height(whole))
+        } else {
+            height(system)
+        };
+        Ok(Heights { expected: Some(likely), most: cost::height_bound(whole, most, points) })
     }
 }

@@ -81,7 +81,15 @@ impl Take for Random {
 
 fn sha256(words: impl Iterator<Item = u64>) -> [u8; 32] {
     let mut hash = Sha256::new();
-    words.for_each(|word| hash.update(word.to_le_bytes()));
+    let (mut buffer, mut count) = ([[0; 8]; 64], 0);
+    words.for_each(|word| {
+        buffer[count] = word.to_le_bytes();
+        count = (count + 1) % buffer.len();
+        if count == 0 {
+            hash.update(buffer.as_flattened());
+        }
+    });
+    hash.update(buffer[..count].as_flattened());
     hash.finalize().into()
 }
 

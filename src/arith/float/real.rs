@@ -116,6 +116,20 @@ impl Float {
         &self.mantissa << (self.exponent + bits)
     }
 
+    /// Visits the digits in base 2^`bits` from place `low` up, counted from there. They have the number's sign. Requires
+    /// at most 53 bits.
+    pub fn for_each_digit(&self, bits: i64, low: i64, mut visit: impl FnMut(usize, f64)) {
+        let (limbs, sign) =
+            (self.mantissa.unsigned_abs_ref().as_limbs_asc(), if self.mantissa < 0 { -1.0 } else { 1.0 });
+        let limb = |k: i64| usize::try_from(k).ok().and_then(|k| limbs.get(k)).map_or(0, |&limb| u128::from(limb));
+        let end = if limbs.is_empty() { low } else { (self.top() - 1).div_euclid(bits) + 1 };
+        for place in self.exponent.div_euclid(bits).max(low)..end {
+            let start = place * bits - self.exponent;
+            let window = (limb((start >> 6) + 1) << 64 | limb(start >> 6)) >> (start & 63);
+            visit((place - low) as usize, sign * (window as u64 & ((1 << bits) - 1)) as f64);
+        }
+    }
+
     pub fn to_rational(&self) -> Rational {
         Rational::from(&self.mantissa) * Rational::power_of_2(self.exponent)
     }

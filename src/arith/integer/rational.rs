@@ -26,6 +26,8 @@ const MARGIN_BITS: u64 = 16;
 const GUARD_BITS: u64 = 16;
 /// Reductions by up to this many bits fit machine words.
 const WORD_STEP_BITS: u64 = 52;
+/// Limbs of a long number that are reduced together.
+const BLOCK: usize = 16;
 
 pub fn residue(modulus: &Modulus, value: &Integer) -> u64 {
     let magnitude = magnitude_residue(modulus, value.unsigned_abs_ref());
@@ -45,8 +47,26 @@ pub fn residue_of_fraction(modulus: &Modulus, value: &Rational) -> Option<u64> {
 }
 
 fn magnitude_residue(modulus: &Modulus, value: &Natural) -> u64 {
-    let limbs = value.as_limbs_asc().iter().rev();
-    limbs.fold(0, |high, &limb| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1)
+    let append = |high: u64, limb: u64| modulus.div_rem(u128::from(high) << 64 | u128::from(limb)).1;
+    let limbs = value.as_limbs_asc();
+    let (blocks, rest) = if limbs.len() < 4 * BLOCK { (&[][..], limbs) } else { limbs.as_chunks::<BLOCK>() };
+    let mut residue = rest.iter().rev().fold(0, |high, &limb| append(high, limb));
+    if blocks.is_empty() {
+        return residue;
+    }
+    // Divisions wait for each other, and products do not. So a block is summed in three words, and divided once.
+    let mut powers = [1; BLOCK + 1];
+    (0..BLOCK).for_each(|k| powers[k + 1] = append(powers[k], 0));
+    for block in blocks.iter().rev() {
+        let (mut sum, mut carries) = (0u128, 0);
+        for (&limb, &power) in block.iter().chain([&residue]).zip(&powers) {
+            let has_carried;
+            (sum, has_carried) = sum.overflowing_add(u128::from(limb) * u128::from(power));
+            carries += u64::from(has_carried);
+        }
+        residue = append(append(carries, (sum >> 64) as u64), sum as u64);
+    }
+    residue
 }
 
 /// A unimodular matrix, applied to columns.
@@ -172,6 +192,17 @@ mod tests {
     use super::*;
     use crate::support::random::Random;
     use crate::testing;
+
+    #[test]
+    fn residues_are_those_of_a_division() {
+        for (seed, mut random) in testing::seeds(100) {
+            let p = [2, 3, 65521, (1 << 63) - 25][seed as usize % 4];
+            let length = testing::length(&mut random, 12 * BLOCK);
+            let limbs = if seed % 3 == 0 { vec![u64::MAX; length] } else { random.vector(length, u64::MAX) };
+            let value = Integer::from_sign_and_abs(seed % 5 > 1, Natural::from_owned_limbs_asc(limbs));
+            assert_eq!(residue(&Modulus::new(p), &value), value.mod_op(Integer::from(p)), "seed {seed}");
+        }
+    }
 
     fn natural(random: &mut Random, limbs: usize) -> Natural {
         Natural::from_owned_limbs_asc(testing::residues(random, u64::MAX, limbs))

@@ -8,8 +8,8 @@
 //! It is a heuristic: numbers that are very close to simpler fractions mislead it, and then it finds nothing.
 //! Cost: O(k^3 M(b) log b) for b bits.
 
-use malachite_base::num::arithmetic::traits::{DivRound, PowerOf2, UnsignedAbs};
-use malachite_base::num::basic::traits::Zero;
+use malachite_base::num::arithmetic::traits::{AddMulAssign, DivRound, PowerOf2, UnsignedAbs};
+use malachite_base::num::basic::traits::{One, Zero};
 use malachite_base::num::conversion::traits::RoundingFrom;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
@@ -36,29 +36,64 @@ const PARALLEL_BITS: u64 = 2000;
 
 type Matrix = Vec<Vec<Integer>>;
 
-/// The least d for which every d · `fixed` / 2^`bits` is an integer, up to rounding, if it shows.
-pub fn denominator(context: &Context, fixed: &[Integer], bits: u64) -> Result<Option<Natural>> {
-    let Some(short) = short_vector(context, fixed, &Integer::power_of_2(bits))? else { return Ok(None) };
-    let is_exact = short.iter().all(|x| x.significant_bits() <= short[0].significant_bits() + NOISE_BITS);
-    Ok(is_exact.then(|| (&short[0]).unsigned_abs()))
+/// The search for the common denominator of some numbers, which goes on as more of their bits are known.
+#[derive(Default)]
+pub struct Search {
+    /// The vectors (q, -p_1, ..., -p_k) that are left, reduced for so many `bits`.
+    rows: Matrix,
+    bits: u64,
+}
+
+impl Search {
+    /// The least d for which every d · `fixed` / 2^`bits` is an integer, up to rounding, if it shows. Requires more bits
+    /// than the last time.
+    pub fn denominator(&mut self, context: &Context, fixed: &[Integer], bits: u64) -> Result<Option<Natural>> {
+        let (modulus, mut weight) = (Integer::power_of_2(bits), bits - self.bits);
+        if self.rows.is_empty() {
+            let nearest = |x: &Integer| -x.div_round(&modulus, RoundingMode::Nearest).0;
+            self.rows = basis(fixed.iter().map(nearest).collect(), &Integer::ONE);
+            weight = bits;
+        }
+        let vectors = product(&self.rows, &basis(fixed.to_vec(), &modulus));
+        let change = reducing_change(context, &vectors, weight)?;
+        (self.rows, self.bits) = (product(&change, &self.rows), bits);
+        let [short] = &product(&change, &vectors)[..] else { return Ok(None) };
+        let is_exact = short.iter().all(|x| x.significant_bits() <= short[0].significant_bits() + NOISE_BITS);
+        Ok((is_exact && short[0] != 0).then(|| (&short[0]).unsigned_abs()))
+    }
+
+    /// Whether the numbers are close to a simple fraction or relation. Otherwise no short denominator has been missed.
+    pub fn may_be_misled(&self) -> bool {
+        self.rows.first().is_some_and(|row| self.rows.len() < row.len())
+    }
+}
+
+/// The vector (1, values), and the modulus at each other place.
+fn basis(mut values: Vec<Integer>, modulus: &Integer) -> Matrix {
+    values.insert(0, Integer::ONE);
+    let mut basis = vec![vec![Integer::ZERO; values.len()]; values.len()];
+    (1..values.len()).for_each(|j| basis[j][j] = modulus.clone());
+    basis[0] = values;
+    basis
 }
 
 /// The vector (d, d a_1, ..., d a_k) modulo `modulus`, with d != 0, that is far shorter than all others, if one shows.
 pub fn short_vector(context: &Context, values: &[Integer], modulus: &Integer) -> Result<Option<Vec<Integer>>> {
-    let k = values.len();
     let balanced = |x: &Integer| x - x.div_round(modulus, RoundingMode::Nearest).0 * modulus;
-    let mut basis = vec![vec![Integer::ZERO; k + 1]; k + 1];
-    basis[0] = [1.into()].into_iter().chain(values.iter().map(balanced)).collect();
-    (1..=k).for_each(|j| basis[j][j] = modulus.clone());
+    let basis = basis(values.iter().map(balanced).collect(), modulus);
     let mut short = product(&reducing_change(context, &basis, modulus.significant_bits() - 1)?, &basis);
     Ok(short.pop().filter(|vector| short.is_empty() && vector[0] != 0))
 }
 
 fn product(change: &Matrix, basis: &Matrix) -> Matrix {
     let row = |factors: &Vec<Integer>| {
-        (0..basis[0].len()).map(|j| factors.iter().zip(basis).map(|(c, row)| c * &row[j]).sum()).collect()
+        let mut sums = vec![Integer::ZERO; basis[0].len()];
+        for (factor, row) in factors.iter().zip(basis) {
+            sums.iter_mut().zip(row).for_each(|(sum, x)| sum.add_mul_assign(factor, x));
+        }
+        sums
     };
-    if longest(change) < PARALLEL_BITS { change.iter().map(row).collect() } else { change.iter().par_map(row) }
+    change.iter().par_map_if(longest(change) >= PARALLEL_BITS, row)
 }
 
 fn longest(matrix: &Matrix) -> u64 {
@@ -145,13 +180,16 @@ mod tests {
             let mut numerators = vec![integer(), -integer(), integer() << 100u32, integer()];
             // A zero and a relation add nothing, and must do no harm.
             numerators.extend([Integer::ZERO, &numerators[0] + &numerators[1]].into_iter().take(seed as usize % 3));
-            let attempt = |bits: u64| {
+            let mut search = Search::default();
+            let mut attempt = |bits: u64| {
                 let fixed: Vec<Integer> = numerators.iter().map(|n| (n << bits) / &planted).collect();
-                denominator(&context, &fixed, bits).unwrap().map(Integer::from)
+                search.denominator(&context, &fixed, bits).unwrap().map(Integer::from)
             };
+            for bits in [20 * limbs as u64, 80 * limbs as u64 - 20].into_iter().skip(seed as usize % 4) {
+                assert_eq!(attempt(bits), None, "seed {seed}");
+            }
             let found = attempt(80 * limbs as u64 + 50).expect("enough bits");
             assert!(numerators.iter().all(|n| n * &found % &planted == 0) && &planted % found == 0, "seed {seed}");
-            assert_eq!(attempt(80 * limbs as u64 - 20), None, "seed {seed}");
         }
     }
 }

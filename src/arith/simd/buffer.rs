@@ -65,6 +65,7 @@ impl Drop for Run {
 }
 
 /// The least size that holds `length` packs: its position, and its packs.
+#[inline]
 pub fn size_for(length: usize) -> (usize, usize) {
     let shift = length.max(4).ilog2() as usize - 2;
     let quarters = length.max(4).div_ceil(1 << shift);
@@ -138,12 +139,14 @@ impl Drop for Buffer {
 impl Deref for Buffer {
     type Target = [Pack];
 
+    #[inline]
     fn deref(&self) -> &[Pack] {
         &self.room[..self.length]
     }
 }
 
 impl DerefMut for Buffer {
+    #[inline]
     fn deref_mut(&mut self) -> &mut [Pack] {
         &mut self.room[..self.length]
     }

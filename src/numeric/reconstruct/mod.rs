@@ -11,7 +11,7 @@ mod precision;
 mod probe;
 mod tree;
 
-use malachite_base::num::arithmetic::traits::{ModPowerOf2, Pow, PowerOf2, ShrRound};
+use malachite_base::num::arithmetic::traits::{ModPowerOf2, Pow, PowerOf2, ShrRoundAssign};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
@@ -22,16 +22,16 @@ pub use self::precision::Heights;
 use self::precision::{PROBE_BITS, digits_for};
 use self::probe::probe;
 use self::tree::{Leaves, Tree, locate_row};
-use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of};
+use crate::arith::float::wide::{DIGIT_BITS, Wide, digits_of, top};
 use crate::arith::integer::rational::{Fractions, reconstruct};
-use crate::arith::integer::simultaneous;
+use crate::arith::integer::simultaneous::Search;
 use crate::arith::modular::field::Field;
 use crate::arith::simd::LANES;
 use crate::problem::system::System;
 use crate::solution::exact::Exact;
 use crate::support::context::Context;
 use crate::support::error::Result;
-use crate::support::parallel::{self, Parallel};
+use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 
 pub struct Reconstruction<'a> {
@@ -45,10 +45,11 @@ impl Reconstruction<'_> {
     pub fn exact(&mut self, form: &[i64], heights: Heights, random: &mut Random) -> Result<Option<Exact>> {
         let (context, lost) = (self.context, precision::lost_bits(&self.points, form));
         let probed = [form.to_vec(), form.iter().map(|_| random.below(1 << PROBE_BITS) as i64).collect()];
+        let mut search = Search::default();
         for bits in precision::probes(heights, lost) {
             self.points.refine(bits + lost)?;
             let probes = probe(&self.points, &probed, bits, lost)?;
-            let Some(known) = common_denominator(context, &probes, bits)? else { continue };
+            let Some(known) = common_denominator(context, &mut search, &probes, bits)? else { continue };
             if let Some(exact) = self.rebuild(form, &known, [bits, lost], random)? {
                 return Ok(Some(exact));
             }
@@ -57,8 +58,8 @@ impl Reconstruction<'_> {
             let factor = (&prime).pow(precision::stirring_bits(bits) / prime.significant_bits());
             let shift = factor.significant_bits();
             let stirred: Vec<Integer> = probes.iter().map(|x| (x * &factor) >> shift).collect();
-            if let Some(other) =
-                common_denominator(context, &stirred, bits - shift as i64)?.filter(|other| *other != known)
+            if let Some(other) = common_denominator(context, &mut Search::default(), &stirred, bits - shift as i64)?
+                .filter(|other| *other != known)
                 && let Some(exact) = self.rebuild(form, &other, [bits, lost], random)?
             {
                 return Ok(Some(exact));
@@ -119,10 +120,14 @@ impl Reconstruction<'_> {
         let blocks = Tree { context, transforms: &points.transforms, fraction }.product(leaves)?;
 
         let (factor, low) = (Wide::constant(&digits_of(&known.into())), -digits_for(spare));
+        let rows_top = top(blocks.iter().flatten().flatten()).unwrap_or(0).max(-fraction) + 1;
+        let multiplier = points.transforms.multiplier(factor.top().unwrap_or(0) + rows_top + fraction);
+        let factor = multiplier.spectrum(&factor, 0);
         let scale = |block: Leaves| {
             let both_parts = |[even, odd]: [Wide; 2]| {
                 let rows = Wide::combine(&[(&[1.0], &even), (&[1.0], &odd.map(|[re, im]| [im, re]))], -fraction);
-                context.check().map(|()| points.transforms.dot(&[[&rows, &factor]], low))
+                let rows = multiplier.spectrum(&rows, -fraction);
+                context.check().map(|()| multiplier.dot([[&rows, &factor]].into_iter(), low))
             };
             block.into_iter().skip(skipped).map(both_parts).collect::<Result<Vec<_>>>()
         };
@@ -141,18 +146,26 @@ impl Reconstruction<'_> {
     fn round(&self, scaled: Vec<Integer>, known: &Natural, spare: i64) -> Result<Option<Exact>> {
         let Some(extra) = denominator(self.context, &scaled, spare)? else { return Ok(None) };
         let extra_factor = Integer::from(&extra);
-        let numerators = scaled.into_iter().par_map(|c| (c * &extra_factor).shr_round(spare, RoundingMode::Nearest).0);
+        let mut numerators = scaled;
+        numerators.iter_mut().par_map(|c| {
+            *c *= &extra_factor;
+            c.shr_round_assign(spare, RoundingMode::Nearest);
+        });
         Ok(Some(Exact::from_fractions(self.points.count(), Fractions { numerators, denominator: known * extra })))
     }
 }
 
 /// That of the probes, by whichever of two methods shows it.
-fn common_denominator(context: &Context, probes: &[Integer], bits: i64) -> Result<Option<Natural>> {
-    let (together, in_turn) = parallel::join(
-        || simultaneous::denominator(context, probes, bits as u64),
-        || denominator(context, probes, bits),
-    );
-    Ok(together?.or(in_turn?))
+fn common_denominator(
+    context: &Context,
+    search: &mut Search,
+    probes: &[Integer],
+    bits: i64,
+) -> Result<Option<Natural>> {
+    match search.denominator(context, probes, bits as u64)? {
+        None if search.may_be_misled() => denominator(context, probes, bits),
+        found => Ok(found),
+    }
 }
 
 /// The least common denominator of fractions known to `bits` bits after the point, by continued fractions, if it is

@@ -9,7 +9,6 @@ use crate::arith::float::complex::Double;
 use crate::arith::float::magnitude::Magnitude;
 use crate::arith::float::real::DOUBLE_BITS;
 use crate::arith::float::wide::DIGIT_BITS;
-use crate::plan::cost::PRECISION_PER_HEIGHT;
 use crate::solution::enclosure::Enclosure;
 use crate::support::parallel::Parallel;
 
@@ -29,7 +28,7 @@ const FAR_BITS: f64 = 60.0;
 /// The bits in a coefficient of the result.
 #[derive(Clone, Copy, Debug)]
 pub struct Heights {
-    /// A guess. It only shifts the ladder of precisions, so a bad one costs less than one more rung.
+    /// A guess that is seldom low. It only shifts the ladder of precisions, so a bad one costs less than one more rung.
     pub expected: Option<f64>,
     pub most: f64,
 }
@@ -43,7 +42,9 @@ pub fn digits_for(bits: i64) -> i64 {
 /// expected height would show. The step after that one is shorter, in case of a near miss.
 pub fn probes(heights: Heights, lost: i64) -> impl Iterator<Item = i64> {
     let (lost, spare) = (lost as f64, SPARE_BITS as f64);
-    let aim = lost + PRECISION_PER_HEIGHT * heights.expected.unwrap_or(0.0) + 2.0 * spare;
+    // The height is the denominator's and the points' own size together, and that size is most of what is lost.
+    let height = heights.expected.unwrap_or(0.0);
+    let aim = lost + 1.25 * (height - lost).max(height / 2.0) + spare;
     // A probe below this would be mostly lost.
     let least = 1.5 * lost + spare;
     let below_aim = (aim / least).log(GROWTH).floor().max(0.0) as i32;

@@ -1,5 +1,7 @@
 //! Runs an evaluation plan on [`Wide`] numbers, in fixed point.
 
+use std::ops::Range;
+
 use crate::arith::float::fourier::Transforms;
 use crate::arith::float::wide::matrix::Transformed;
 use crate::arith::float::wide::product::Spectrum;
@@ -27,17 +29,26 @@ pub struct Evaluator<'a> {
 }
 
 impl Evaluator<'_> {
-    /// The values down to BASE^`low`, and the Jacobian down to BASE^`jacobian_low`.
-    pub fn evaluate(&self, point: &[Wide], low: i64, jacobian_low: i64) -> Result<(Vec<Wide>, Vec<Wide>)> {
+    /// The values down to BASE^`low`, and the Jacobian down to BASE^`jacobian_low`. If the point is `known` to be
+    /// right to so many digits, those that cancel in the values are not computed.
+    pub fn evaluate(
+        &self,
+        point: &[Wide],
+        known: Option<i64>,
+        low: i64,
+        jacobian_low: i64,
+    ) -> Result<(Vec<Wide>, Vec<Wide>)> {
         let plan = self.plan;
         let mut monomials = [&[Wide::constant(&[1.0])], point].concat();
         self.extend_monomials(&mut monomials, plan.monomials_of_values, low)?;
-        let values = self.expressions(&plan.values.iter().collect::<Vec<_>>(), &monomials, low)?;
+        let slope = self.cofactor_top(&monomials) + top(point).unwrap_or(0).max(0);
+        let high = known.map_or(i64::MAX, |known| slope - known);
+        let values = self.expressions(&plan.values.iter().collect::<Vec<_>>(), &monomials, low..high)?;
         self.extend_monomials(&mut monomials, plan.monomials.count(), jacobian_low)?;
         let repeat = Expression { plain: Vec::new(), factored: Vec::new() };
         let entries = plan.jacobian.iter().flatten().enumerate();
         let entries: Vec<_> = entries.map(|(k, entry)| if self.originals[k] == k { entry } else { &repeat }).collect();
-        let mut jacobian = self.expressions(&entries, &monomials, jacobian_low)?;
+        let mut jacobian = self.expressions(&entries, &monomials, jacobian_low..i64::MAX)?;
         for (k, &original) in self.originals.iter().enumerate().filter(|&(k, &original)| original < k) {
             jacobian[k] = jacobian[original].clone();
         }
@@ -75,39 +86,55 @@ impl Evaluator<'_> {
         self.plan.monomials.extend_by_transforms(values, count, false, transform, multiply)
     }
 
-    fn expressions(&self, expressions: &[&Expression<Vec<f64>>], monomials: &[Wide], low: i64) -> Result<Vec<Wide>> {
+    /// Every combination of the monomials is below the base to this power, and so are its derivatives' factors.
+    fn cofactor_top(&self, monomials: &[Wide]) -> i64 {
+        top(monomials).unwrap_or(0) + self.coefficient_digits + 4
+    }
+
+    /// Their digits at these places.
+    fn expressions(
+        &self,
+        expressions: &[&Expression<Vec<f64>>],
+        monomials: &[Wide],
+        places: Range<i64>,
+    ) -> Result<Vec<Wide>> {
+        let low = places.start;
         let mut used = vec![Wide::default(); self.plan.monomials.inputs()];
         factored_out(expressions).into_iter().for_each(|position| used[position] = monomials[position].cut(low));
         let lowest = used.iter().filter(|factor| factor.top().is_some()).map(Wide::low).min();
-        let factor_length = top(&used).zip(lowest).map_or(0, |(top, lowest)| top - lowest);
-        let cofactor_top = top(monomials).unwrap_or(0) + self.coefficient_digits + 4;
-        let multiplier = self.transforms.multiplier(factor_length + cofactor_top - low);
-        let factors = Transformed::new(self.context, multiplier, &used, factor_length)?;
+        let span = lowest.zip(top(&used)).map_or(0..0, |(lowest, top)| lowest..top);
+        let multiplier =
+            self.transforms.middle_multiplier([span.clone(), low..self.cofactor_top(monomials)], places.clone());
+        let factors = Transformed::new(self.context, multiplier, &used, span.end - span.start)?;
         let value = |expression: &&Expression<Vec<f64>>| {
             self.context.check()?;
             let cofactor = |(position, terms): &(usize, _)| {
                 let factor = factors.entries[*position].as_ref()?;
-                Some((factor, multiplier.spectrum(&self.combine(terms, monomials, &Wide::default(), low), low)))
+                Some((
+                    factor,
+                    multiplier.spectrum(&self.combine(terms, monomials, &Wide::default(), low..i64::MAX), low),
+                ))
             };
             let pairs: Vec<_> = expression.factored.iter().filter_map(cofactor).collect();
             let sum = multiplier.dot(pairs.iter().map(|(factor, cofactor)| [*factor, cofactor]), low);
-            Ok(self.combine(&expression.plain, monomials, &sum, low))
+            Ok(self.combine(&expression.plain, monomials, &sum, places.clone()))
         };
         expressions.iter().map(value).collect()
     }
 
     /// The combination plus `addend`.
-    fn combine(&self, terms: &Combination<Vec<f64>>, monomials: &[Wide], addend: &Wide, low: i64) -> Wide {
-        let (long, mut short): (Vec<_>, Vec<_>) = terms
-            .iter()
-            .map(|(c, position)| (&c[..], &monomials[*position]))
-            .partition(|(c, _)| c.len() > SHORT_COEFFICIENT);
+    fn combine(&self, terms: &Combination<Vec<f64>>, monomials: &[Wide], addend: &Wide, places: Range<i64>) -> Wide {
+        let low = places.start;
+        let (mut long, mut short) = (Vec::new(), Vec::with_capacity(terms.len() + 1));
+        for (c, position) in terms {
+            if c.len() > SHORT_COEFFICIENT { &mut long } else { &mut short }.push((&c[..], &monomials[*position]));
+        }
         let sum_of = |group: &[(&[f64], &Wide)]| {
             let operands: Vec<_> = group.iter().map(|(c, value)| [Wide::constant(c), value.cut(low)]).collect();
             self.transforms.dot(&operands.iter().map(<[Wide; 2]>::each_ref).collect::<Vec<_>>(), low)
         };
         let sums: Vec<Wide> = long.chunks(LONG_TERMS).map(sum_of).collect();
         short.extend(sums.iter().chain([addend]).map(|sum| (&[1.0][..], sum)));
-        Wide::combine(&short, low)
+        Wide::combine_at(&short, places)
     }
 }

@@ -126,12 +126,16 @@ impl Refiner {
             .collect();
         let mut batch = Batch { point, known, inverse, gain: known - guard, guard };
         for _ in 0..FIRST_STEPS {
-            let (residuals, jacobian) =
-                self.evaluator(context, transforms).evaluate(&batch.point, -known - 2 * guard, -known - 2 * guard)?;
+            let (residuals, jacobian) = self.evaluator(context, transforms).evaluate(
+                &batch.point,
+                None,
+                -known - 2 * guard,
+                -known - 2 * guard,
+            )?;
             let is_settled = self
-                .improve_inverse(context, transforms, &mut batch.inverse, &jacobian, [known + guard; 2])?
+                .improve_inverse(context, transforms, &mut batch.inverse, &jacobian, [known + guard; 2], None)?
                 .is_none_or(|top| top <= -known / 2);
-            let steps = product(context, transforms, [&batch.inverse, &residuals], 1, known + guard)?;
+            let steps = product(context, transforms, [&batch.inverse, &residuals], 1, known + guard, None)?;
             batch.point.iter_mut().zip(&steps).for_each(|(x, step)| *x = x.minus(step, -known - guard));
             if is_settled && top(&steps).is_none_or(|top| top <= -(known + guard + 1) / 2) {
                 return Ok(Some(batch));
@@ -150,8 +154,12 @@ impl Refiner {
 
     fn step(&self, context: &Context, transforms: &Transforms, batch: &mut Batch, next: i64) -> Result<()> {
         let (guard, wanted) = (batch.guard, next - batch.known + batch.guard);
-        let (mut residuals, jacobian) =
-            self.evaluator(context, transforms).evaluate(&batch.point, -next - guard, -wanted - guard)?;
+        let (mut residuals, jacobian) = self.evaluator(context, transforms).evaluate(
+            &batch.point,
+            Some(batch.known - guard),
+            -next - guard,
+            -wanted - guard,
+        )?;
         // More rounds cost more products with vectors, and spare products of matrices.
         let few = if wanted < SHORT_STEP_GUARDS * guard { 2 } else { 4 };
         let rounds = few.max((ROUNDS_PER_UNKNOWN * residuals.len() as f64) as i64);
@@ -163,6 +171,7 @@ impl Refiner {
                 &mut batch.inverse,
                 &jacobian,
                 [gain + guard, gain - batch.gain + 2 * guard],
+                Some(2 * guard + 2 - batch.gain).filter(|&high| high <= 0),
             )?;
             batch.gain = gain;
         }
@@ -193,7 +202,8 @@ impl Refiner {
         Ok(())
     }
 
-    /// B becomes B - B (J B - I), with `lengths` digits in the first product and in the second. Returns the top of J B - I.
+    /// B becomes B - B (J B - I), with `lengths` digits in the first product and in the second. Returns the top of J B - I,
+    /// which may be known to be below BASE^`high`, and that at most 1.
     fn improve_inverse(
         &self,
         context: &Context,
@@ -201,14 +211,17 @@ impl Refiner {
         inverse: &mut [Wide],
         jacobian: &[Wide],
         lengths: [i64; 2],
+        high: Option<i64>,
     ) -> Result<Option<i64>> {
         let size = self.plan.unknowns();
-        let mut errors = product(context, transforms, [jacobian, inverse], size, lengths[0])?;
-        errors
-            .iter_mut()
-            .step_by(size + 1)
-            .for_each(|error| *error = error.minus(&Wide::constant(&[1.0]), -2 * lengths[0]));
-        let corrections = product(context, transforms, [inverse, &errors], size, lengths[1])?;
+        let mut errors = product(context, transforms, [jacobian, inverse], size, lengths[0], high)?;
+        if high.is_none() {
+            errors
+                .iter_mut()
+                .step_by(size + 1)
+                .for_each(|error| *error = error.minus(&Wide::constant(&[1.0]), -2 * lengths[0]));
+        }
+        let corrections = product(context, transforms, [inverse, &errors], size, lengths[1], None)?;
         let low = top(&*inverse).unwrap_or(0) - lengths[0];
         inverse.iter_mut().zip(corrections).for_each(|(entry, correction)| *entry = entry.minus(&correction, low));
         Ok(top(&errors))

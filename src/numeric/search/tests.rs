@@ -5,6 +5,7 @@ use malachite_q::Rational;
 
 use super::*;
 use crate::arith::float::complex::Double;
+use crate::numeric::Heights;
 use crate::numeric::tracker::Path;
 use crate::plan::family::Survey;
 use crate::problem::Problem;
@@ -65,7 +66,11 @@ fn coefficients_that_are_nearly_integers_are_rebuilt() {
     let (context, problem) = (testing::context(), problem(&["x"], &[&["10^70 (x^2 - 2) - x"]]));
     let mut paths = paths(&context, &problem);
     paths.advance(&context, f64::INFINITY, Goal::AtMost(2)).unwrap();
-    let (_, exact) = paths.found().exact(&context, &[vec![1]], None, 1e3, &mut Random::new(1)).unwrap().unwrap();
+    let (_, exact) = paths
+        .found()
+        .exact(&context, &[vec![1]], &mut |_| Ok(Heights { expected: None, most: 1e3 }), &mut Random::new(1))
+        .unwrap()
+        .unwrap();
     let lead = Integer::from(10).pow(70);
     assert_eq!(primitive_part(&context, &exact.eliminant).unwrap(), [&lead * Integer::from(-2), (-1).into(), lead]);
 }
@@ -75,8 +80,11 @@ fn a_high_power_of_a_unit_is_rebuilt() {
     let (context, problem) = (testing::context(), problem(&["x", "y"], &[&["x + 1", "y - x^999999"]]));
     let mut paths = paths(&context, &problem);
     paths.advance(&context, f64::INFINITY, Goal::AtMost(1)).unwrap();
-    let (_, exact) =
-        paths.found().exact(&context, &[vec![0, 1]], Some(1e6), 1e7, &mut Random::new(1)).unwrap().unwrap();
+    let (_, exact) = paths
+        .found()
+        .exact(&context, &[vec![0, 1]], &mut |_| Ok(Heights { expected: Some(1e6), most: 1e7 }), &mut Random::new(1))
+        .unwrap()
+        .unwrap();
     assert_eq!(primitive_part(&context, &exact.eliminant).unwrap(), [1, 1]);
 }
 
@@ -158,7 +166,10 @@ fn recovers_from(damage: impl Fn(&mut Vec<Path>)) {
     damage(paths.draws[0].fresh_paths());
     paths.advance(&context, f64::INFINITY, goal).unwrap();
     let found = paths.into_found();
-    let (_, exact) = found.exact(&context, &[vec![10, 1]], None, 1e3, &mut Random::new(1)).unwrap().unwrap();
+    let (_, exact) = found
+        .exact(&context, &[vec![10, 1]], &mut |_| Ok(Heights { expected: None, most: 1e3 }), &mut Random::new(1))
+        .unwrap()
+        .unwrap();
     let product = [12, 13, 5, -8, -7, -15].iter().fold(vec![1i64], |f, root| {
         (0..=f.len()).map(|k| f.get(k.wrapping_sub(1)).unwrap_or(&0) - root * f.get(k).unwrap_or(&0)).collect()
     });

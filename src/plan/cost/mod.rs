@@ -5,7 +5,9 @@
 
 mod thrift;
 
+use malachite_base::num::conversion::traits::RoundingFrom;
 use malachite_base::num::logic::traits::SignificantBits;
+use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
 
 pub use self::thrift::{SHORTENING, Size};
@@ -42,8 +44,8 @@ const BASIS: f64 = 2.5e-11;
 /// All sweeps of root isolation, for each pair of roots.
 const ISOLATION: f64 = 3e-5;
 
-/// Refinement aims at this many times the expected height: the 5/4 that shows a denominator, and room for a low guess.
-pub const PRECISION_PER_HEIGHT: f64 = 1.4;
+/// Refinement reaches about this many times the likely height: the 5/4 that shows a denominator, and room for a low guess.
+const PRECISION_PER_HEIGHT: f64 = 1.4;
 
 /// What the coefficient field makes of a product.
 #[derive(Clone, Copy, Debug)]
@@ -327,6 +329,19 @@ pub fn height(system: &System<Integer>, points: f64, tau: Option<f64>) -> f64 {
     let degree = tau.unwrap_or_else(|| likely_degree(system, points) as f64);
     let bits = |f: &Sparse<Integer>| f.coefficients().map(SignificantBits::significant_bits).max().unwrap_or(0) as f64;
     degree * system.polynomials().map(bits).sum::<f64>().max(1.0) / system.polynomials().count() as f64
+}
+
+/// A closer guess for generic coefficients, which is seldom low: the root mean square of each polynomial's, and what a
+/// resultant gains in size for each degree.
+pub fn ample_height(system: &System<Integer>, points: f64, tau: Option<f64>) -> f64 {
+    const GAIN: f64 = 2.5;
+    let bits = |f: &Sparse<Integer>| {
+        let shift = f.coefficients().map(SignificantBits::significant_bits).max().unwrap_or(0).saturating_sub(64);
+        let square = |c: &Integer| f64::rounding_from(&(c >> shift), RoundingMode::Nearest).0.powi(2);
+        shift as f64 + (f.coefficients().map(square).sum::<f64>() / f.terms.len() as f64).max(1.0).log2() / 2.0
+    };
+    let mean = system.polynomials().map(bits).sum::<f64>() / system.polynomials().count() as f64;
+    tau.unwrap_or_else(|| likely_degree(system, points) as f64) * (mean + GAIN)
 }
 
 /// A generous bound on the same, after the arithmetic Bézout inequality. It only ends a lifting that cannot succeed.

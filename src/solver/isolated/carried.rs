@@ -2,6 +2,7 @@
 
 use super::Isolated;
 use crate::numeric::Found;
+use crate::numeric::Heights;
 use crate::plan::cost;
 use crate::problem::Problem;
 use crate::solution::assembly::Groups;
@@ -45,10 +46,10 @@ impl Isolated {
         };
         let (n, count, requested) = (system.variables(), found.count() as f64, options.linear_form.as_deref());
         linear_form::check(n, requested)?;
-        let likely = cost::height(&problem.system, count, None);
+        let likely = cost::ample_height(&problem.system, count, None);
         let most = cost::height_bound(&system, cost::degree_bound(&system), count);
         let (forms, mut random) = (linear_form::candidates(n, requested), context.random(problem.fingerprint()));
-        let exact = found.exact(context, &forms, Some(likely), most, &mut random)?;
+        let exact = found.exact(context, &forms, &mut |_| Ok(Heights { expected: Some(likely), most }), &mut random)?;
         Ok(exact.map(|(linear_form, set)| (Groups { linear_form, sets: vec![(1, set)] }, report)))
     }
 }

@@ -71,7 +71,7 @@ pub fn rebuild(
     remainders.scale(&(&known * &extra));
     let residue = |index: usize| remainders.combine(images.iter().map(|(_, image)| coefficient(image, index)));
     let Some(scaled) = reconstruct(context, remainders.modulus(), coefficients, residue)? else { return Ok(None) };
-    let (numerators, extra) = cancel(context, &scaled.numerators, &extra)?;
+    let (numerators, extra) = cancel(context, scaled.numerators, &extra)?;
     Ok(Some(Exact::from_fractions(count, Fractions { numerators, denominator: scaled.denominator * known * extra })))
 }
 

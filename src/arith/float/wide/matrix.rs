@@ -43,20 +43,22 @@ impl<'a> Transformed<'a> {
     }
 }
 
-/// A square matrix times one of `width` columns, each cut to `length` leading digits.
+/// A square matrix times one of `width` columns, each cut to `length` leading digits, modulo BASE^`high`.
 pub fn product(
     context: &Context,
     transforms: &Transforms,
     [a, b]: [&[Wide]; 2],
     width: usize,
     length: i64,
+    high: Option<i64>,
 ) -> Result<Vec<Wide>> {
     // Places below an operand's last digit need no room.
-    let lengths = [a, b].map(|entries| {
+    let spans = [a, b].map(|entries| {
         let lowest = entries.iter().filter(|entry| entry.top().is_some()).map(Wide::low).min();
-        top(entries).zip(lowest).map_or(0, |(top, lowest)| length.min(top - lowest))
+        top(entries).zip(lowest).map_or(0..0, |(top, lowest)| lowest.max(top - length)..top)
     });
-    let multiplier = transforms.multiplier(lengths[0] + lengths[1]);
+    let (lengths, low) = (spans.clone().map(|span| span.end - span.start), spans[0].end + spans[1].end - length - 2);
+    let multiplier = transforms.middle_multiplier(spans, low..high.unwrap_or(i64::MAX));
     let right = Transformed::new(context, multiplier, b, lengths[1])?;
     Transformed::new(context, multiplier, a, lengths[0])?.times(context, &right, width, length + 2)
 }

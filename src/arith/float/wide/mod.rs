@@ -9,6 +9,8 @@
 pub mod matrix;
 pub mod product;
 
+use std::ops::Range;
+
 use malachite_base::num::arithmetic::traits::PowerOf2;
 use malachite_base::num::conversion::traits::PowerOf2Digits;
 use malachite_nz::integer::Integer;
@@ -28,6 +30,9 @@ const BASE: f64 = (1u64 << DIGIT_BITS) as f64;
 const CARRY_DIGITS: usize = 3;
 /// A linear combination keeps this many digits in registers while it runs through its terms.
 const STRIP: usize = 4;
+/// It goes through so many strips of so many terms at a time, which the processor can fetch ahead.
+const BLOCK: usize = 16;
+const STREAMS: usize = 12;
 /// The digits that a size is read from.
 const LEADING_DIGITS: usize = 4;
 
@@ -80,15 +85,16 @@ pub fn digits_of(value: &Integer) -> Vec<f64> {
 impl Wide {
     /// Up to eight numbers, cut below BASE^`low`.
     pub fn from_lanes<'a>(values: impl Iterator<Item = &'a Complex<Float>>, low: i64) -> Self {
-        let mut digits: Vec<Digit> = Vec::new();
+        let mut sums: Vec<ComplexPack> = Vec::new();
         for (lane, value) in values.enumerate() {
             for (part, x) in [&value.re, &value.im].into_iter().enumerate() {
-                let own = digits_of(&x.fixed(-low * DIGIT_BITS));
-                digits.resize(digits.len().max(own.len()), Digit::default());
-                digits.iter_mut().zip(own).for_each(|(slot, digit)| slot[part][lane] = digit as f32);
+                x.for_each_digit(DIGIT_BITS, low, |place, digit| {
+                    sums.resize(sums.len().max(place + 1), ComplexPack::default());
+                    (if part == 0 { &mut sums[place].re } else { &mut sums[place].im }).0[lane] = digit;
+                });
             }
         }
-        Self::from_digits(low, digits.into_iter())
+        Self::from_sums(low, sums.into_iter())
     }
 
     fn from_digits(low: i64, source: impl ExactSizeIterator<Item = Digit>) -> Self {
@@ -165,25 +171,42 @@ impl Wide {
     /// Without the digits below BASE^`low`.
     pub fn cut(&self, low: i64) -> Self {
         let (offset, digits) = self.above(low);
-        Self::from_digits(low + offset as i64, digits.iter().copied())
+        let mut kept = Buffer::new(digits.len(), digits.len());
+        kept.copy_from_slice(bytemuck::cast_slice(digits));
+        Self { low: low + offset as i64, digits: kept }
     }
 
     /// The digits from BASE^`low` up, and how many zeros come before them.
     pub fn above(&self, low: i64) -> (usize, &[Digit]) {
         match self.digits().get((low - self.low).max(0) as usize..).unwrap_or_default() {
-            [] => (0, &[]),
+            [] => (0, &self.digits()[..0]),
             digits => ((self.low - low).max(0) as usize, digits),
         }
     }
 
+    /// The least number that equals it modulo BASE^`high`, or nearly the least.
+    fn modulo(mut self, high: i64) -> Self {
+        if self.top() <= Some(high) {
+            return self;
+        }
+        self.digits.truncate((high - self.low).max(0) as usize);
+        self.trimmed()
+    }
+
     fn trimmed(mut self) -> Self {
-        let top = self.digits().iter().rposition(|digit| *digit != Digit::default());
+        let top =
+            self.digits().iter().rposition(|digit| digit.as_flattened().iter().fold(false, |any, &x| any | (x != 0.0)));
         self.digits.truncate(top.map_or(0, |top| top + 1));
         self
     }
 
     /// The sum of integer · value, to within a few units of BASE^`low` per term. Integers are given by their digits.
     pub fn combine(terms: &[(&[f64], &Self)], low: i64) -> Self {
+        Self::combine_at(terms, low..i64::MAX)
+    }
+
+    /// The same modulo BASE^`high`.
+    pub fn combine_at(terms: &[(&[f64], &Self)], Range { start: low, end: high }: Range<i64>) -> Self {
         let live = terms.iter().filter(|(_, value)| !value.digits.is_empty());
         let low = live.clone().map(|(_, value)| value.low).min().map_or(low, |least| low.max(least));
         let mut rows = Vec::with_capacity(terms.len());
@@ -191,15 +214,29 @@ impl Wide {
             rows.extend((0..).zip(*integer).map(|(shift, &digit)| (digit, value.above(low - shift))));
         }
         let length = rows.iter().map(|(_, (offset, digits))| offset + digits.len()).max().unwrap_or(0);
+        let length = high.saturating_sub(low).clamp(0, length as i64) as usize;
         with_lanes!(lanes => {
             let mut carrier = Carrier::new(lanes, length + STRIP);
-            for start in (0..length).step_by(STRIP) {
-                for sum in sum_strip(lanes, &rows, start) {
-                    carrier.push(sum);
+            if rows.len() <= STREAMS {
+                for start in (0..length).step_by(STRIP) {
+                    carrier.push_strip(sum_strip(lanes, &rows, start, [Vector::zero(lanes); STRIP]));
+                }
+            } else {
+                for start in (0..length).step_by(BLOCK * STRIP) {
+                    let (mut strips, count) = ([[Vector::zero(lanes); STRIP]; BLOCK], (length - start).div_ceil(STRIP).min(BLOCK));
+                    for rows in rows.chunks(STREAMS) {
+                        for (k, strip) in strips[..count].iter_mut().enumerate() {
+                            *strip = sum_strip(lanes, rows, start + k * STRIP, *strip);
+                        }
+                    }
+                    for &strip in &strips[..count] {
+                        carrier.push_strip(strip);
+                    }
                 }
             }
             carrier.finish(low)
         })
+        .modulo(high)
     }
 
     pub fn minus(&self, other: &Self, low: i64) -> Self {
@@ -216,8 +253,7 @@ pub fn top<'a>(values: impl IntoIterator<Item = &'a Wide>) -> Option<i64> {
 type Row<'a> = (f64, (usize, &'a [Digit]));
 
 #[inline(always)]
-fn sum_strip<L: Lanes>(l: L, rows: &[Row], start: usize) -> [Vector<L>; STRIP] {
-    let mut sums = [Vector::zero(l); STRIP];
+fn sum_strip<L: Lanes>(l: L, rows: &[Row], start: usize, mut sums: [Vector<L>; STRIP]) -> [Vector<L>; STRIP] {
     for &(factor, (offset, digits)) in rows {
         let first = start.wrapping_sub(offset);
         if let Some(strip) = digits.get(first..).and_then(<[Digit]>::first_chunk::<STRIP>) {
@@ -254,13 +290,21 @@ impl<L: Lanes> Carrier<L> {
     #[inline(always)]
     fn push(&mut self, sum: Vector<L>) {
         let (l, mut digit) = (self.lanes, Digit::default());
-        for ((part, carry), sum) in digit.iter_mut().zip(&mut self.carries).zip([sum.re, sum.im]) {
-            let total = l.add(l.sub(sum, l.splat(ROUNDER)), *carry);
-            *carry = l.mul_add(total, l.splat(1.0 / BASE), l.splat(ROUNDER));
-            *part = l.store_singles(l.neg_mul_add(l.sub(*carry, l.splat(ROUNDER)), l.splat(BASE), total));
+        for (part, sum) in [(0, sum.re), (1, sum.im)] {
+            let total = l.add(l.sub(sum, l.splat(ROUNDER)), self.carries[part]);
+            let carry = l.mul_add(total, l.splat(1.0 / BASE), l.splat(ROUNDER));
+            digit[part] = l.store_singles(l.neg_mul_add(l.sub(carry, l.splat(ROUNDER)), l.splat(BASE), total));
+            self.carries[part] = carry;
         }
         self.digits[self.count] = bytemuck::cast(digit);
         self.count += 1;
+    }
+
+    #[inline(always)]
+    fn push_strip(&mut self, strip: [Vector<L>; STRIP]) {
+        for &sum in &strip {
+            self.push(sum);
+        }
     }
 
     #[inline(always)]

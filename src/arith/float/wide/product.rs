@@ -1,5 +1,8 @@
 //! Sums of products of [`Wide`] numbers, as convolutions of their digits.
 //!
+//! Where a sum is known to be small, it is enough to have it modulo a power of the base. Its highest terms may then wrap
+//! around onto the lowest, which are cut off anyway, and the transform is shorter by a third.
+//!
 //! Cost: one transform per operand and one per sum.
 
 use std::ops::Range;
@@ -19,7 +22,14 @@ const CACHED_PACKS: usize = 3000;
 impl Transforms {
     /// For products whose operands have up to `length` digits together.
     pub fn multiplier(&self, length: i64) -> Multiplier<'_> {
-        Multiplier { transform: self.at_least(length.max(0) as usize) }
+        Multiplier { transform: self.at_least(length.max(0) as usize), high: i64::MAX }
+    }
+
+    /// For the digits at these `places` of products, whose operands have digits at theirs.
+    pub fn middle_multiplier(&self, operands: [Range<i64>; 2], places: Range<i64>) -> Multiplier<'_> {
+        let (first, [a, b]) = (operands[0].start + operands[1].start, operands.map(|span| span.end - span.start));
+        let unwrapped = places.end.saturating_sub(first).max(a + b - (places.start - REACH - first));
+        Multiplier { high: places.end, ..self.multiplier(unwrapped.max(a).max(b).min(a + b)) }
     }
 
     /// The sum of products, cut below BASE^`low`, where no operand is worth keeping transformed.
@@ -39,6 +49,8 @@ impl Transforms {
 #[derive(Clone, Copy)]
 pub struct Multiplier<'a> {
     transform: &'a Transform,
+    /// Sums are right modulo BASE to this power.
+    high: i64,
 }
 
 /// A transformed number of `length` digits, the first of which stands for BASE^`low`.
@@ -100,13 +112,14 @@ impl Multiplier<'_> {
     fn sum<'s>(&self, pairs: impl Iterator<Item = [&'s Spectrum; 2]>, low: i64) -> Option<Sum<'s>> {
         let (mut first, mut length, mut operands) = (0, 0, Vec::with_capacity(pairs.size_hint().1.unwrap_or(0)));
         for [a, b] in pairs {
-            debug_assert!(a.length + b.length <= self.transform.length());
             debug_assert!(operands.is_empty() || a.low + b.low == first);
             (first, length) = (a.low + b.low, length.max(a.length + b.length));
             operands.push([a, b].map(|x| bytemuck::cast_slice(&x.packs)));
         }
         let skipped = (low - REACH - first).max(0) as usize;
-        (skipped < length).then(|| Sum { operands, kept: skipped..length, low: first + skipped as i64 })
+        debug_assert!(length <= self.transform.length() + if self.high < i64::MAX { skipped } else { 0 });
+        let kept = skipped..self.high.saturating_sub(first).clamp(0, length as i64) as usize;
+        (!kept.is_empty()).then(|| Sum { operands, kept, low: first + skipped as i64, high: self.high })
     }
 }
 
@@ -115,11 +128,12 @@ struct Sum<'s> {
     operands: Vec<[&'s [ComplexPack]; 2]>,
     kept: Range<usize>,
     low: i64,
+    high: i64,
 }
 
 impl Sum<'_> {
     fn finish(self, mut terms: Buffer) -> Wide {
-        Wide::from_sums(self.low, packs(&mut terms)[self.kept].iter().copied())
+        Wide::from_sums(self.low, packs(&mut terms)[self.kept].iter().copied()).modulo(self.high)
     }
 }
 
@@ -156,6 +170,13 @@ mod tests {
             let sums = (0..1 + seed).map(|_| [spectra.each_ref()].into_iter());
             let many = multiplier.dots(&testing::context(), sums, 0).unwrap();
             assert!(many.iter().all(|other| other.minus(&product, 0).top().is_none()), "seed {seed}");
+            let spans = [&x, &y].map(|factor| 0..factor.top().unwrap_or(0));
+            let places = spans[0].end * 2 / 3..spans[0].end * 4 / 3 + 1;
+            let wrapping = transforms.middle_multiplier(spans, places.clone());
+            let spectra = [&x, &y.conjugate()].map(|factor| wrapping.spectrum(factor, 0));
+            let middle = wrapping.dot([spectra.each_ref()].into_iter(), places.start);
+            let error = Wide::combine_at(&[(&[1.0], &middle), (&[-1.0], &product)], 0..places.end);
+            assert!(error.top() <= Some(places.start + 1) && middle.top() <= Some(places.end), "seed {seed}");
             let sum = Wide::combine(&[(&digits_of(&factor), &x), (&[1.0], &product)], 0);
             for (lane, (a, b)) in a.iter().zip(&b).enumerate() {
                 let [a_re, a_im, b_re, b_im] = [&a.re, &a.im, &b.re, &b.im].map(|x| &x.mantissa);
