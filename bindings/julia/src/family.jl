@@ -11,7 +11,7 @@ gives a vector. So do `complex_points`, `rational_points`, `solve`, `minimize` a
 parameter, in their order or by name in a named tuple or a `Dict`. Floats stand for their exact values, and strings for
 exact decimals. A row that fails throws, or with `return_exceptions = true` has its exception in place of its result.
 
-`write(path, family)` saves it, and `read(path, RankDrop.Family)` loads it.
+[`save`](@ref) and [`load`](@ref) keep it in a file, as do `write(io, family)` and `read(io, RankDrop.Family)`.
 
 # Fields
 - `variables`, `parameters`: their names.
@@ -35,10 +35,9 @@ mutable struct Family
     end
 end
 
-function Family(arguments...; options...)
-    read(job, problem) = load_family(text_field(job, "json"), problem.constructors)
-    return run_on(read, "family", any_entries, arguments...; options...)
-end
+read_family(job, problem) = load_family(text_field(job, "json"), problem.constructors)
+
+Family(arguments...; options...) = run_on(read_family, "family", any_entries, arguments...; options...)
 
 Base.write(io::IO, family::Family) = write(io, family._json, '\n')
 Base.read(io::IO, ::Type{Family}) = load_family(String(rstrip(read(io, String))), nothing)

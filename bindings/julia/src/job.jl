@@ -8,25 +8,36 @@ const LONGEST_PAUSE = 0.05
 const FIRST_WAIT = 0.002
 const SILENT_SECONDS = 1.0
 const CANCEL_PATIENCE = 1.0
+const OF_A_SOLUTION = ("real", "complex", "rational")
 const WITH_PARTIAL_RESULTS = ("real", "complex", "minimize", "maximize", "sample")
 
 # Returns `read(job)` for the finished job. Options that are not the binding's own go to the library unread.
 function run_task(read, task, problem::Problem; weights = nothing, options...)
-    source = isempty(problem.entries) ? nothing : problem.entries[1]
-    part = source === nothing ? "" : source.part
-    part == "family" && return run_instance(read, task, source.value, problem.entries[2].value; options...)
-    is_file = part == "file"
-    code = is_file ? rankdrop_from_json("problem", source.value) : rankdrop_problem_new(join(problem.variables, ','))
-    with_handle(code) do draft
+    entries = problem.entries
+    parts = [entry.part for entry in entries]
+    if parts == ["result"] && !(task in OF_A_SOLUTION)
+        refuse("a loaded solution holds no problem; it gives only real, complex and rational points")
+    end
+    "family" in parts && return run_instance(read, task, entries[1].value, entries[2].value; options...)
+    with_handle("result" in parts ? rankdrop_from_json("any", entries[end].value) : Int64(0)) do result
+        parts == ["result"] && return launch(read, task, 0, result; options...)
+        return with_draft(draft -> launch(read, task, draft, result; options...), problem, weights)
+    end
+end
+
+function with_draft(use, problem::Problem, weights)
+    is_file = !isempty(problem.entries) && problem.entries[1].part == "file"
+    names = join(problem.variables, ',')
+    with_handle(is_file ? rankdrop_from_json("problem", problem.entries[1].value) : rankdrop_problem_new(names)) do draft
         set_all(draft, (:characteristic => is_file ? nothing : problem.characteristic, :weights => weights))
         for entry in problem.entries
             if entry.part in PROPERTIES
                 set_all(draft, (entry.part => entry.value,))
-            elseif !is_file
+            elseif !is_file && entry.part != "result"
                 check(add_polynomial(draft, entry.part, entry.row, entry.value))
             end
         end
-        return launch(read, task, draft; options...)
+        return use(draft)
     end
 end
 
@@ -41,12 +52,12 @@ function run_instance(read, task, json, row; options...)
 end
 
 # The same for the handle of a problem or of rows.
-function launch(read, task, draft; quiet::Bool = false, pool = nothing, options...)
+function launch(read, task, draft, result = 0; quiet::Bool = false, pool = nothing, options...)
     is_partial = task in WITH_PARTIAL_RESULTS && option_text(get(options, :partial, false)) in ("true", "1")
     with_handle(rankdrop_options_new()) do settings
         set_all(settings, options)
         set_all(settings, (:units => wants_units(pool, options),))
-        with_handle(rankdrop_start(task, draft, 0, settings)) do job
+        with_handle(rankdrop_start(task, draft, result, settings)) do job
             await(job, !quiet && isinteractive() && is_watched(stderr), is_partial, pool)
             return read(job)
         end

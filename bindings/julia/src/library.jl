@@ -51,6 +51,8 @@ for (name, types) in (
     :rankdrop_message => (Int64, Ptr{UInt8}, Int64),
     :rankdrop_problem_new => (Cstring,),
     :rankdrop_from_json => (Cstring, Cstring),
+    :rankdrop_load => (Cstring,),
+    :rankdrop_save => (Int64, Cstring, Cstring),
     :rankdrop_add_text => (Int64, Cstring, Int64, Cstring),
     :rankdrop_add_big_terms => (Int64, Cstring, Int64, Cstring, Int64, Ptr{Int64}, Int64),
     :rankdrop_rows_new => (Int64, Ptr{Float64}, Int64),

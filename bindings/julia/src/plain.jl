@@ -4,7 +4,8 @@ const SHOWN_POINTS = 10
 
 abstract type Plain end
 
-public_fields(x::Plain) = Any[getfield(x, name) for name in fieldnames(typeof(x)) if !startswith(string(name), '_')]
+is_compared(name) = name != :variables && !startswith(string(name), '_')
+public_fields(x::Plain) = Any[getfield(x, name) for name in fieldnames(typeof(x)) if is_compared(name)]
 
 Base.:(==)(x::Plain, y::Plain) = typeof(x) == typeof(y) && public_fields(x) == public_fields(y)
 Base.hash(x::Plain, h::UInt) = hash(public_fields(x), h)
@@ -15,6 +16,12 @@ abstract type Listing{P} <: AbstractVector{P} end
 Base.size(listing::Listing) = size(listing.points)
 Base.getindex(listing::Listing, i::Int) = listing.points[i]
 Base.show(io::IO, ::MIME"text/plain", listing::Listing) = show_listing(io, listing._summary, listing.points)
+
+# The fields of every result that lists points.
+read_listing(job) = (variables = texts_field(job, "variable"), _json = text_field(job, "json"))
+
+# The fields by which a point in a box is indexed and printed.
+read_style(job, listing) = (_names = listing.variables, _digits = digits_at(Int(integer_field(job, "precision"))))
 
 first_line(summary) = first(split(summary, '\n'))
 

@@ -2,90 +2,110 @@
 
 const Interval = NTuple{2,Rational{BigInt}}
 
+# Older files lack the fields that have defaults.
+
 """
     RankDrop.RealPoint
 
-A real isolated point. Its `box` has the exact low and high end for each variable, and holds no other isolated point.
-`objective` encloses the objective's value, or is `nothing`. It also has a `multiplicity`.
+A real isolated point, which is indexed and iterated as its `coordinates`, a `Vector{Float64}`.
+
+# Fields
+- `box`: the exact low and high end for each variable. It holds no other isolated point.
+- `multiplicity`
+- `objective`: ends that enclose the objective's value, or `nothing`.
+- `kernel`: with `kernel = true`, a matrix whose columns are a basis of the v with F v = 0, or with v' F = 0 if F is wide.
+- `multipliers`: with `kernel = true`, the l with grad f = sum l_i grad g_i, unless the gradients of g are dependent.
+- `kernel_box`, `multiplier_box`: exact ends for each of their entries.
 """
-struct RealPoint
+Base.@kwdef struct RealPoint <: Plain
     box::Vector{Interval}
     multiplicity::Int
     objective::Union{Interval,Nothing}
+    kernel_box::Union{Matrix,Nothing} = nothing
+    multiplier_box::Union{Vector,Nothing} = nothing
+    _names::Vector{String} = String[]
+    _digits::Int = DIGITS
 end
 
-function Base.show(io::IO, point::RealPoint)
-    print(io, "RealPoint((", join(map(real_text, point.box), ", "), "), multiplicity = ", point.multiplicity)
-    print(io, point.objective === nothing ? "" : ", objective = " * real_text(point.objective), ")")
-end
+RealPoint(box, multiplicity, objective) = RealPoint(; box, multiplicity, objective)
+
+details(point::RealPoint) = ", multiplicity = $(point.multiplicity)" * objective_text(point)
+objective_text(point) = point.objective === nothing ? "" : ", objective = " * real_text(point.objective, point._digits)
 
 """
     RankDrop.ComplexPoint
 
-An isolated point, with `coordinates` rounded to `ComplexF64`, a `multiplicity`, and `is_real`, which is proved.
+An isolated point, which is indexed and iterated as its `coordinates`, a `Vector{ComplexF64}`. Its `box` has, for each
+variable, the exact ends of the real and of the imaginary part, at full precision. `is_real` is proved. The other fields
+are as for a [`RealPoint`](@ref).
 
 Each coordinate is accurate relative to its modulus, within the range of `Float64`, so a part of it that is far smaller
 may be 0.0. The printed point has true digits only, and an interval for a part that is not known to be zero or not.
 """
-struct ComplexPoint
+Base.@kwdef struct ComplexPoint <: Plain
     coordinates::Vector{ComplexF64}
     multiplicity::Int
     is_real::Bool
-    # Ends for each real and imaginary part in turn. Older files have none.
-    _box::Vector{Interval}
+    # Ends for each real and imaginary part in turn.
+    _box::Vector{Interval} = Interval[]
+    kernel_box::Union{Matrix,Nothing} = nothing
+    multiplier_box::Union{Vector,Nothing} = nothing
+    _names::Vector{String} = String[]
+    _digits::Int = DIGITS
 end
 
-ComplexPoint(coordinates, multiplicity, is_real) = ComplexPoint(coordinates, multiplicity, is_real, Interval[])
+ComplexPoint(coordinates, multiplicity, is_real) = ComplexPoint(; coordinates, multiplicity, is_real)
 
-function Base.show(io::IO, point::ComplexPoint)
-    texts = isempty(point._box) ? point.coordinates : map(complex_text, point._box[1:2:end], point._box[2:2:end])
-    print(io, "ComplexPoint((", join(texts, ", "), "), multiplicity = ", point.multiplicity)
-    print(io, ", is_real = ", point.is_real, ")")
-end
+details(point::ComplexPoint) = ", multiplicity = $(point.multiplicity), is_real = $(point.is_real)"
 
 """
     RankDrop.RationalPoint
 
 An isolated point with `coordinates` in the base field, and its `multiplicity`. They are `Rational{BigInt}`, or `BigInt`
-from 0 modulo a prime, unless the input was polynomials of AbstractAlgebra, Nemo or Oscar.
+from 0 modulo a prime, unless the input was polynomials of AbstractAlgebra, Nemo or Oscar. `kernel` and `multipliers`
+are as for a [`RealPoint`](@ref), but hold `Rational{BigInt}` or `BigInt`.
 """
 struct RationalPoint
     coordinates::Vector
     multiplicity::Int
     # The arguments of `field_elements`.
     _source::Tuple
+    kernel::Union{Matrix,Nothing}
+    multipliers::Union{Vector,Nothing}
+    _names::Vector{String}
 end
 
-RationalPoint(source::Tuple, multiplicity) = RationalPoint(field_elements(source...), multiplicity, source)
+function RationalPoint(; source, multiplicity, kernel = nothing, multipliers = nothing, _names = String[])
+    return RationalPoint(field_elements(source...), multiplicity, source, kernel, multipliers, _names)
+end
 
 Base.:(==)(p::RationalPoint, q::RationalPoint) = (p._source[2:3], p.multiplicity) == (q._source[2:3], q.multiplicity)
 Base.hash(p::RationalPoint, h::UInt) = hash((p._source[2:3], p.multiplicity), h)
 
-function Base.show(io::IO, point::RationalPoint)
-    texts = (isinteger(x) ? numerator(x) : x for x in last(point._source))
-    print(io, "RationalPoint((", join(texts, ", "), "), multiplicity = ", point.multiplicity, ")")
-end
+details(point::RationalPoint) = ", multiplicity = $(point.multiplicity)"
 
 """
     RankDrop.Points
 
-A vector of isolated points. Its `completeness` and `finite` are as for a [`Solution`](@ref). `stopped` is `:time_limit`
-or `:cancelled` if this is a partial result, and otherwise `nothing`.
+A vector of isolated points. `Matrix` makes a row of each. Its `variables`, `completeness` and `finite` are as for a
+[`Solution`](@ref). `stopped` is `:time_limit` or `:cancelled` if this is a partial result, and otherwise `nothing`.
 """
-struct Points{P} <: AbstractVector{P}
+Base.@kwdef struct Points{P} <: Listing{P}
     points::Vector{P}
     completeness::Symbol
-    finite::Finite
-    stopped::Union{Symbol,Nothing}
+    finite::Finite = nothing
+    stopped::Union{Symbol,Nothing} = nothing
+    variables::Vector{String} = String[]
+    _json::String = ""
 end
 
-Points(points::Vector, completeness::Symbol) = Points(points, completeness, nothing, nothing)
+Points(points::Vector{P}, completeness::Symbol) where {P} = Points{P}(; points, completeness)
 
-Base.size(points::Points) = size(points.points)
-Base.getindex(points::Points, i::Int) = points.points[i]
-
-function Base.summary(io::IO, points::Points)
-    print(io, length(points), " isolated point", length(points) == 1 ? " " : "s ", extent(points))
+function Base.summary(io::IO, points::Points{P}) where {P}
+    kind = P == RealPoint ? "real" : P == ComplexPoint ? "complex" : "rational"
+    print(io, length(points), " $kind point", length(points) == 1 ? " " : "s ")
+    isempty(points.variables) || print(io, "in ", join(points.variables, ", "), " ")
+    print(io, extent(points))
 end
 
 function Base.show(io::IO, points::Points)
@@ -95,45 +115,54 @@ function Base.show(io::IO, points::Points)
 end
 
 function Base.show(io::IO, ::MIME"text/plain", points::Points)
-    summary(io, points)
-    show_caveats(io, points.finite, points.stopped)
-    isempty(points) && return
-    println(io)
-    show(io, MIME("text/plain"), points.points)
+    show_listing(io, summary(points) * sprint(show_caveats, points.finite, points.stopped), points)
 end
 
-function intervals_field(job, field, index)
-    ends = fractions_field(job, field, index)
-    return Interval[(ends[k], ends[k+1]) for k in 1:2:length(ends)]
-end
+in_pairs(items) = NTuple{2,eltype(items)}[(items[k], items[k+1]) for k in 1:2:length(items)]
+
+intervals_field(job, field, index) = in_pairs(fractions_field(job, field, index))
 
 first_or_nothing(values) = isempty(values) ? nothing : values[1]
 
-function read_points(read_point, P, job)
-    points = P[read_point(i, multiplicity) for (i, multiplicity) in enumerate(integers_field(job, "multiplicities"))]
-    return Points(points, Symbol(text_field(job, "completeness")), read_finite(job), read_stopped(job))
+# `entries(field, i)` reads a point's kernel or multipliers, and `read_point` takes those too.
+function read_points(read_point, P, job, listing, entries)
+    size = first_or_nothing(integers_field(job, "kernel_length"))
+    function point(i, multiplicity)
+        size === nothing && return read_point(i, multiplicity, nothing, nothing)
+        kernel, multipliers = entries("kernel", i), entries("multipliers", i)
+        basis = isempty(kernel) ? nothing : reshape(kernel, Int(size), :)
+        return read_point(i, multiplicity, basis, isempty(multipliers) ? nothing : multipliers)
+    end
+    points = P[point(i, multiplicity) for (i, multiplicity) in enumerate(integers_field(job, "multiplicities"))]
+    completeness = Symbol(text_field(job, "completeness"))
+    return Points{P}(; points, completeness, finite = read_finite(job), stopped = read_stopped(job), listing...)
 end
 
 function read_real_points(job, _)
-    read_points(RealPoint, job) do i, multiplicity
-        objective = first_or_nothing(intervals_field(job, "objective", i))
-        return RealPoint(intervals_field(job, "box", i), multiplicity, objective)
+    listing = read_listing(job)
+    style, entries = read_style(job, listing), (field, i) -> intervals_field(job, field, i)
+    read_points(RealPoint, job, listing, entries) do i, multiplicity, kernel_box, multiplier_box
+        objective = first_or_nothing(entries("objective", i))
+        return RealPoint(; box = entries("box", i), multiplicity, objective, kernel_box, multiplier_box, style...)
     end
 end
 
 function read_complex_points(job, _)
-    is_real = integers_field(job, "is_real")
-    read_points(ComplexPoint, job) do i, multiplicity
-        parts = doubles_field(job, "coordinates", i)
-        coordinates = complex.(parts[1:2:end], parts[2:2:end])
-        return ComplexPoint(coordinates, multiplicity, is_real[i] == 1, intervals_field(job, "box", i))
+    listing, flags = read_listing(job), integers_field(job, "is_real")
+    style, entries = read_style(job, listing), (field, i) -> in_pairs(intervals_field(job, field, i))
+    read_points(ComplexPoint, job, listing, entries) do i, multiplicity, kernel_box, multiplier_box
+        coordinates = [complex(parts...) for parts in in_pairs(doubles_field(job, "coordinates", i))]
+        is_real, _box = flags[i] == 1, intervals_field(job, "box", i)
+        return ComplexPoint(; coordinates, multiplicity, is_real, _box, kernel_box, multiplier_box, style...)
     end
 end
 
 function read_rational_points(job, problem)
-    prime = integer_field(job, "characteristic")
-    read_points(RationalPoint, job) do i, multiplicity
-        return RationalPoint((problem.constructors, prime, fractions_field(job, "point", i)), multiplicity)
+    listing, prime = read_listing(job), integer_field(job, "characteristic")
+    entries(field, i) = field_elements(nothing, prime, fractions_field(job, field, i))
+    read_points(RationalPoint, job, listing, entries) do i, multiplicity, kernel, multipliers
+        source = (problem.constructors, prime, fractions_field(job, "point", i))
+        return RationalPoint(; source, multiplicity, kernel, multipliers, _names = listing.variables)
     end
 end
 

@@ -97,6 +97,7 @@ polynomial(other) = refuse("expected a string, an expression, a number, Terms or
 in_variables(text::String, names) = '\0' in text ? refuse("the text holds a NUL character") : text
 
 function in_variables(terms::Terms, names)
+    isempty(names) && refuse("Terms need their variables in order, as in variables = [:x, :y]")
     all(monomial -> length(monomial) == length(names), terms.exponents) ||
         refuse("each term needs $(length(names)) exponents, one per variable")
     return terms

@@ -13,14 +13,26 @@ const PROPERTIES = ("characteristic", "rank", "parameters", "value")
 
 property_entries(; values...) = Entry[Entry("$name", 0, "$name", x) for (name, x) in values if x !== nothing]
 
+# The problem, with a result that a task takes its points from.
+function with_result_text(problem::Problem, json)
+    entries = [problem.entries; Entry("result", 0, "result", json)]
+    return Problem(problem.variables, problem.characteristic, entries, problem.constructors)
+end
+
+# Puts x2 before x10.
+natural_key(name) = replace(name, r"[0-9]+" => digits -> lpad(digits, 20, '0')), name
+
+# Those of a ring in their order, or else of the polynomials. None are implied by text, which the library reads.
+function variable_names(::Nothing, parameters, foreign)
+    rings = unique(f.names for f in foreign if f.names_a_ring)
+    length(rings) > 1 && refuse("variables: name them in order, as in variables = [:x, :y], or use one polynomial ring")
+    names = isempty(rings) ? sort!(unique(String[name for f in foreign for name in f.names]); by = natural_key) : rings[1]
+    return setdiff(names, parameters)
+end
+
 function variable_names(variables, parameters, foreign)
-    if variables === nothing
-        if isempty(foreign) || !all(f -> f.names_a_ring && f.names == foreign[1].names, foreign)
-            refuse("variables: name them in order, as in variables = [\"x\", \"y\"], or use one polynomial ring")
-        end
-        return setdiff(foreign[1].names, parameters)
-    end
-    return names_in(variables, "variables")
+    names = names_in(variables, "variables")
+    return isempty(names) ? refuse("variables: there must be at least one") : names
 end
 
 function names_in(given, place)
@@ -68,7 +80,7 @@ function read_problem(
     foreign = ForeignPolynomial[entry.value for entry in entries if entry.value isa ForeignPolynomial]
     symbols, fixed = read_parameters(parameters)
     names = variable_names(variables, symbols, foreign)
-    placed = Entry[map_entry(f -> in_variables(f, [names; symbols]), entry) for entry in entries]
+    placed = Entry[map_entry(f -> in_variables(f, isempty(names) ? names : [names; symbols]), entry) for entry in entries]
     problem = Problem(
         names,
         common_characteristic(characteristic, foreign),
@@ -89,10 +101,13 @@ end
 # `entries_of(source, g)` takes apart a source that is made of polynomials.
 read_source(entries_of, source, g; options...) = read_problem(entries_of(source, g); options...)
 
-function read_source(entries_of, file::IO, g; characteristic = nothing, rank = nothing, parameters = (), options...)
+read_source(entries_of, file::IO, g; options...) = read_file(read(file, String), g; options...)
+
+function read_file(contents, g; characteristic = nothing, rank = nothing, parameters = (), options...)
     symbols, fixed = read_parameters(parameters)
     length(fixed) == length(symbols) || refuse("parameters: a file has its own; a named tuple gives their values")
-    text = map_entry(text -> in_variables(text, ()), Entry("file", 0, "file", read(file, String)))
+    '\0' in contents && refuse("file: it holds a NUL character; if it is UTF-16, open it with RankDrop.load")
+    text = Entry("file", 0, "file", contents)
     problem = Problem(String[], 0, [text; property_entries(; characteristic, rank); fixed], nothing)
     return problem, without_additions("a file", g; options...)
 end

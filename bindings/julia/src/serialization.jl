@@ -22,11 +22,11 @@ end
 
 function saved_fields(point::RationalPoint)
     constructors, prime, numbers = point._source
-    return Dict{Symbol,Any}(:source => (portable(constructors), prime, numbers), :multiplicity => point.multiplicity)
+    fields = filter(field -> !(first(field) in (:coordinates, :_source)), named_fields(point))
+    return push!(fields, :source => (portable(constructors), prime, numbers))
 end
 
-restore(type::Type, fields) = type((fields[name] for name in fieldnames(type))...)
-restore(::Type{RationalPoint}, fields) = RationalPoint(fields[:source], fields[:multiplicity])
+restore(type::Type, fields) = type(; fields...)
 
 function saved_fields(family::Family)
     return Dict{Symbol,Any}(:json => family._json, :constructors => portable(family._problem.constructors))
@@ -34,20 +34,12 @@ end
 
 restore(::Type{Family}, fields) = load_family(fields[:json], fields[:constructors])
 
-function restore(type::Type{<:Points}, fields)
-    return type(fields[:points], fields[:completeness], get(fields, :finite, nothing), get(fields, :stopped, nothing))
-end
-
-function restore(::Type{ComplexPoint}, fields)
-    return ComplexPoint(fields[:coordinates], fields[:multiplicity], fields[:is_real], get(fields, :_box, Interval[]))
-end
-
 function restore(::Type{Solution}, fields)
     polynomials = haskey(fields, :eliminant) ? NamedTuple() : in_package(fields[:_vectors], fields[:_problem])
     return Solution(; (name => value for (name, value) in fields if hasfield(Solution, name))..., polynomials...)
 end
 
-const Result = Union{Solution,Points,ComplexPoint,RationalPoint,Plain,Listing,Family}
+const Result = Union{Solution,RationalPoint,Plain,Listing,Family}
 
 function Serialization.serialize(stream::AbstractSerializer, result::Result)
     return serialize(stream, Saved(typeof(result), saved_fields(result)))
@@ -56,6 +48,7 @@ end
 Serialization.deserialize(stream::AbstractSerializer, ::Type{Saved}) = restore(deserialize(stream), deserialize(stream))
 
 first_release_fields(::Type{<:Points}) = (:points, :completeness)
+first_release_fields(::Type{RealPoint}) = (:box, :multiplicity, :objective)
 first_release_fields(::Type{ComplexPoint}) = (:coordinates, :multiplicity, :is_real)
 first_release_fields(::Type{Solution}) = (
     :variables, :characteristic, :form, :linear_form, :eliminant, :coordinates, :denominator, :multiplicities,
@@ -67,6 +60,7 @@ function read_first_release(stream, type)
 end
 
 Serialization.deserialize(stream::AbstractSerializer, ::Type{Solution}) = read_first_release(stream, Solution)
+Serialization.deserialize(stream::AbstractSerializer, ::Type{RealPoint}) = read_first_release(stream, RealPoint)
 Serialization.deserialize(stream::AbstractSerializer, ::Type{ComplexPoint}) = read_first_release(stream, ComplexPoint)
 Serialization.deserialize(stream::AbstractSerializer, type::Type{Points{P}}) where {P} =
     read_first_release(stream, type)

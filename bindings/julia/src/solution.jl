@@ -54,9 +54,11 @@ end
 Base.:(==)(s::Solution, t::Solution) = field_values(s) == field_values(t)
 Base.hash(s::Solution, h::UInt) = hash(field_values(s), h)
 
+field_name(prime) = prime == 0 ? "Q" : "GF($prime)"
+
 function Base.show(io::IO, s::Solution)
     print(io, length(s), " isolated point", length(s) == 1 ? "" : "s")
-    print(io, " over ", s.characteristic == 0 ? "Q" : "GF($(s.characteristic))", " in ", join(s.variables, ", "))
+    print(io, " over ", field_name(s.characteristic), " in ", join(s.variables, ", "))
     if any(>(1), keys(s.multiplicities))
         print(io, ": ", join(("$count of multiplicity $m" for (m, count) in s._counts), ", "))
     end
@@ -68,9 +70,34 @@ function Base.show(io::IO, ::MIME"text/plain", s::Solution)
     get(io, :compact, false) || show_caveats(io, s.finite)
 end
 
-# A result that may be incomplete is replayed, so that these are its points.
+function vectors_of(s::Solution)
+    isempty(s._vectors) || return s._vectors
+    return s.eliminant isa Vector ? s : refuse("this solution of the first release has no file; solve it again")
+end
+
+function json_text(s::Solution)
+    vectors = vectors_of(s)
+    list(items) = "[" * join(items, ',') * "]"
+    quoted(items) = list("\"$item\"" for item in items)
+    function scaled(f)
+        scale = foldl(lcm, unique(map(denominator, f)); init = big(1))
+        return """{"numerator":$(quoted(numerator(c) * (scale ÷ denominator(c)) for c in f)),"scale":"$scale"}"""
+    end
+    factors = ("""{"multiplicity":$m,"factor":$(quoted(vectors.multiplicities[m]))}""" for (m, _) in s._counts)
+    return """{"format":1,"variables":$(quoted(s.variables)),"characteristic":$(s.characteristic),"points":$(length(s)),
+        "form":"$(s.form)","linear_form":$(quoted(vectors.linear_form)),"eliminant":$(quoted(vectors.eliminant)),
+        "coordinates":$(list(map(scaled, vectors.coordinates))),"multiplicities":$(list(factors)),
+        "completeness":"$(s.completeness)","finite":$(something(s.finite, "null")),"bound":$(s.bound),
+        "start":"$(s.start)","method":"$(s.method)","seed":$(s.seed),
+        "paths":{$(join(("\"$fate\":$count" for (fate, count) in pairs(s.paths)), ','))}}"""
+end
+
+# A result that may be incomplete is replayed, so that these are its points. One from a file, or of a type of orbit, has
+# no problem, and its points come from its parametrization.
 function read_source(entries_of, s::Solution, g; options...)
-    isempty(s._problem.entries) && refuse("the solution of a type of orbit cannot be solved again; use real_orbits")
+    if isempty(s._problem.entries)
+        return with_result_text(s._problem, json_text(s)), without_additions("a Solution", g; options...)
+    end
     replay = s.completeness == :unknown ? (method = s.method, start = s.start, seed = s.seed) : NamedTuple()
     return s._problem, (; replay..., without_additions("a Solution", g; options...)...)
 end

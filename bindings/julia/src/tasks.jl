@@ -5,12 +5,12 @@
 
 Find the isolated points where the equations `g` vanish and the matrix `F` does not have full rank.
 
-`F` is a matrix or a vector of rows. A flat vector is an ordinary system, and an `IO` holds a problem file. Polynomials
-are strings, quoted expressions, exact numbers, [`Terms`](@ref), or those of AbstractAlgebra, Nemo, Oscar or
+`F` is a matrix or a vector of rows. A flat vector is an ordinary system, and a [`ProblemFile`](@ref) or an `IO` holds a
+whole problem. Polynomials are strings, quoted expressions, exact numbers, [`Terms`](@ref), or those of AbstractAlgebra, Nemo, Oscar or
 MultivariatePolynomials. Each may be a quotient.
 
 # Keywords
-- `variables`: the unknowns in order. It may be left out for polynomials of one AbstractAlgebra ring.
+- `variables`: the unknowns in order. The default is the ring's generators, or else the names, with x2 before x10.
 - `rank`: the most that `F` may have. The default is one less than full.
 - `inequalities`: strings, quoted expressions, or values of [`non_zero`](@ref) and its like. Here only `!=` is allowed.
 - `characteristic`: 0 or a prime below 2^63. The default is the ring's, or else 0.
@@ -59,15 +59,16 @@ parametrization is needed, so the second form is far quicker than [`RankDrop.sol
 The first point need not be a minimum: that may lie on a curve of critical points if `finite` is not `true`, and need
 not exist if the set is not compact. [`RankDrop.minimize`](@ref) finds it in every case.
 
-Only points that satisfy the `inequalities` are listed.
+Only points that satisfy the `inequalities` are listed. A solution from a file is not solved again. With `kernel = true`,
+each point also has its `kernel`, and a critical point its `multipliers`.
 With `partial = true`, `time_limit` or Ctrl-C gives the points certified so far, and `stopped` says which.
 
 # Examples
 ```jldoctest
-julia> points = real_points("3x + 4y", ["x^2 + y^2 = 1"]; variables = ["x", "y"]);
-
-julia> Tuple(round(Int, point.objective[1]) for point in points)
-(-5, 5)
+julia> real_points("3x + 4y", ["x^2 + y^2 = 1"])
+2 real points in x, y (completeness: bound, finite: true)
+  RealPoint((-0.6, -0.8), multiplicity = 1, objective = -5)
+  RealPoint((0.6, 0.8), multiplicity = 1, objective = 5)
 ```
 """
 real_points(arguments...; options...) = run_on(read_real_points, "real", any_entries, arguments...; options...)
@@ -76,7 +77,7 @@ real_points(arguments...; options...) = run_on(read_real_points, "real", any_ent
     complex_points(s::Solution; options...) -> Points
     complex_points(F, g = []; variables, options...) -> Points
 
-Find all isolated points of a problem over Q, rounded to `ComplexF64`. Arguments are as for [`real_points`](@ref).
+Find all isolated points of a problem over Q, in boxes. Arguments are as for [`real_points`](@ref).
 """
 complex_points(arguments...; options...) = run_on(read_complex_points, "complex", any_entries, arguments...; options...)
 
@@ -141,7 +142,7 @@ The set is empty: no real point satisfies the constraints.
 ```
 """
 function sample(g = (), h = (); matrix = nothing, inequalities = (), options...)
-    source = g isa IO && matrix === nothing ? (g,) : (matrix, g)
+    source = g isa Union{IO,ProblemFile} && matrix === nothing ? (g,) : (matrix, g)
     inequalities = [listed(h); listed(inequalities)]
     return run_on(read_samples, "sample", system_entries, source...; inequalities, options...)
 end
@@ -179,6 +180,35 @@ paths (`column`, `weighted`, `dense`, `entry`), the paper's `rho`, `c`, `e` and 
 likely `seconds` and `megabytes` of a solve. A value past a limit is `nothing`.
 """
 bounds(arguments...; options...) = run_on(read_bounds, "bounds", any_entries, arguments...; options...)
+
+"""
+    RankDrop.problem(F, g = []; variables, rank, inequalities, parameters, ...) -> ProblemFile
+
+State a problem, to [`save`](@ref) it for the command or to pass it to several tasks. Arguments are as for
+[`real_points`](@ref).
+"""
+function problem(source = nothing, g = (); equations = (), weights = nothing, keywords...)
+    stated, options = read_source(any_entries, source, [listed(g); listed(equations)]; keywords...)
+    for name in intersect(keys(options), keys(keywords))
+        refuse("`$name` is no part of a problem; pass it to the task")
+    end
+    return with_draft(draft -> read_problem_file(draft, stated), stated, weights)
+end
+
+"""
+    RankDrop.plot(F, g = []; points, window, file, options...) -> Plot
+
+Draw a problem in two variables over Q: its curves, its feasible region, and the `points` of one of its results. `window`
+is `(x_low, x_high, y_low, y_high)`, and `file` is where to write the SVG. Other arguments are as for
+[`real_points`](@ref).
+"""
+function plot(source = nothing, g = (); equations = (), points = nothing, file = nothing, keywords...)
+    stated, options = read_source(any_entries, source, [listed(g); listed(equations)]; keywords...)
+    run_task("plot", points === nothing ? stated : with_result_text(stated, json_text(points)); options...) do job
+        file === nothing || check(rankdrop_save(job, "svg", file))
+        return Plot(text_field(job, "svg"))
+    end
+end
 
 any_entries(F, g) = is_system(F) ? system_entries(F, g) : objective_entries(F, g)
 

@@ -15,7 +15,7 @@
     @test refuses("row 2: it has 1 entries", [["x", "y"], ["1"]])
     @test refuses("matrix: expected", "x")
     @test refuses("`sample`", ["x"])
-    @test refuses("variables: name them", ["x", "y"]; variables = nothing)
+    @test refuses("column 2: Terms need their variables", ["x", Terms([1], [[1]])]; variables = nothing)
     @test refuses("not a name", ["x", "y"]; variables = ["x,y"])
     @test refuses("characteristic: 6", ["x", "y"]; characteristic = 6)
     @test refuses("denominator", ["x/7", "y"]; characteristic = 7)

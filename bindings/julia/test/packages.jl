@@ -33,7 +33,7 @@ end
 @testset "a result of MultivariatePolynomials has one T" begin
     x, y = MP.Variable(:x), MP.Variable(:y)
     system = [MP.polynomial([1], [x^1]), MP.polynomial([1, -2], [y^2, y^0])]
-    s = solve(system; variables = [x, y])
+    s = solve(system)
     for result in (s, round_trip(s))
         @test string.(unique(vcat(MP.variables.(polynomials_of(result))...))) == ["T"]
         @test MP.coefficient.(MP.terms(result.eliminant)) == [-2, 0, 1]

@@ -35,6 +35,8 @@ end
 @testset "RankDrop" begin
     include("solving.jl")
     include("points.jl")
+    include("coordinates.jl")
+    include("files.jl")
     include("shapes.jl")
     include("real_sets.jl")
     include("orbits.jl")

@@ -1,6 +1,8 @@
 """The project's problem files, and the answer that the paper prints."""
 
+import doctest
 import json
+import re
 from pathlib import Path
 
 import rankdrop
@@ -41,6 +43,16 @@ def long_points(task, **options):
     problem = load(LONG)
     options = {"variables": problem["variables"], "method": "symbolic", "threads": 1, **options}
     return task(problem["objective"], problem["equations"], **options)
+
+
+def manual(page, language):
+    return "\n".join(re.findall(f"```{language}\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.DOTALL))
+
+
+def run_session(text, names):
+    examples = doctest.DocTestParser().get_doctest(text, names, "examples", None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert attempted > 0 and failed == 0
 
 
 def coordinates(points):

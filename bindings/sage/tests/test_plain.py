@@ -94,7 +94,7 @@ def test_whole_numbers_in_options_may_have_any_type(number):
         ([["x", "y"], "xy"], {}, TypeError, "row 2: expected a list"),
         ("x", {}, TypeError, "matrix: expected"),
         (["x"], {}, ValueError, "`sample`"),
-        (["x", "y"], {"variables": None}, TypeError, "variables: name them"),
+        (["x", Terms([1], [[1]])], {"variables": None}, TypeError, "column 2: Terms need their variables"),
         (["x", "y"], {"variables": {"x", "y"}}, TypeError, "variables: expected a list"),
         (["x", "y"], {"variables": ["x,y"]}, ValueError, "not a name"),
         (["x", "y"], {"characteristic": 6}, ValueError, "characteristic: 6"),
@@ -172,8 +172,8 @@ def test_progress_shows_on_a_terminal_only(channel, quiet, is_shown):
     assert ("\rrankdrop: " in output) == is_shown
 
 
-def test_sage_is_not_imported():
-    code = "import rankdrop, sys; s = rankdrop.solve(['x'], variables='x'); print('sage' in sys.modules); s.variety()"
+def test_sage_or_sympy_is_not_imported():
+    code = "import rankdrop, sys; s = rankdrop.solve(['x']); print('sage' in sys.modules or 'sympy' in sys.modules); s.variety()"
     done = python(code, capture_output=True, text=True)
     assert done.stdout == "False\n"
     assert "needs SageMath" in done.stderr

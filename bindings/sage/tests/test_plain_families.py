@@ -84,6 +84,6 @@ def test_threads_share_a_saved_family(family, tmp_path):
         with ThreadPoolExecutor(4) as pool:
             results = pool.map(loaded.real_points, [[k * k, 0] for k in range(1, 9)])
         assert [round(points[1].box[0][0]) for points in results] == list(range(1, 9))
-    (tmp_path / "other.json").write_text("{}")
-    with pytest.raises(ValueError, match="other.json: not a saved family"):
+    (tmp_path / "other.json").write_text('{"equations": ["x"]}')
+    with pytest.raises(ValueError, match="other.json: .*not a family"):
         rankdrop.Family.load(tmp_path / "other.json")

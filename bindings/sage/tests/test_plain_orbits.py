@@ -17,8 +17,7 @@ def test_orbits_by_type():
     diagonal = found.types[0].solution
     assert (diagonal.variables, diagonal.eliminant) == (("e1_3",), [-1, 0, 1])
     assert pickle.loads(pickle.dumps(found)) == found and b"rankdrop._" not in pickle.dumps(found)
-    with pytest.raises(ValueError, match="real_orbits"):
-        rankdrop.real_points(diagonal)
+    assert [point.coordinates for point in rankdrop.real_points(diagonal)] == [(-1,), (1,)]
 
 
 def test_a_type_with_a_curve_has_no_solution():

@@ -15,7 +15,9 @@ def test_an_attained_optimum():
     (low, high), (point,) = found.value, found.points
     assert (found.status, found.all, found.polynomial, found.stopped) == ("minimum", True, [-2, 0, 1], None)
     assert high < 0 and high**2 < 2 < low**2 and high - low <= Fraction(1, 2**100)
-    assert repr(point) == "FeasiblePoint((-0.70710678118654752, -0.70710678118654752), active=(1,))"
+    assert (
+        repr(point) == "FeasiblePoint((-0.7071067811865475244008443621, -0.7071067811865475244008443621), active=(1,))"
+    )
     assert "-1.41421356" in repr(found) and found.reason in repr(found) and repr(point) in repr(found)
     assert pickle.loads(pickle.dumps(found)) == found and b"rankdrop._" not in pickle.dumps(found)
     found = rankdrop.maximize("x + y", inequalities=HALF_DISC, variables="x y")

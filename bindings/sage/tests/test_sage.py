@@ -1,6 +1,5 @@
 """The package in Sage, against the paper, Sage's own ideals and closed formulas."""
 
-import doctest
 import re
 import warnings
 
@@ -11,7 +10,7 @@ from passagemath_singular import AA, CBF, CC, CDF, CIF, GF, QQ, RBF, RDF, RIF, R
 from sage.repl.preparse import preparse
 
 import rankdrop
-from problems import LONG, PAPER_COORDINATES, PAPER_ELIMINANT, PAPER_PRIME, ROOT, load, solve_long
+from problems import LONG, PAPER_COORDINATES, PAPER_ELIMINANT, PAPER_PRIME, load, manual, run_session, solve_long
 
 R = PolynomialRing(QQ, "x, y")
 x, y = R.gens()
@@ -219,7 +218,6 @@ def over(ring):
         ([x + y], {"variables": [x]}, ValueError, "`y` is not among the variables x"),
         ([x], {}, ValueError, "`sample`"),
         ([x, y], {"linear_form": x + 1}, ValueError, "linear_form: it must be"),
-        ([u, v], {}, TypeError, "variables: name them"),
         ([u, v + a], {"variables": [u, v]}, ValueError, "column 2: `a` is not among"),
         ([u, v + RR(0.5)], {"variables": [u, v]}, TypeError, "column 2: floating-point"),
         ([u, v * 0.1], {"variables": [u, v]}, TypeError, "column 2: floating-point"),
@@ -261,22 +259,19 @@ def test_results_pickle_and_cross_from_forked_children():
 
 
 EXAMPLES = {
-    "manual in Sage": "\n".join(re.findall(r"```sage\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)),
-    "manual in Python": "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)),
+    "manual": manual("sage", "sage"),
+    "ideal": rankdrop.Solution.ideal.__doc__,
     "variety": rankdrop.Solution.variety.__doc__,
     **{name: text for name in rankdrop.__all__ if "EXAMPLES" in (text := getattr(rankdrop, name).__doc__)},
 }
 
 
 @pytest.mark.parametrize("text", EXAMPLES.values(), ids=EXAMPLES)
-def test_examples(text):
-    (preamble,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/sage.md").read_text(), re.DOTALL)
+def test_examples(text, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     names = {}
-    exec(preamble, names)
-    session = re.sub(r"^( *)sage: (.*)", lambda line: f"{line[1]}>>> {preparse(line[2])}", text, flags=re.MULTILINE)
-    examples = doctest.DocTestParser().get_doctest(session, names, "examples", None, 0)
-    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
-    assert attempted > 0 and failed == 0
+    exec(manual("sage", "python"), names)
+    run_session(re.sub(r"^( *)sage: (.*)", lambda line: f"{line[1]}>>> {preparse(line[2])}", text, flags=re.M), names)
 
 
 def test_many_points_come_from_the_boxes_in_every_real_and_complex_field():

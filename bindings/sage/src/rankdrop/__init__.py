@@ -4,19 +4,22 @@
 ``critical_points`` those of a polynomial on an algebraic set. ``real_points``, ``complex_points`` and
 ``rational_points`` list them, and ``bounds`` tells what a solve would cost. ``minimize`` and ``maximize`` find a
 global optimum, and ``sample`` a point on each component of a real set. A ``Family`` solves one problem for many
-values of its parameters. ``orbits`` and ``real_orbits`` solve a symmetric problem.
+values of its parameters. ``orbits`` and ``real_orbits`` solve a symmetric problem. ``load`` opens what the command or
+any host has saved, and ``plot`` draws a problem in two variables.
 
-Sage polynomials and symbolic expressions give Sage polynomials back. Strings and ``Terms`` give lists of Python
-numbers, and need no Sage.
+Sage's or SymPy's input gives their polynomials and numbers back. Strings and ``Terms`` give Python's, and need neither.
 """
 
+from ._digits import Interval
 from ._errors import FieldTooSmallError, LimitError
 from ._family import Family
+from ._files import Plot, load, plot, problem
 from ._orbits import Orbits, OrbitType, RealOrbit, RealOrbits
 from ._points import ComplexPoint, Points, RationalPoint, RealPoint
 from ._polynomials import Terms, non_negative, non_zero, positive
 from ._real_sets import FeasiblePoint, Optimum, Samples
 from ._solution import Solution
+from ._sources import ProblemFile
 from ._tasks import (
     bounds,
     complex_points,
@@ -31,16 +34,21 @@ from ._tasks import (
     solve,
 )
 
+__version__ = "0.1.0"
+
 __all__ = [
     "ComplexPoint",
     "Family",
     "FeasiblePoint",
     "FieldTooSmallError",
+    "Interval",
     "LimitError",
     "Optimum",
     "OrbitType",
     "Orbits",
+    "Plot",
     "Points",
+    "ProblemFile",
     "RationalPoint",
     "RealOrbit",
     "RealOrbits",
@@ -51,12 +59,15 @@ __all__ = [
     "bounds",
     "complex_points",
     "critical_points",
+    "load",
     "maximize",
     "minimize",
     "non_negative",
     "non_zero",
     "orbits",
+    "plot",
     "positive",
+    "problem",
     "rational_points",
     "real_orbits",
     "real_points",

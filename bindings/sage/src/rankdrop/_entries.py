@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from . import _sage_input
+from . import _sage_input, _sympy_input
 from ._polynomials import Comparison, Quotient, is_list, is_sage
 
 _COMPARED = "a comparison was decided before rankdrop saw it"
@@ -25,12 +25,16 @@ def _is_ideal(value: Any) -> bool:
     return is_sage(value) and hasattr(value, "gens")
 
 
+def _is_relation(value: Any) -> bool:
+    return _sympy_input.is_relation(value) or (is_sage(value) and _sage_input.is_relation(value))
+
+
 def _is_equation(value: Any) -> bool:
-    return "=" in value if isinstance(value, str) else is_sage(value) and _sage_input.is_relation(value)
+    return "=" in value if isinstance(value, str) else _is_relation(value)
 
 
 def _is_truth(value: Any) -> bool:
-    return isinstance(value, bool)
+    return isinstance(value, bool) or _sympy_input.is_truth(value)
 
 
 def _listed(values: Any) -> list[Any]:
@@ -39,15 +43,27 @@ def _listed(values: Any) -> list[Any]:
     return list(values.gens() if _is_ideal(values) else values if is_list(values) else [values])
 
 
+def _conditions(values: Any) -> list[Any]:
+    return [condition for value in _listed(values) for condition in _sympy_input.conditions(value)]
+
+
+def _is_matrix(value: Any) -> bool:
+    return hasattr(value, "nrows") or _sympy_input.is_matrix(value)
+
+
 def is_system(source: Any) -> bool:
     """Whether ``source`` stands for a matrix or equations, and not for an objective."""
-    return source is None or is_list(source) or hasattr(source, "nrows") or _is_ideal(source) or _is_equation(source)
+    return source is None or any(
+        is_kind(source) for is_kind in (is_list, _is_matrix, _is_ideal, _is_equation, _is_truth)
+    )
 
 
 def system_entries(matrix: Any, equations: Any) -> Iterator[Entry]:
     """An ideal in place of the matrix is a list of equations, and so is a flat list that holds one."""
     if is_sage(matrix) and hasattr(matrix, "nrows"):
         matrix = [[matrix[i, j] for j in range(matrix.ncols())] for i in range(matrix.nrows())]
+    elif _sympy_input.is_matrix(matrix):
+        matrix = _sympy_input.rows(matrix)
     if not is_system(matrix):
         raise TypeError(f"matrix: expected a matrix, a list or an ideal, not {type(matrix).__name__}")
     rows = _listed(matrix)
@@ -76,18 +92,18 @@ def objective_entries(objective: Any, equations: Any) -> Iterator[Entry]:
 
 
 def _equation_entries(equations: Any) -> Iterator[Entry]:
-    for i, value in enumerate(_listed(equations), 1):
+    for i, value in enumerate(_conditions(equations), 1):
         if _is_truth(value):
             raise TypeError(f"equation {i}: {_COMPARED}; for polynomials, write `f - g` in place of `f == g`")
         yield Entry("equations", 0, f"equation {i}", value)
 
 
 def inequality_entries(inequalities: Any) -> Iterator[Entry]:
-    for i, value in enumerate(_listed(inequalities), 1):
+    for i, value in enumerate(_conditions(inequalities), 1):
         place = f"inequality {i}"
         if isinstance(value, Comparison):
             yield Entry(value.part, 0, place, value.polynomial)
-        elif isinstance(value, str) or (is_sage(value) and _sage_input.is_relation(value)):
+        elif isinstance(value, str) or _is_relation(value):
             yield Entry("inequalities", 0, place, value)
         else:
             cause = _COMPARED if _is_truth(value) else "expected a string or a symbolic relation"

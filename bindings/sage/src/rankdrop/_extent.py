@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ._library import Fields
 
-_SHOWN = 10
 CURVES = "there are also curves or larger sets of complex solutions, whose points are not listed"
 
 
@@ -24,8 +21,3 @@ def describe(completeness: str, finite: bool | None, stopped: str | None = None)
     if finite is False:
         text += f"\nNot finite: {CURVES}."
     return text
-
-
-def listing(summary: str, points: tuple[Any, ...]) -> str:
-    more = [f"and {len(points) - _SHOWN} more"] if len(points) > _SHOWN else []
-    return "\n  ".join([summary, *map(repr, points[:_SHOWN]), *more])

@@ -6,16 +6,15 @@ import os
 import weakref
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-from ._errors import at
 from ._job import launch, run, with_linear_form
 from ._library import Fields, call
 from ._points import read_complex_points, read_rational_points, read_real_points
-from ._problem import FAMILY, Problem
+from ._problem import FAMILY, UNSTATED, Problem
 from ._real_sets import read_optimum
 from ._rows import read_rows, row_text, rows_handle
+from ._saving import loaded, write
 from ._solution import read_solution
 from ._sources import read_source
 
@@ -68,15 +67,15 @@ class Family:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the family to a file, which every host reads."""
-        Path(path).write_text(self._json + "\n", encoding="utf-8")
+        write(self._handle, "json", path)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Family:
-        """Read a saved family. Its results hold Python's numbers; a pickle also keeps the Sage ring."""
-        family = cls.__new__(cls)
-        with at(os.fspath(path)):
-            family.__setstate__({"json": Path(path).read_text(encoding="utf-8").rstrip(), "ring": None})
-        return family
+        """Read a saved family. Its results hold Python's numbers; a pickle also keeps those of Sage or SymPy."""
+        with loaded(path) as fields:
+            if (kind := fields.text("kind")) != FAMILY:
+                raise ValueError(f"it is a file of the kind `{kind}`, not a family")
+            return read_family(fields, UNSTATED)
 
     def real_points(self, values: Any, **options: Any) -> Any:
         """Return ``rankdrop.real_points`` of each row's instance."""
@@ -130,3 +129,9 @@ class Family:
         with rows_handle(self._handle, rows, len(self.parameters)) as table, launch(task, table, options) as batch:
             results = [result(batch, i) for i in range(len(rows))]
         return results if is_array else results[0]
+
+
+def read_family(job: Fields, problem: Problem) -> Family:
+    family = Family.__new__(Family)
+    family.__setstate__({"json": job.text("json"), "ring": problem.ring})
+    return family

@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from ctypes import c_int64
 from decimal import Decimal
 from typing import Any
@@ -20,6 +20,7 @@ from ._progress import ProgressLine
 from ._units import Courier, take_executor
 
 _POLL_SECONDS = 0.05
+_OF_A_SOLUTION = ("real", "complex", "rational")
 _WITH_PARTIAL_RESULTS = ("real", "complex", "minimize", "maximize", "sample")
 
 
@@ -28,12 +29,16 @@ def run(task: str, problem: Problem, options: Mapping[str, Any]) -> Iterator[Fie
     """Gives the fields of the finished job. Options that are not the binding's own go to the library unread."""
     options = with_linear_form(problem, options)
     weights = options.pop("weights", None)
-    if _saved(problem, FAMILY) is None:
-        with _draft(problem, weights) as draft, launch(task, draft, options) as job:
-            yield job
-    else:
-        with _instance(problem) as rows, launch(task, rows, options) as batch, batch.result("row") as job:
-            yield job
+    if not problem.polynomials and problem.result and task not in _OF_A_SOLUTION:
+        raise TypeError("a loaded solution holds no problem; it gives only real, complex and rational points")
+    with ExitStack() as stack:
+        result = 0 if problem.result is None else stack.enter_context(handle("from_json", "any", problem.result))
+        if _saved(problem, FAMILY) is None:
+            draft = 0 if result and not problem.polynomials else stack.enter_context(draft_of(problem, weights))
+            yield stack.enter_context(launch(task, draft, options, result))
+        else:
+            with _instance(problem) as rows, launch(task, rows, options) as batch, batch.result("row") as job:
+                yield job
 
 
 def _saved(problem: Problem, kind: str) -> Polynomial | None:
@@ -41,7 +46,7 @@ def _saved(problem: Problem, kind: str) -> Polynomial | None:
 
 
 @contextmanager
-def _draft(problem: Problem, weights: Any) -> Iterator[int]:
+def draft_of(problem: Problem, weights: Any) -> Iterator[int]:
     file, names = _saved(problem, FILE), ",".join(problem.variables)
     with handle("problem_new", names) if file is None else handle("from_json", "problem", file) as draft:
         _set(draft, (("characteristic", problem.characteristic), ("weights", weights), *problem.properties))
@@ -63,14 +68,14 @@ def with_linear_form(problem: Problem, options: Mapping[str, Any]) -> dict[str, 
 
 
 @contextmanager
-def launch(task: str, draft: int, options: Mapping[str, Any]) -> Iterator[Fields]:
+def launch(task: str, draft: int, options: Mapping[str, Any], result: int = 0) -> Iterator[Fields]:
     """The same for a task on the handle of a problem or of rows."""
     options = dict(options)
     progress, executor = ProgressLine(options.pop("quiet", False)), take_executor(options)
     is_partial = task in _WITH_PARTIAL_RESULTS and _text(options.get("partial")) in ("true", "1")
     with handle("options_new") as settings:
         _set(settings, options.items())
-        with handle("start", task, draft, 0, settings) as job:
+        with handle("start", task, draft, result, settings) as job:
             try:
                 _wait(job, progress, executor)
             except KeyboardInterrupt:

@@ -25,6 +25,8 @@ _PARAMETERS: dict[str, list[Any]] = {
     "message": [c_int64, c_char_p, c_int64],
     "problem_new": [c_char_p],
     "from_json": [c_char_p, c_char_p],
+    "load": [c_char_p],
+    "save": [c_int64, c_char_p, c_char_p],
     "add_text": [c_int64, c_char_p, c_int64, c_char_p],
     "add_big_terms": [c_int64, c_char_p, c_int64, c_char_p, c_int64, POINTER(c_int64), c_int64],
     "rows_new": [c_int64, POINTER(c_double), c_int64],
@@ -63,16 +65,17 @@ def _functions() -> dict[str, Any]:
     return functions
 
 
-def _c_string(text: str) -> bytes:
-    if "\0" in text:
+def _c_string(text: str | bytes) -> bytes:
+    encoded = text.encode() if isinstance(text, str) else text
+    if 0 in encoded:
         raise ValueError(f"the text {text[:40]!r} holds a NUL character")
-    return text.encode()
+    return encoded
 
 
 def call(name: str, *arguments: Any) -> int:
     """Calls ``rankdrop_<name>``, and raises its failure."""
     functions = _functions()
-    code: int = functions[name](*(_c_string(a) if isinstance(a, str) else a for a in arguments))
+    code: int = functions[name](*(_c_string(a) if isinstance(a, (str, bytes)) else a for a in arguments))
     if code < 0:
         message = ctypes.create_string_buffer(_MESSAGE_BYTES)
         functions["message"](code, message, len(message))
@@ -94,11 +97,11 @@ class Fields:
     """Reads a job's named fields. Numbers cross in hexadecimal: linear time, and no limit on digits."""
 
     def __init__(self, job: int) -> None:
-        self._job = job
+        self.handle = job
 
     @contextmanager
     def result(self, field: str, index: int = 0) -> Iterator[Fields]:
-        with handle("get_result", self._job, field, index) as inner:
+        with handle("get_result", self.handle, field, index) as inner:
             yield Fields(inner)
 
     def texts(self, field: str) -> tuple[str, ...]:
@@ -106,9 +109,9 @@ class Fields:
 
     def text(self, field: str, index: int = 0) -> str:
         # A live field may change between a call for its size and a call for its text.
-        size = _STAGE_BYTES if field in _LIVE else call("get_text", self._job, field, index, 16, None, 0)
+        size = _STAGE_BYTES if field in _LIVE else call("get_text", self.handle, field, index, 16, None, 0)
         buffer = ctypes.create_string_buffer(size)
-        call("get_text", self._job, field, index, 16, buffer, size)
+        call("get_text", self.handle, field, index, 16, buffer, size)
         return buffer.value.decode()
 
     def integers(self, field: str, index: int = 0) -> list[int]:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from . import _sage_input
-from ._digits import real_text
-from ._extent import listing, read_finite
+from ._algebra import algebra_of
+from ._digits import DIGITS
+from ._extent import read_finite
 from ._library import Fields
-from ._points import PointSequence, intervals
 from ._problem import Problem
+from ._reader import Reader
+from ._sequences import BoxedPoint, Listing, PointSequence
 from ._solution import Solution, read_solution
 
 
@@ -33,9 +34,12 @@ class OrbitType:
     finite: bool | None
     solution: Solution | None = field(repr=False)
 
+    def _cells(self) -> list[tuple[str, str]]:
+        return [(name, str(getattr(self, name))) for name in ("parts", "orbits", "size", "finite")]
+
 
 @dataclass(frozen=True, repr=False)
-class Orbits:
+class Orbits(Listing):
     """The isolated points of a symmetric problem, by orbits. Made by ``orbits``.
 
     ATTRIBUTES:
@@ -50,13 +54,14 @@ class Orbits:
     finite: bool
     types: tuple[OrbitType, ...]
     _summary: str = field(compare=False)
+    _json: str = field(default="", compare=False)
 
-    def __repr__(self) -> str:
-        return listing(self._summary, self.types)
+    def _items(self) -> tuple[OrbitType, ...]:
+        return self.types
 
 
 @dataclass(frozen=True, repr=False)
-class RealOrbit:
+class RealOrbit(BoxedPoint):
     """The point of a real orbit that has increasing coordinates.
 
     ``box`` and ``objective`` are as for a ``RealPoint``, and ``parts`` and ``size`` as for an ``OrbitType``.
@@ -66,10 +71,11 @@ class RealOrbit:
     objective: tuple[Any, Any] | None
     parts: tuple[int, ...]
     size: int
+    _names: tuple[str, ...] = field(default=(), compare=False)
+    _digits: int = field(default=DIGITS, compare=False)
 
-    def __repr__(self) -> str:
-        objective = "" if self.objective is None else f", objective={real_text(self.objective)}"
-        return f"RealOrbit(({', '.join(map(real_text, self.box))}), size={self.size}{objective})"
+    def _details(self) -> dict[str, str | None]:
+        return {"size": str(self.size), **self._objective(self.objective)}
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,15 +85,14 @@ class RealOrbits(PointSequence):
     finite: bool
     complex: Orbits
     _summary: str = field(compare=False)
-
-    def __repr__(self) -> str:
-        return listing(self._summary, self.points)
+    variables: tuple[Any, ...] = field(default=(), compare=False)
+    _json: str = field(default="", compare=False)
 
 
 def _solution(job: Fields, index: int, problem: Problem) -> Solution:
     with job.result("solution", index) as inner:
         names, prime = list(inner.texts("variable")), inner.integer("characteristic")
-        ring = None if problem.ring is None else _sage_input.result_ring(None, names, prime)
+        ring = algebra_of(problem.ring, prime).ring_in(names)
         return read_solution(inner, Problem(names, prime, [], ring))
 
 
@@ -98,14 +103,18 @@ def read_orbits(job: Fields, problem: Problem, has_solutions: bool = True) -> Or
         return OrbitType(parts, count, job.integer("size", i), read_finite(job, "type_finite", i), solution)
 
     types = tuple(map(orbit_type, range(job.integer("types"))))
-    return Orbits(job.integer("orbits"), job.integer("points"), bool(job.integer("finite")), types, job.text("summary"))
+    totals = job.integer("orbits"), job.integer("points"), bool(job.integer("finite"))
+    return Orbits(*totals, types, job.text("summary"), job.text("json") if has_solutions else "")
 
 
 def read_real_orbits(job: Fields, problem: Problem) -> RealOrbits:
+    reader = Reader(job, problem)
+
     def orbit(i: int) -> RealOrbit:
-        box, objective = (intervals(job, name, i, problem.rational) for name in ("box", "objective"))
-        return RealOrbit(box, next(iter(objective), None), tuple(job.integers("parts", i)), job.integer("size", i))
+        parts, size = tuple(job.integers("parts", i)), job.integer("size", i)
+        return RealOrbit(reader.sides("box", i), reader.objective(i), parts, size, **reader.style)
 
     with job.result("complex") as inner:
         counts = read_orbits(inner, problem, has_solutions=False)
-    return RealOrbits(tuple(map(orbit, range(job.integer("orbits")))), counts.finite, counts, job.text("summary"))
+    points = tuple(map(orbit, range(job.integer("orbits"))))
+    return RealOrbits(points, counts.finite, counts, job.text("summary"), **reader.listing())

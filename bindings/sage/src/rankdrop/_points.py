@@ -2,138 +2,193 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any
 
-from ._digits import complex_text, fraction_text, real_text
+from ._digits import DIGITS, complex_text, fraction_text, middle
 from ._extent import describe, read_finite
 from ._library import Fields
 from ._problem import Problem
+from ._reader import Reader, groups
+from ._sequences import BoxedPoint, Point, PointSequence
+
+# Older pickles lack the fields that have defaults.
+
+
+class _WithKernel:
+    """Rounds the enclosures of a kernel and of multipliers as the coordinates are."""
+
+    kernel_box: tuple[tuple[Any, ...], ...] | None
+    multiplier_box: tuple[Any, ...] | None
+    _rounded: Callable[[Any], Any]
+
+    @property
+    def kernel(self) -> tuple[tuple[Any, ...], ...] | None:
+        """With ``kernel=True``, a basis of the v with F v = 0, or with v F = 0 if F is wide."""
+        return None if self.kernel_box is None else tuple(tuple(map(self._rounded, v)) for v in self.kernel_box)
+
+    @property
+    def multipliers(self) -> tuple[Any, ...] | None:
+        """With ``kernel=True``, the l with grad f = sum l_i grad g_i, unless the gradients of g are dependent."""
+        return None if self.multiplier_box is None else tuple(map(self._rounded, self.multiplier_box))
 
 
 @dataclass(frozen=True, repr=False)
-class RealPoint:
-    """A real isolated point. Ends are exact: Sage's rationals if the input was Sage's, and otherwise fractions.
+class RealPoint(BoxedPoint, _WithKernel):
+    """A real isolated point, and a sequence of its ``coordinates`` as floats. Ends are exact rational numbers.
 
     ATTRIBUTES:
 
     - ``box`` -- a pair (low, high) for each variable. It holds this point and no other isolated one
     - ``multiplicity``
-    - ``objective`` -- a pair that encloses the objective's value, or ``None`` without an objective
+    - ``objective`` -- an ``Interval`` around the objective's value, or ``None`` without an objective
+    - ``kernel_box``, ``multiplier_box`` -- a pair for each entry of ``kernel`` and ``multipliers``
     """
 
     box: tuple[tuple[Any, Any], ...]
     multiplicity: int
     objective: tuple[Any, Any] | None
+    kernel_box: tuple[tuple[Any, ...], ...] | None = None
+    multiplier_box: tuple[Any, ...] | None = None
+    _names: tuple[str, ...] = field(default=(), compare=False)
+    _digits: int = field(default=DIGITS, compare=False)
 
-    def __repr__(self) -> str:
-        objective = "" if self.objective is None else f", objective={real_text(self.objective)}"
-        return f"RealPoint(({', '.join(map(real_text, self.box))}), multiplicity={self.multiplicity}{objective})"
+    _rounded = staticmethod(middle)
+
+    def _details(self) -> dict[str, str | None]:
+        return {"multiplicity": str(self.multiplicity), **self._objective(self.objective)}
+
+
+def _complex(parts: tuple[Any, Any]) -> complex:
+    return complex(*map(middle, parts))
 
 
 @dataclass(frozen=True, repr=False)
-class ComplexPoint:
-    """An isolated point, with ``coordinates`` as Python complex numbers. ``is_real`` is proved, either way.
+class ComplexPoint(Point, _WithKernel):
+    """An isolated point, and a sequence of its ``coordinates`` as Python's complex numbers.
 
-    Each coordinate is accurate relative to its modulus, within the range of floats, so a part of it that is far smaller
+    Each of those is accurate relative to its modulus, within the range of floats, so a part of it that is far smaller
     may be 0.0. The printed point has true digits only, and an interval for a part that is not known to be zero or not.
+
+    ATTRIBUTES:
+
+    - ``box`` -- for each variable, the exact pairs (low, high) of its real and its imaginary part, at full precision
+    - ``multiplicity``
+    - ``is_real`` -- proved, either way
+    - ``kernel_box``, ``multiplier_box`` -- two such pairs for each entry of ``kernel`` and ``multipliers``
     """
 
     coordinates: tuple[complex, ...]
     multiplicity: int
     is_real: bool
-    # Ends for each real and imaginary part in turn. Older pickles have none.
     _box: tuple[tuple[Any, Any], ...] = field(default=(), compare=False)
+    kernel_box: tuple[tuple[Any, ...], ...] | None = None
+    multiplier_box: tuple[Any, ...] | None = None
+    _names: tuple[str, ...] = field(default=(), compare=False)
+    _digits: int = field(default=DIGITS, compare=False)
 
-    def __repr__(self) -> str:
-        texts = list(map(complex_text, self._box[::2], self._box[1::2])) or list(map(str, self.coordinates))
-        return f"ComplexPoint(({', '.join(texts)}), multiplicity={self.multiplicity}, is_real={self.is_real})"
+    _rounded = staticmethod(_complex)
+
+    @property
+    def box(self) -> tuple[Any, ...] | None:
+        return groups(self._box, 2) or None
+
+    def _texts(self) -> list[str]:
+        return [complex_text(parts, self._digits) for parts in self.box or ()] or list(map(str, self.coordinates))
+
+    def _details(self) -> dict[str, str | None]:
+        return {"multiplicity": str(self.multiplicity), "is_real": str(self.is_real)}
 
 
 @dataclass(frozen=True, repr=False)
-class RationalPoint:
-    """An isolated point with ``coordinates`` in the base field, and its ``multiplicity``.
+class RationalPoint(Point):
+    """An isolated point with its ``multiplicity``, and a sequence of its ``coordinates`` in the base field.
 
-    They are Sage's elements if the input was Sage's. Otherwise they are fractions, or integers from 0 modulo a prime.
+    They are Sage's or SymPy's numbers if the input was. Otherwise they are fractions, or integers from 0 modulo a
+    prime. ``kernel`` and ``multipliers`` are as for a ``RealPoint``, but exact.
     """
 
     coordinates: tuple[Any, ...]
     multiplicity: int
+    kernel: tuple[tuple[Any, ...], ...] | None = None
+    multipliers: tuple[Any, ...] | None = None
+    _names: tuple[str, ...] = field(default=(), compare=False)
 
-    def __repr__(self) -> str:
-        return f"RationalPoint(({', '.join(map(fraction_text, self.coordinates))}), multiplicity={self.multiplicity})"
+    def _texts(self) -> list[str]:
+        return list(map(fraction_text, self.coordinates))
 
-
-@dataclass(frozen=True, repr=False)
-class PointSequence:
-    points: tuple[Any, ...]
-
-    def __len__(self) -> int:
-        return len(self.points)
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self.points)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self.points[index]
+    def _details(self) -> dict[str, str | None]:
+        return {"multiplicity": str(self.multiplicity)}
 
 
 @dataclass(frozen=True, repr=False)
 class Points(PointSequence):
-    """A sequence of isolated points.
+    """A sequence of isolated points. ``numpy.array`` makes a row of each.
 
     ATTRIBUTES:
 
-    - ``completeness``, ``finite`` -- as for a ``Solution``
+    - ``variables``, ``completeness``, ``finite`` -- as for a ``Solution``
     - ``stopped`` -- ``"time_limit"`` or ``"cancelled"`` if this is a partial result, and otherwise ``None``
     """
 
     completeness: str
-    # Older pickles lack these, and fall back on the defaults.
     finite: bool | None = field(default=None, compare=False)
     stopped: str | None = None
+    variables: tuple[Any, ...] = field(default=(), compare=False)
+    _json: str = field(default="", compare=False)
+    _kind: str = field(default="isolated", compare=False)
 
-    def __repr__(self) -> str:
+    @property
+    def _summary(self) -> str:  # type: ignore[override]
+        where = f" in {', '.join(map(str, self.variables))}" if self.variables else ""
         extent = describe(self.completeness, self.finite, self.stopped)
-        return f"{len(self)} isolated point{'' if len(self) == 1 else 's'} {extent}"
+        return f"{len(self)} {self._kind} point{'' if len(self) == 1 else 's'}{where} {extent}"
 
 
-def intervals(job: Fields, name: str, index: int, rational: Callable[[int, int], Any]) -> tuple[tuple[Any, Any], ...]:
-    ends = [rational(*parts) for parts in job.fractions(name, index)]
-    return tuple(zip(ends[::2], ends[1::2]))
+def _points(reader: Reader, kind: str, points: Iterable[Any]) -> Points:
+    job = reader.job
+    extent = job.text("completeness"), read_finite(job), job.text("stopped") or None
+    return Points(tuple(points), *extent, _kind=kind, **reader.listing())
 
 
-def _points(job: Fields, points: Iterable[Any]) -> Points:
-    return Points(tuple(points), job.text("completeness"), read_finite(job), job.text("stopped") or None)
+def _kernels(job: Fields, entries: Callable[[str, int], tuple[Any, ...]]) -> Callable[[int], tuple[Any, Any]]:
+    """Gives a point's kernel and multipliers."""
+    if not (lengths := job.integers("kernel_length")):
+        return lambda _: (None, None)
+    return lambda i: (groups(entries("kernel", i), *lengths) or None, entries("multipliers", i) or None)
 
 
 def read_real_points(job: Fields, problem: Problem) -> Points:
-    rational = problem.rational
+    reader = Reader(job, problem)
+    kernel = _kernels(job, reader.sides)
 
     def point(i: int, multiplicity: int) -> RealPoint:
-        objective = intervals(job, "objective", i, rational)
-        return RealPoint(intervals(job, "box", i, rational), multiplicity, objective[0] if objective else None)
+        return RealPoint(reader.sides("box", i), multiplicity, reader.objective(i), *kernel(i), **reader.style)
 
-    return _points(job, (point(*item) for item in enumerate(job.integers("multiplicities"))))
+    return _points(reader, "real", (point(*item) for item in enumerate(job.integers("multiplicities"))))
 
 
-def read_complex_points(job: Fields, _: Problem) -> Points:
+def read_complex_points(job: Fields, problem: Problem) -> Points:
+    reader = Reader(job, problem)
+    kernel = _kernels(job, lambda name, i: groups(reader.sides(name, i), 2))
+
     def point(i: int, multiplicity: int, is_real: int) -> ComplexPoint:
         parts = [float(part) for part in job.text("coordinates", i).split(",")]
         coordinates = tuple(map(complex, parts[::2], parts[1::2]))
-        return ComplexPoint(coordinates, multiplicity, bool(is_real), intervals(job, "box", i, Fraction))
+        return ComplexPoint(
+            coordinates, multiplicity, bool(is_real), reader.sides("box", i), *kernel(i), **reader.style
+        )
 
     columns = range(job.integer("points")), job.integers("multiplicities"), job.integers("is_real")
-    return _points(job, map(point, *columns))
+    return _points(reader, "complex", map(point, *columns))
 
 
 def read_rational_points(job: Fields, problem: Problem) -> Points:
-    prime, residue = job.integer("characteristic"), int if problem.ring is None else problem.ring.base_ring()
+    reader = Reader(job, problem)
+    kernel = _kernels(job, reader.numbers)
 
     def point(i: int, multiplicity: int) -> RationalPoint:
-        numbers = (residue(n) if prime else problem.rational(n, d) for n, d in job.fractions("point", i))
-        return RationalPoint(tuple(numbers), multiplicity)
+        return RationalPoint(reader.numbers("point", i), multiplicity, *kernel(i), reader.names)
 
-    return _points(job, (point(*item) for item in enumerate(job.integers("multiplicities"))))
+    return _points(reader, "rational", (point(*item) for item in enumerate(job.integers("multiplicities"))))

@@ -15,11 +15,14 @@ Term = tuple[Ratio, Sequence[int]]
 Polynomial = Union[str, list[Term]]
 
 INEXACT = "floating-point coefficients are not exact; write a fraction such as 1/10"
+NOT_A_POLYNOMIAL = "is not a polynomial over QQ; give its value a new variable and an equation"
+WRONG_RELATION = "`==` belongs among the equations, and any other relation among the inequalities"
+_LARGEST_EXPONENT = 10**6
 
 
 @dataclass(frozen=True)
 class Terms:
-    """A polynomial as arrays: integers or fractions, and for each a list of one exponent per variable.
+    """A polynomial as arrays: exact numbers, and for each a list of one exponent per variable.
 
     ``Terms([1, -2], [[2, 0], [0, 1]])`` is x^2 - 2y in the variables x, y. Repeated monomials add up. One ``Terms``
     may be divided by another, whose zeros are then excluded.
@@ -79,14 +82,22 @@ def ratio(number: Any) -> Ratio:
         parts: Any = number.numerator, number.denominator
         # These are methods in Sage.
         return (int(parts[0]()), int(parts[1]())) if callable(parts[0]) else (int(parts[0]), int(parts[1]))
-    if isinstance(number, (numbers.Real, Decimal)):
+    if isinstance(number, Decimal):
+        if not number.is_finite() or abs(number.adjusted()) > _LARGEST_EXPONENT:
+            raise ValueError(f"{number!s:.80} is not a finite number with an exponent of at most {_LARGEST_EXPONENT}")
+        return number.as_integer_ratio()
+    if isinstance(number, numbers.Real):
         raise TypeError(INEXACT)
-    raise TypeError(f"a coefficient must be an integer or a fraction, not {type(number).__name__}")
+    raise TypeError(f"a coefficient must be an integer, a fraction or a Decimal, not {type(number).__name__}")
 
 
-def plain_polynomial(value: Any, variable_count: int) -> Polynomial:
-    if isinstance(value, str):
-        return value
+def check_name(name: str, names: list[str]) -> str:
+    if name not in names:
+        raise ValueError(f"`{name}` is not among the variables {', '.join(names)}; add it, or substitute a number")
+    return name
+
+
+def plain_terms(value: Any, variable_count: int) -> list[Term]:
     if isinstance(value, numbers.Number):
         return [(ratio(value), [0] * variable_count)]
     if not isinstance(value, Terms):

@@ -5,17 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from ._digits import real_text
-from ._extent import listing
+from ._digits import DIGITS, Interval
 from ._library import Fields
-from ._points import PointSequence, intervals
 from ._problem import Problem
-from ._solution import univariate
+from ._reader import Reader
+from ._sequences import BoxedPoint, PointListing, PointSequence
 
 
 @dataclass(frozen=True, repr=False)
-class FeasiblePoint:
-    """A point that satisfies all equations and inequalities exactly.
+class FeasiblePoint(BoxedPoint):
+    """A point that satisfies all equations and inequalities exactly, and a sequence of its ``coordinates`` as floats.
 
     ATTRIBUTES:
 
@@ -26,22 +25,23 @@ class FeasiblePoint:
 
     box: tuple[tuple[Any, Any], ...]
     active: tuple[int, ...]
+    _names: tuple[str, ...] = field(default=(), compare=False)
+    _digits: int = field(default=DIGITS, compare=False)
 
-    def __repr__(self) -> str:
-        active = f", active={self.active}" if self.active else ""
-        return f"FeasiblePoint(({', '.join(map(real_text, self.box))}){active})"
+    def _details(self) -> dict[str, str | None]:
+        return {"active": str(self.active) if self.active else None}
 
 
 @dataclass(frozen=True, repr=False)
-class Optimum:
+class Optimum(PointListing):
     """The global optimum of an objective on a real set. Made by ``minimize`` and ``maximize``.
 
     ATTRIBUTES:
 
     - ``status`` -- ``"minimum"`` or ``"maximum"``; ``"infimum"`` or ``"supremum"`` if it is not attained;
       ``"unbounded"``, ``"infeasible"`` or ``"undecided"``
-    - ``value`` -- a pair (low, high) of exact numbers that encloses it, or ``None`` if it is unbounded or infeasible.
-      If it is undecided, either end may be ``None``
+    - ``value`` -- an ``Interval`` around it, or ``None`` if it is unbounded or infeasible. If it is undecided, either
+      end may be ``None``
     - ``points`` -- ``FeasiblePoint``s that attain it, or the best so far if it is undecided
     - ``all`` -- whether it is proved that no other point attains it
     - ``polynomial`` -- with ``exact=True``, a square-free polynomial whose only root in ``value`` is the optimum
@@ -57,9 +57,8 @@ class Optimum:
     reason: str
     stopped: str | None
     _summary: str = field(compare=False)
-
-    def __repr__(self) -> str:
-        return listing(self._summary, self.points)
+    variables: tuple[Any, ...] = field(default=(), compare=False)
+    _json: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,34 +67,37 @@ class Samples(PointSequence):
 
     stopped: str | None
     _summary: str = field(compare=False)
+    variables: tuple[Any, ...] = field(default=(), compare=False)
+    _json: str = field(default="", compare=False)
 
-    def __repr__(self) -> str:
-        return listing(self._summary, self.points)
 
-
-def _feasible_points(job: Fields, problem: Problem) -> tuple[FeasiblePoint, ...]:
-    return tuple(
-        FeasiblePoint(intervals(job, "box", i, problem.rational), tuple(job.integers("active", i)))
+def _listing(reader: Reader) -> dict[str, Any]:
+    job = reader.job
+    points = tuple(
+        FeasiblePoint(reader.sides("box", i), tuple(job.integers("active", i)), **reader.style)
         for i in range(job.integer("points"))
     )
+    return {
+        "points": points,
+        "stopped": job.text("stopped") or None,
+        "_summary": job.text("summary"),
+        **reader.listing(),
+    }
 
 
 def read_optimum(job: Fields, problem: Problem) -> Optimum:
-    def end(name: str) -> Any:
-        return next((problem.rational(*parts) for parts in job.fractions(name)), None)
-
-    status, polynomial = job.text("status"), job.integers("polynomial") or None
+    reader, status, polynomial = Reader(job, problem), job.text("status"), job.integers("polynomial")
+    low, high = (next(iter(reader.numbers(name)), None) for name in ("lower", "upper"))
+    ends = (low, high) if low is None or high is None else Interval((low, high))
     return Optimum(
         status=status,
-        value=None if status in ("unbounded", "infeasible") else (end("lower"), end("upper")),
-        points=_feasible_points(job, problem),
+        value=None if status in ("unbounded", "infeasible") else ends,
         all=bool(job.integer("all")),
-        polynomial=polynomial if problem.ring is None else univariate(problem.ring, polynomial),
+        polynomial=reader.algebra.polynomial(polynomial) if polynomial else None,
         reason=job.text("reason"),
-        stopped=job.text("stopped") or None,
-        _summary=job.text("summary"),
+        **_listing(reader),
     )
 
 
 def read_samples(job: Fields, problem: Problem) -> Samples:
-    return Samples(_feasible_points(job, problem), job.text("stopped") or None, job.text("summary"))
+    return Samples(**_listing(Reader(job, problem)))

@@ -13,6 +13,7 @@ from ._digits import fraction_text
 from ._errors import at
 from ._library import call, handle
 from ._polynomials import is_list, is_sage, ratio
+from ._sympy_input import name_of
 
 
 def read_rows(values: Any, parameters: Sequence[str]) -> tuple[list[list[Any]], bool]:
@@ -21,7 +22,7 @@ def read_rows(values: Any, parameters: Sequence[str]) -> tuple[list[list[Any]], 
     def row(given: Any) -> list[Any]:
         if not isinstance(given, Mapping):
             return list(given) if is_list(given) else [given]
-        named = {str(name): value for name, value in given.items()}
+        named = {name_of(name): value for name, value in given.items()}
         if missing := [name for name in parameters if name not in named]:
             raise ValueError(f"there is no value for `{missing[0]}`")
         return [named[name] for name in parameters]

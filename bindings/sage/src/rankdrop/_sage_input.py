@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from ._errors import at
-from ._polynomials import INEXACT, Polynomial, Ratio, Term, ratio
+from ._polynomials import INEXACT, NOT_A_POLYNOMIAL, WRONG_RELATION, Polynomial, Ratio, Term, check_name, ratio
 
 _RELATIONS: dict[str, dict[Any, str]] = {
     "equations": {operator.eq: "="},
@@ -41,7 +41,7 @@ def has_variables(value: Any) -> bool:
     return _is_polynomial(value) or _is_symbolic(value)
 
 
-def _characteristic(value: Any) -> int:
+def characteristic(value: Any) -> int:
     """That of the coefficients, which must lie in ZZ, QQ or a prime field."""
     from sage.rings import abc
     from sage.rings.finite_rings.finite_field_base import FiniteField
@@ -61,15 +61,8 @@ def _characteristic(value: Any) -> int:
     )
 
 
-def common_characteristic(elements: Mapping[str, Any], requested: int | None) -> int | None:
-    """Rational input may be reduced modulo a prime, but residues stay in their field."""
-    for place, value in elements.items():
-        with at(place):
-            if prime := _characteristic(value):
-                if requested not in (None, prime):
-                    raise ValueError(f"it is over GF({prime}), and the problem has characteristic {requested}")
-                requested = prime
-    return requested
+def names_in(values: Iterable[Any]) -> set[str]:
+    return {str(variable) for value in values if has_variables(value) for variable in value.variables()}
 
 
 def common_ring(elements: Iterable[Any]) -> Any:
@@ -112,13 +105,13 @@ def polynomial(value: Any, names: list[str], part: str) -> Polynomial:
         return _written(value, names)
     relations = _RELATIONS.get(part, {})
     if value.operator() not in relations:
-        raise TypeError("`==` belongs among the equations, and any other relation among the inequalities")
+        raise TypeError(WRONG_RELATION)
     return f"{_written(value.lhs(), names)} {relations[value.operator()]} {_written(value.rhs(), names)}"
 
 
 def terms(value: Any, names: list[str]) -> list[Term]:
     """The terms of ``value``, with one exponent for each of ``names``."""
-    is_residue = _characteristic(value) != 0
+    is_residue = characteristic(value) != 0
 
     def coefficient(c: Any) -> Ratio:
         return (int(c), 1) if is_residue else ratio(c)
@@ -129,7 +122,7 @@ def terms(value: Any, names: list[str]) -> list[Term]:
         return [(coefficient(value), [0] * len(names))]
     own_names = value.parent().variable_names()
     for variable in value.variables():
-        _check_name(str(variable), names)
+        check_name(str(variable), names)
     positions = [own_names.index(name) if name in own_names else None for name in names]
 
     def monomial(key: Any) -> list[int]:
@@ -137,11 +130,6 @@ def terms(value: Any, names: list[str]) -> list[Term]:
         return [0 if position is None else int(exponents[position]) for position in positions]
 
     return [(coefficient(c), monomial(key)) for key, c in value.dict().items()]
-
-
-def _check_name(name: str, names: list[str]) -> None:
-    if name not in names:
-        raise ValueError(f"`{name}` is not among the variables {', '.join(names)}; add it, or substitute a number")
 
 
 def _written(expression: Any, names: list[str]) -> str:
@@ -152,8 +140,7 @@ def _written(expression: Any, names: list[str]) -> str:
     def write(e: Any) -> str:
         operation, operands = e.operator(), e.operands()
         if e.is_symbol():
-            _check_name(str(e), names)
-            return str(e)
+            return check_name(str(e), names)
         if e.is_numeric():
             numerator, denominator = ratio(e.pyobject())
             return f"({Integer(numerator) / denominator})"
@@ -163,6 +150,6 @@ def _written(expression: Any, names: list[str]) -> str:
             return "*".join(map(write, operands))
         if operation is operator.pow and operands[1].is_numeric() and ratio(operands[1].pyobject())[1] == 1:
             return f"({write(operands[0])})^{write(operands[1])}"
-        raise TypeError(f"`{e!s:.80}` is not a polynomial over QQ; give its value a new variable and an equation")
+        raise TypeError(f"`{e!s:.80}` {NOT_A_POLYNOMIAL}")
 
     return write(expression)

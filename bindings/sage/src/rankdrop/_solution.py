@@ -2,26 +2,33 @@
 
 from __future__ import annotations
 
+import json
+import math
 import sys
 import warnings
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from functools import partial
 from typing import Any
 
-from . import _sage_input
+from . import _notebook, _sage_input
+from ._algebra import algebra_of, coefficients_of, degree, parameter_of, ring_of
+from ._errors import LimitError
 from ._extent import CURVES, describe, read_finite
 from ._library import Fields
-from ._problem import Problem
+from ._polynomials import is_sage
+from ._problem import Problem, linear_coefficients
+from ._saving import Saved
+from ._sympy_input import is_sympy, name_of
+
+_MOST_TERMS = 10**6
 
 
 @dataclass(frozen=True, repr=False)
-class Solution:
+class Solution(Saved):
     """The isolated points of a problem, as an exact parametrization. Made by ``solve`` and ``critical_points``.
 
     There is one point for each root T of ``eliminant``, and its coordinate i is
-    ``coordinates[i](T) / denominator(T)``. ``len(s)`` is the number of distinct points. Polynomials are Sage's if the
-    input was; otherwise they are lists of numbers that start at the constant term.
+    ``coordinates[i](T) / denominator(T)``. ``len(s)`` is the number of distinct points. Polynomials are Sage's or
+    SymPy's if the input was; otherwise they are lists of numbers that start at the constant term.
 
     ATTRIBUTES:
 
@@ -55,16 +62,77 @@ class Solution:
     finite: bool | None = field(default=None, compare=False)
     _properties: tuple[tuple[str, Any], ...] = field(default=(), compare=False)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        # SymPy pickles a polynomial without its modulus.
+        if self.characteristic and is_sympy(self.variables[0]):
+            vars(self).update(vars(_converted(self, self.variables)))
+
     def __len__(self) -> int:
-        return _degree(self.eliminant)
+        return degree(self.eliminant)
 
     def __repr__(self) -> str:
         base = f"GF({self.characteristic})" if self.characteristic else "Q"
         summary = f"{len(self)} isolated point{'' if len(self) == 1 else 's'} over {base}"
         summary += f" in {', '.join(map(str, self.variables))}"
         if any(m > 1 for m in self.multiplicities):
-            summary += ": " + ", ".join(f"{_degree(f)} of multiplicity {m}" for m, f in self.multiplicities.items())
+            summary += ": " + ", ".join(f"{degree(f)} of multiplicity {m}" for m, f in self.multiplicities.items())
         return f"{summary} {describe(self.completeness, self.finite)}"
+
+    def _latex_(self) -> str:
+        names, prime = list(map(name_of, self.variables)), self.characteristic
+        eliminant, denominator = (coefficients_of(f, prime) for f in (self.eliminant, self.denominator))
+        coordinates = (coefficients_of(f, prime) for f in self.coordinates)
+        form = _linear_form(self)
+        return _notebook.formulas(repr(self), names, parameter_of(names), form, eliminant, coordinates, denominator)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_()}$"
+
+    @property
+    def _json(self) -> str:  # type: ignore[override]
+        """With hexadecimal numbers, which take linear time. The library writes the file's decimals."""
+
+        def scaled(polynomial: Any) -> dict[str, Any]:
+            numerator, scale = _cleared(polynomial, self.characteristic)
+            return {"numerator": list(map(hex, numerator)), "scale": hex(scale)}
+
+        plain = ("characteristic", "form", "completeness", "finite", "bound", "start", "method", "seed", "paths")
+        factors = [{"multiplicity": m, "factor": scaled(f)["numerator"]} for m, f in self.multiplicities.items()]
+        members = {
+            "format": 1,
+            "variables": list(map(name_of, self.variables)),
+            "points": len(self),
+            "linear_form": list(map(str, _linear_form(self))),
+            "eliminant": scaled(self.eliminant)["numerator"],
+            "coordinates": list(map(scaled, self.coordinates)),
+            "multiplicities": factors,
+        }
+        return json.dumps({**members, **{name: getattr(self, name) for name in plain}})
+
+    def ideal(self) -> Any:
+        """Return the radical ideal of the isolated points, in the ring of the variables. Needs Sage.
+
+        Its generators are the eliminant and ``denominator * x - coordinate`` for each variable x, with the linear form
+        in place of T. There is a warning if the solutions are not finitely many, as for ``variety``.
+
+        EXAMPLES::
+
+            sage: import rankdrop
+            sage: R.<x, y> = QQ[]
+            sage: rankdrop.solve([(x^2 - 2)^2, y - 3*x]).ideal().groebner_basis()
+            [y^2 - 18, x - 1/3*y]
+        """
+        s = _in_sage(self, "ideal")
+        if math.comb(len(s) + len(s.linear_form.variables()), len(s)) > _MOST_TERMS:
+            raise LimitError(
+                f"the generators would have over {_MOST_TERMS} terms; use a linear_form of fewer variables"
+            )
+        ring, form = s.variables[0].parent(), s.linear_form
+        denominator = ring(s.denominator(form))
+        relations = (denominator * x - ring(f(form)) for x, f in zip(s.variables, s.coordinates))
+        _warn_of_curves(s)
+        return ring.ideal([ring(s.eliminant(form)), *relations])
 
     def variety(self, ring: Any = None) -> list[dict[Any, Any]]:
         """Return the points with coordinates in ``ring``, as an ideal's ``variety`` does. Needs Sage.
@@ -89,56 +157,60 @@ class Solution:
             sage: len(s.variety(ring=QQbar))
             3
         """
-        if "sage.structure.element" not in sys.modules:
-            raise ImportError("variety() needs SageMath; start Sage, or import it first")
+        s = _in_sage(self, "variety")
         from ._variety import Parametrization, variety
 
-        s = self
-        if isinstance(s.eliminant, list):
-            s = _in_sage(s, _sage_input.result_ring(None, list(s.variables), s.characteristic))
         parts = s.variables, s.linear_form, s.eliminant, s.coordinates, s.denominator
         points = variety(Parametrization(*parts, *problem_of(s)), ring)
-        if s.finite is False:
-            warnings.warn(f"the solution set is not finite: {CURVES}", stacklevel=2)
-        elif s.finite is None and s.completeness != "bound":
-            warnings.warn("the solution set may not be finite, and points on curves are not listed", stacklevel=2)
+        _warn_of_curves(s)
         return points
 
 
-def _degree(polynomial: Any) -> int:
-    return len(polynomial) - 1 if isinstance(polynomial, list) else int(polynomial.degree())
+def _warn_of_curves(solution: Solution) -> None:
+    if solution.finite is False:
+        warnings.warn(f"the solution set is not finite: {CURVES}", stacklevel=3)
+    elif solution.finite is None and solution.completeness != "bound":
+        warnings.warn("the solution set may not be finite, and points on curves are not listed", stacklevel=3)
+
+
+def _linear_form(solution: Solution) -> list[int]:
+    form = solution.linear_form
+    return form if isinstance(form, list) else linear_coefficients(form, list(map(name_of, solution.variables)))
+
+
+def _cleared(polynomial: Any, prime: int) -> tuple[list[int], int]:
+    """Integer coefficients, and their common denominator."""
+    coefficients = coefficients_of(polynomial, prime)
+    scale = math.lcm(*{denominator for _, denominator in coefficients})
+    return [numerator * (scale // denominator) for numerator, denominator in coefficients], scale
 
 
 def problem_of(solution: Solution) -> tuple[Problem, dict[str, Any]]:
-    """The problem that was solved, with the options that give the same points again if some may be missing."""
-    ring = None if isinstance(solution.eliminant, list) else solution.variables[0].parent()
-    names = list(map(str, solution.variables))
+    """The problem that was solved, with the options that give the same points again if some may be missing.
+
+    A solution from a file, or of a type of orbit, has no problem. Its points come from its parametrization.
+    """
+    names, ring = list(map(name_of, solution.variables)), ring_of(solution.variables)
     problem = Problem(names, solution.characteristic, solution._polynomials, ring, solution._properties)
+    if not problem.polynomials:
+        return replace(problem, result=solution._json), {}
     replay = {"method": solution.method, "start": solution.start, "seed": solution.seed}
     return problem, replay if solution.completeness == "unknown" else {}
 
 
 def read_solution(job: Fields, problem: Problem) -> Solution:
-    """Gives polynomials over the base field of the problem's Sage ring, or lists if it has none."""
-    ring = problem.ring
     prime, form, eliminant = job.integer("characteristic"), job.text("form"), job.integers("eliminant")
-    indices = range(job.integer("variable_count"))
-
-    def coordinate(i: int) -> Any:
-        numerator, scale = job.integers("numerator", i), job.integer("scale", i)
-        if ring is not None:
-            return univariate(ring, numerator) / ring.base_ring()(scale)
-        return numerator if prime else [Fraction(c, scale) for c in numerator]
-
-    solution = Solution(
-        variables=job.texts("variable"),
+    algebra, names = algebra_of(problem.ring, prime), job.texts("variable")
+    polynomial = algebra.polynomial
+    return Solution(
+        variables=algebra.variables(names),
         characteristic=prime,
         form=form,
-        linear_form=job.integers("linear_form"),
-        eliminant=eliminant,
-        coordinates=tuple(map(coordinate, indices)),
-        denominator=_derivative(eliminant, prime) if form == "rational" and len(eliminant) > 1 else [1],
-        multiplicities={m: job.integers("factor", i) for i, m in enumerate(job.integers("multiplicities"))},
+        linear_form=algebra.linear_form(job.integers("linear_form")),
+        eliminant=polynomial(eliminant),
+        coordinates=tuple(polynomial(job.integers("numerator", i), job.integer("scale", i)) for i in range(len(names))),
+        denominator=polynomial(_derivative(eliminant, prime) if form == "rational" and len(eliminant) > 1 else [1]),
+        multiplicities={m: polynomial(job.integers("factor", i)) for i, m in enumerate(job.integers("multiplicities"))},
         completeness=job.text("completeness"),
         bound=job.integer("bound"),
         start=job.text("start"),
@@ -149,7 +221,6 @@ def read_solution(job: Fields, problem: Problem) -> Solution:
         finite=read_finite(job),
         _properties=problem.properties,
     )
-    return solution if ring is None else _in_sage(solution, ring)
 
 
 def _derivative(polynomial: list[int], prime: int) -> list[int]:
@@ -159,23 +230,26 @@ def _derivative(polynomial: list[int], prime: int) -> list[int]:
     return derivative
 
 
-def univariate(ring: Any, coefficients: Any) -> Any:
-    """The polynomial in T over the base field of ``ring``. One that already is such is returned as it is."""
-    if not isinstance(coefficients, list):
-        return coefficients
-    field, name = ring.base_ring(), "T"
-    while name in ring.variable_names():
-        name += "_"
-    # Sage cuts a lone Python integer to 32 bits, so each coefficient goes through the field.
-    return field[name](list(map(field, coefficients)))
+def _in_sage(solution: Solution, caller: str) -> Solution:
+    if "sage.structure.element" not in sys.modules:
+        raise ImportError(f"{caller}() needs SageMath; start Sage, or import it first")
+    if is_sage(solution.variables[0]):
+        return solution
+    names, prime = list(map(name_of, solution.variables)), solution.characteristic
+    return _converted(solution, _sage_input.result_ring(None, names, prime))
 
 
-def _in_sage(solution: Solution, ring: Any) -> Solution:
-    polynomial = partial(univariate, ring)
+def _converted(solution: Solution, ring: Any) -> Solution:
+    names, prime = list(map(name_of, solution.variables)), solution.characteristic
+    algebra = algebra_of(ring, prime)
+
+    def polynomial(given: Any) -> Any:
+        return algebra.polynomial(*_cleared(given, prime))
+
     return replace(
         solution,
-        variables=tuple(ring.gens()),
-        linear_form=sum(ring.base_ring()(c) * x for c, x in zip(solution.linear_form, ring.gens())),
+        variables=algebra.variables(names),
+        linear_form=algebra.linear_form(_linear_form(solution)),
         eliminant=polynomial(solution.eliminant),
         coordinates=tuple(map(polynomial, solution.coordinates)),
         denominator=polynomial(solution.denominator),

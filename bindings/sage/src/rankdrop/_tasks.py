@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from ._algebra import algebra_of
 from ._job import run
 from ._library import Fields
 from ._orbits import Orbits, RealOrbits, read_orbits, read_real_orbits
@@ -14,7 +15,7 @@ from ._points import Points, read_complex_points, read_rational_points, read_rea
 from ._problem import Problem
 from ._real_sets import Optimum, Samples, read_optimum, read_samples
 from ._solution import Solution, read_solution
-from ._sources import read_source
+from ._sources import ProblemFile, read_source
 
 _Result = TypeVar("_Result")
 
@@ -24,13 +25,13 @@ def solve(matrix: Any = None, equations: Any = (), **options: Any) -> Solution:
 
     INPUT:
 
-    - ``matrix`` -- a Sage matrix or a list of rows. A flat list or an ideal is an ordinary system, and a ``Path`` names
-      a problem file. Entries are polynomials over QQ, ZZ or a prime field, their quotients, symbolic expressions,
-      strings, exact numbers or ``Terms``
+    - ``matrix`` -- a matrix or a list of rows. A flat list or an ideal is an ordinary system. A ``ProblemFile`` or a
+      ``Path`` is a whole problem. Entries are strings, exact numbers, ``Terms``, SymPy's or Sage's expressions, or
+      polynomials over QQ, ZZ or a prime field and their quotients
     - ``equations`` -- a list of the same, one of them, or an ideal (default: none)
     - ``rank`` -- the most that the matrix may have (default: one less than full)
     - ``inequalities`` -- strings, symbolic relations, or values of ``non_zero`` and its like. Only ``!=`` applies here
-    - ``variables`` -- the unknowns in order (default: the generators of the polynomials' ring)
+    - ``variables`` -- the unknowns in order (default: the ring's generators, or else the names, with x2 before x10)
     - ``characteristic`` -- 0 or a prime below 2^63 (default: the ring's, or else 0)
     - ``parameters`` -- a dictionary of further names with their exact values. ``Family`` takes many values
     - ``weights`` -- one positive integer per variable; they never change the answer
@@ -79,13 +80,15 @@ def real_points(source: Any = None, equations: Any = (), **options: Any) -> Poin
 
     INPUT:
 
-    - ``source`` -- a matrix as for ``solve``, a single polynomial as the objective, or a ``Solution``
+    - ``source`` -- a matrix as for ``solve``, a single polynomial as the objective, or a ``Solution``.
+      One from a file is not solved again
     - ``inequalities`` -- only the points that satisfy them are listed
     - ``precision`` -- each side of a box is at most 2^-precision wide (default: 64)
+    - ``kernel`` -- if true, each point also has its ``kernel``, and a critical point its ``multipliers``
     - ``partial`` -- if true, ``time_limit`` or Ctrl-C gives the points certified so far, and ``stopped`` says which
     - ``equations`` and further keywords are as for ``solve``
 
-    OUTPUT: a sequence of ``RealPoint``, by increasing objective if there is one. The first need not be a minimum:
+    OUTPUT: ``Points``, by increasing objective if there is one. The first need not be a minimum:
     that may lie on a curve of critical points if ``finite`` is not true, and need not exist if the set is not compact.
     ``minimize`` finds it in every case.
 
@@ -93,8 +96,10 @@ def real_points(source: Any = None, equations: Any = (), **options: Any) -> Poin
 
         sage: import rankdrop
         sage: R.<x, y> = QQ[]
-        sage: [round(point.objective[0]) for point in rankdrop.real_points(3*x + 4*y, [x^2 + y^2 - 1])]
-        [-5, 5]
+        sage: rankdrop.real_points(3*x + 4*y, [x^2 + y^2 - 1])
+        2 real points in x, y (completeness: bound, finite: True)
+          RealPoint((-0.6, -0.8), multiplicity=1, objective=-5)
+          RealPoint((0.6, 0.8), multiplicity=1, objective=5)
     """
     return _run("real", read_real_points, *read_source(source, equations, options))
 
@@ -169,7 +174,7 @@ def sample(equations: Any = (), inequalities: Any = (), *, matrix: Any = None, *
         sage: rankdrop.sample(["x^2 + y^2 = 1"], ["x + y >= 2"], variables="x, y")
         The set is empty: no real point satisfies the constraints.
     """
-    if matrix is None and isinstance(equations, os.PathLike):
+    if matrix is None and isinstance(equations, (os.PathLike, ProblemFile)):
         matrix, equations = equations, ()
     options["inequalities"] = inequalities
     return _run("sample", read_samples, *read_source(matrix, equations, options, is_objective=False))
@@ -216,7 +221,7 @@ def bounds(source: Any = None, equations: Any = (), **options: Any) -> dict[str,
     """
     problem, options = read_source(source, equations, options)
     with run("bounds", problem, options) as job:
-        exact = {name: problem.rational(*job.fractions(name)[0]) for name in ("c", "e", "kappa")}
+        exact = {name: algebra_of(problem.ring).rational(*job.fractions(name)[0]) for name in ("c", "e", "kappa")}
         return {**json.loads(job.text("json")), **exact}
 
 

@@ -20,13 +20,14 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
 from ._job import run
-from ._points import intervals
 from ._problem import Problem
+from ._reader import Reader
 
 _REAL = (abc.RealField, abc.RealDoubleField, abc.RealIntervalField, abc.RealBallField)
 _COMPLEX = (abc.ComplexField, abc.ComplexDoubleField, abc.ComplexIntervalField, abc.ComplexBallField)
 _ENCLOSING = (abc.RealIntervalField, abc.RealBallField, abc.ComplexIntervalField, abc.ComplexBallField)
 _GUARD_BITS = 16
+_PRINTED_BITS = 56
 # Beyond this many points, evaluating the parametrization in AA costs more than solving again for each coordinate.
 _FEW_POINTS = 50
 
@@ -56,11 +57,7 @@ def variety(solution: Parametrization, ring: Any) -> list[dict[Any, Any]]:
     if ring.characteristic() != base.characteristic():
         raise ValueError(f"ring: {ring} does not contain {base}; solve again with its characteristic")
     keys = solution.variables[0].parent().change_ring(ring)
-    # The solution of a type of orbit has no problem that gives boxes.
-    if not solution.problem.polynomials:
-        exact = _exact_points(solution, AA if isinstance(ring, _REAL) else QQbar if is_numeric else ring)
-        points = [list(map(ring, point)) for point in exact]
-    elif is_numeric:
+    if is_numeric:
         points = _numeric_points(solution, ring)
     else:
         points = _algebraic_points(solution) if ring is AA else _exact_points(solution, ring)
@@ -68,15 +65,27 @@ def variety(solution: Parametrization, ring: Any) -> list[dict[Any, Any]]:
 
 
 def _exact_points(solution: Parametrization, field: Any) -> list[list[Any]]:
-    roots = solution.eliminant.roots(field, multiplicities=False)
-    return [_coordinates(solution, solution.coordinates, root) for root in roots]
+    return _evaluated(solution, solution.coordinates, solution.eliminant.roots(field, multiplicities=False))
 
 
-def _coordinates(solution: Parametrization, numerators: Any, root: Any) -> list[Any]:
-    denominator = _evaluate(solution.denominator, root)
-    if root.parent() is AA or root.parent() is QQbar:
-        _separate_from_zero(denominator)
-    return [_evaluate(numerator, root) / denominator for numerator in numerators]
+def _evaluated(solution: Parametrization, numerators: Any, roots: list[Any]) -> list[list[Any]]:
+    """The coordinates with these numerators, at each root."""
+    denominators = [_evaluate(solution.denominator, root) for root in roots]
+    if not (roots and (roots[0].parent() is AA or roots[0].parent() is QQbar)):
+        return [[_evaluate(f, root) / d for f in numerators] for root, d in zip(roots, denominators)]
+
+    # At each root, exactly one of a numerator and its cofactor vanishes, unless the latter is the whole eliminant.
+    cofactors = [solution.eliminant // f.gcd(solution.eliminant) for f in numerators]
+
+    def coordinate(numerator: Any, cofactor: Any, root: Any, denominator: Any) -> Any:
+        value = _evaluate(numerator, root)
+        witnesses = [_evaluate(cofactor, root)] if cofactor.degree() < len(solution) else []
+        if _first_nonzero(value, *witnesses) is not value:
+            return root.parent().zero()
+        # Dividing by a number that is not yet told from zero would make Sage build its number field.
+        return _first_nonzero(value / _first_nonzero(denominator))
+
+    return [[coordinate(*f, root, d) for f in zip(numerators, cofactors)] for root, d in zip(roots, denominators)]
 
 
 def _evaluate(polynomial: Any, point: Any) -> Any:
@@ -89,17 +98,29 @@ def _evaluate(polynomial: Any, point: Any) -> Any:
     return values[0]
 
 
-def _separate_from_zero(number: Any) -> None:
-    """Refines a nonzero algebraic number, or else dividing by it would make Sage build its number field."""
+def _has_digits(enclosure: Any) -> bool:
+    width = max(enclosure.real().absolute_diameter(), enclosure.imag().absolute_diameter())
+    return bool(width * 2**_PRINTED_BITS < abs(enclosure).lower())
+
+
+def _first_nonzero(*numbers: Any) -> Any:
+    """One of some algebraic numbers that are not all zero, refined until it has its leading digits.
+
+    Sage prints what it happens to know of a number, which after a cancellation is nothing.
+    """
     precision = 64
-    while number.interval(ComplexIntervalField(precision)).contains_zero():
+    while True:
+        for number in numbers:
+            if _has_digits(number.interval(ComplexIntervalField(precision))):
+                return number
         precision *= 2
 
 
 def _boxes(solution: Parametrization, is_real: bool, bits: int) -> list[list[Any]]:
     """For each real or complex point, an interval around each coordinate."""
     with run("real" if is_real else "complex", solution.problem, {**solution.options, "precision": bits}) as job:
-        boxes = [intervals(job, "box", i, lambda n, d: QQ(n) / QQ(d)) for i in range(job.integer("points"))]
+        reader = Reader(job, solution.problem)
+        boxes = [reader.sides("box", i) for i in range(job.integer("points"))]
     reals, complexes = RealIntervalField(bits + _GUARD_BITS), ComplexIntervalField(bits + _GUARD_BITS)
     parts = [[reals(low, high) for low, high in box] for box in boxes]
     return parts if is_real else [list(map(complexes, box[::2], box[1::2])) for box in parts]
@@ -111,7 +132,10 @@ def _real_roots(eliminant: Any, values: list[Any]) -> list[Any] | None:
     if any(a.overlaps(b) for a, b in zip(coarse, coarse[1:])):
         return None
     common = AA.common_polynomial(eliminant)
-    return [AA.polynomial_root(common, value) for value in values]
+    return [
+        AA(0) if value.contains_zero() and not eliminant[0] else _first_nonzero(AA.polynomial_root(common, value))
+        for value in values
+    ]
 
 
 def _algebraic_points(solution: Parametrization) -> list[list[Any]]:
@@ -119,8 +143,8 @@ def _algebraic_points(solution: Parametrization) -> list[list[Any]]:
     roots = _real_roots(solution.eliminant, [solution.linear_form(*box) + 0 * box[0] for box in boxes])
     if roots is None:
         return _exact_points(solution, AA)
-    if len(solution) <= _FEW_POINTS or not roots:
-        return [_coordinates(solution, solution.coordinates, root) for root in roots]
+    if len(solution) <= _FEW_POINTS or not (roots and solution.problem.polynomials):
+        return _evaluated(solution, solution.coordinates, roots)
     return [list(point) for point in zip(*_columns(solution, boxes, roots))]
 
 
@@ -136,7 +160,7 @@ def _columns(solution: Parametrization, boxes: list[list[Any]], roots: list[Any]
                     column = _real_roots(eliminant, [box[j] for box in boxes])
             except ValueError:
                 pass
-        yield column or [_coordinates(solution, [numerator], root)[0] for root in roots]
+        yield column or [value for (value,) in _evaluated(solution, [numerator], roots)]
 
 
 def _numeric_points(solution: Parametrization, field: Any) -> list[list[Any]]:
