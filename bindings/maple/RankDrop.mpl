@@ -7,17 +7,19 @@ RankDrop := module()
     description "Exact solutions of determinantal polynomial systems.";
     option package;
     export Solve, CriticalPoints, RealPoints, ComplexPoints, RationalPoints, Minimize, Maximize, Sample,
-        Orbits, RealOrbits, Family, Bounds, ToRUR;
+        Orbits, RealOrbits, Family, Bounds, Problem, Save, Load, Plot, ToRUR;
     local builtLibrary, abi, handles,
-        link, failureText, checked, own, releaseLast, release, textField, numbersField, numberField, polynomialField,
-        truthField, rangesField,
+        link, failureText, checked, own, releaseLast, release, guarded, textField, numbersField, numberField,
+        polynomialField, truthField, groups, rangesField,
         commaList, fractionText, listOfRows, matrixEntries, constraintEntries, systemEntries, objectiveEntries,
-        anyEntries, addTerms, addEntry, newProblem,
+        anyEntries, addTerms, addEntry, libraryNames, fixValues, newProblem,
         optionText, applyOptions, waitFor, launch, takeOption, splitArguments, runProblem, runTask,
-        summary, printField, labelled, readSolution, extentFields, readRealPoints, trueDigits,
-        complexPoint, readComplexPoints, readRationalPoints, readBounds,
+        summary, printField, labelled, readSolution, readBounds,
+        trueDigits, realNumbers, complexNumbers, listingFields, boxFields, kernelFields, extentFields,
+        readRealPoints, readComplexPoints, readRationalPoints,
         feasibleFields, readOptimum, readSamples, readOrbitType, readOrbits, readRealOrbits,
-        readFamily, valueText, newRows, readRow, runRows;
+        readFamily, valueText, newRows, readRow, runRows,
+        isSaved, opened, ownVariables, savedFields, readProblem, saveResult, loadFile, readPlot;
 
     # Read when the package is built, and saved with it.
     builtLibrary := [getenv("RANKDROP_LIBRARY")];
@@ -28,18 +30,20 @@ $include "src/library.mm"
 $include "src/input.mm"
 $include "src/jobs.mm"
 $include "src/results.mm"
+$include "src/points.mm"
 $include "src/real_sets.mm"
 $include "src/orbits.mm"
 $include "src/family.mm"
+$include "src/files.mm"
 
     Solve := proc()
         description
             "Solve(F, g, vars, options) finds the isolated points where the equations g hold and the matrix F",
-            "does not have full rank. F is a Matrix, a list of rows, a list or set of equations, or the name of a file.",
-            "g may be left out, and may hold inequalities. The result s is a record: each root _Z of",
-            "s:-eliminant gives one point, whose coordinate i is s:-coordinates[i] / s:-denominator.",
+            "does not have full rank. F is a Matrix, a list of rows, a list or set of equations, a Problem, or the",
+            "name of a file. g may be left out, and may hold inequalities. The result s is a record: each root",
+            "_Z of s:-eliminant gives one point, whose coordinate i is s:-coordinates[i] / s:-denominator.",
             "s:-finite is false if there are also curves of solutions, and FAIL if that is not known.",
-            "Options include 'rank', 'characteristic', 'form', 'linear_form', 'threads', 'time_limit', 'quiet'.";
+            "Options include 'rank', 'characteristic', 'form', 'linear_form', 'threads', 'time_limit', 'checkpoint'.";
         runTask("solve", readSolution, systemEntries, [args]);
     end proc;
 
@@ -54,8 +58,9 @@ $include "src/family.mm"
         description
             "RealPoints(F, g, vars, options) finds the real isolated points in disjoint boxes, each side at most",
             "2^(-precision) wide for the option 'precision' (64 by default). A single polynomial in place of F is",
-            "an objective. The result is a record of finite, completeness, stopped, boxes, multiplicities and",
-            "objective. With 'partial' = true, 'time_limit' gives the points certified so far.";
+            "an objective, and a result of Solve is not solved again. The result is a record of coordinates, boxes,",
+            "multiplicities, objective, finite, completeness and stopped. 'kernel' = true adds kernel and multipliers.",
+            "With 'partial' = true, 'time_limit' gives the points certified so far.";
         runTask("real", readRealPoints, anyEntries, [args]);
     end proc;
 
@@ -76,7 +81,7 @@ $include "src/family.mm"
     Minimize := proc()
         description
             "Minimize(f, g, vars, options) finds the global minimum of f over the real points that satisfy the equations",
-            "and inequalities g. The result is a record of status, value, boxes, active, all, reason and stopped.",
+            "and inequalities g. The result is a record of status, value, coordinates, boxes, active, all and reason.",
             "With 'exact' = true, the optimum is also the only root of its polynomial in value.";
         runTask("minimize", readOptimum, objectiveEntries, [args]);
     end proc;
@@ -90,7 +95,7 @@ $include "src/family.mm"
         description
             "Sample(g, vars, options) finds a point on each connected component of the real set where the equations and",
             "inequalities g hold. Sample(F, g, vars, options) also asks that the matrix F drop rank.",
-            "The result is a record of boxes, active and stopped.";
+            "The result is a record of coordinates, boxes, active and stopped.";
         runTask("sample", readSamples, systemEntries, [args]);
     end proc;
 
@@ -105,7 +110,7 @@ $include "src/family.mm"
     RealOrbits := proc()
         description
             "RealOrbits(F, g, vars, options) finds the point with increasing coordinates of each real orbit. Input is as",
-            "for Orbits. The result is a record of finite, boxes, objective, parts and sizes.";
+            "for Orbits. The result is a record of finite, coordinates, boxes, objective, parts and sizes.";
         runTask("real_orbits", readRealOrbits, anyEntries, [args]);
     end proc;
 
@@ -123,6 +128,44 @@ $include "src/family.mm"
             "Bounds(F, g, vars, options) gives a record of root bounds and the likely cost of Solve, without solving.",
             "Input is as for RealPoints.";
         runTask("bounds", readBounds, anyEntries, [args]);
+    end proc;
+
+    Problem := proc()
+        description
+            "Problem(F, g, vars, options) gives a problem to Save, or to pass to any command in place of F, g and vars.",
+            "Input is as for RealPoints. The options are 'characteristic', 'rank', 'weights' and 'parameters'.";
+        runTask("problem", readProblem, anyEntries, [args]);
+    end proc;
+
+    Save := proc(result, path::string)
+        description
+            "Save(result, path) writes a result, a Family or a Problem to the file that the rankdrop command and every",
+            "host read. It is written whole or not at all.";
+        guarded(saveResult, result, path);
+        NULL;
+    end proc;
+
+    Load := proc(path::string)
+        description
+            "Load(path) reads the problem, result or family in a file that the command or any host has saved.",
+            "In Load(path, vars), the names vars stand for the file's variables in their order.";
+        if nargs > 2 or (nargs = 2 and not type(args[2], 'list'('name'))) then
+            error "variables: expected one list of names after the path";
+        end if;
+        guarded(loadFile, path, `if`(nargs = 2, args[nargs], []));
+    end proc;
+
+    Plot := proc()
+        description
+            "Plot(F, g, vars, 'points' = result, 'file' = path, options) draws a problem in two variables as SVG: its",
+            "curves, its feasible region, and the points of a result. 'window' = [x0, x1, y0, y1] has the ends of the",
+            "axes. Input is as for RealPoints. The result is a record whose field svg is the text.";
+        local paths, others;
+        paths, others := takeOption(':-file', [args]);
+        if not type(paths, 'list'('string')) then
+            error "file: expected a path as a string";
+        end if;
+        runTask("plot", (job, vars) -> readPlot(job, paths), anyEntries, others);
     end proc;
 
     ToRUR := proc(s)

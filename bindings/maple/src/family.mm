@@ -4,10 +4,9 @@
         local count;
         count := numberField(job, "paths");
         Record(
-            ':-variables' = vars,
+            savedFields(job, vars),
             ':-parameter_count' = numberField(job, "parameter_count"),
             ':-paths' = count,
-            ':-json' = textField(job, "json", 1),
             printField(sprintf("Family in %a (parameters: %d, %s)", vars, numberField(job, "parameter_count"),
                 `if`(count = FAIL, "rows are solved afresh", sprintf("paths per row: %a", count)))));
     end proc;
@@ -32,7 +31,7 @@
         for k to nops(doubles) do
             cells[k] := doubles[k];
         end do;
-        loaded := own(abi["from_json"]("family", family:-json));
+        loaded := opened(family);
         handle := own(abi["rows_new"](loaded, cells, nops(doubles)));
         for row in `if`(doubles = [], rows, []) do
             checked(abi["add_text"](handle, "row", 0, commaList(map(valueText, row))));
@@ -61,7 +60,7 @@
         end if;
         rows := `if`(isArray, listOfRows(given), [convert(given, 'list')]);
         flags, others := takeOption(':-return_exceptions', keywords);
-        batch := launch(task, newRows(family, rows), others);
+        batch := launch(task, newRows(family, rows), 0, others);
         outcomes := [seq(readRow(reader, batch, i, family:-variables, evalb(flags = [true])), i = 1 .. nops(rows))];
         `if`(isArray, outcomes, outcomes[1]);
     end proc;

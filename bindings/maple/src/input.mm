@@ -115,32 +115,41 @@
         end do;
     end proc;
 
-    # The library sees the variables under neutral names, unless they are those of a file.
-    # Each parameter is a name, or an equation that fixes its value.
-    newProblem := proc(entriesOf, source, g, vars, given)
-        local problem, symbols, texts, item, k;
-        symbols := map(p -> `if`(type(p, 'equation'), lhs(p), p), given);
+    # Files and pictures have the user's names, unless one of those is no name to the library.
+    libraryNames := proc(symbols)
+        local texts, k;
         texts := map(convert, symbols, 'string');
-        if nops({op(vars), op(symbols)}) <> nops(vars) + nops(symbols) then
-            error "parameters: list each only once, and none of the variables";
+        if nops({op(texts)}) = nops(texts) and
+            andmap(text -> StringTools:-RegMatch("^[A-Za-z][A-Za-z0-9_]*([[][0-9]+(,[0-9]+)*[]])?$", text), texts) then
+            return texts;
         end if;
-        if type(source, 'string') then
-            if g <> [] then
-                error "a file has its own equations and inequalities";
-            end if;
-            problem := own(abi["from_json"]("problem", FileTools:-Text:-ReadFile(source)));
-        else
-            problem := own(abi["problem_new"](commaList([seq(sprintf("x%d", k), k = 1 .. nops(vars))])));
-            texts := [seq(sprintf("parameter%d", k), k = 1 .. nops(symbols))];
-            checked(abi["set"](problem, "parameters", commaList(texts)));
-            for item in entriesOf(source, g) do
-                addEntry(problem, item, [op(vars), op(symbols)]);
-            end do;
-        end if;
+        [seq(sprintf("x%d", k), k = 1 .. nops(symbols))];
+    end proc;
+
+    # Each parameter is a name, or an equation that fixes its value. The library knows them by the texts.
+    fixValues := proc(problem, given, texts)
+        local k;
         for k to nops(given) do
             if type(given[k], 'equation') then
                 checked(abi["set"](problem, "value", cat(texts[k], "=", fractionText(rhs(given[k])))));
             end if;
         end do;
+        NULL;
+    end proc;
+
+    newProblem := proc(items, vars, given)
+        local problem, symbols, texts, parameterTexts, item;
+        symbols := [op(vars), op(map(p -> `if`(type(p, 'equation'), lhs(p), p), given))];
+        if nops({op(symbols)}) <> nops(symbols) then
+            error "parameters: list each only once, and none of the variables";
+        end if;
+        texts := libraryNames(symbols);
+        parameterTexts := [op(nops(vars) + 1 .. nops(texts), texts)];
+        problem := own(abi["problem_new"](commaList(texts[1 .. nops(vars)])));
+        checked(abi["set"](problem, "parameters", commaList(parameterTexts)));
+        for item in items do
+            addEntry(problem, item, symbols);
+        end do;
+        fixValues(problem, given, parameterTexts);
         problem;
     end proc;

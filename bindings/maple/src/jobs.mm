@@ -23,7 +23,7 @@
             key := convert(lhs(keyword), 'string');
             if key = "quiet" then
                 isQuiet := evalb(rhs(keyword) = true);
-            elif member(key, {"characteristic", "weights", "rank"}) then
+            elif problem <> 0 and member(key, {"characteristic", "weights", "rank"}) then
                 checked(abi["set"](problem, key, optionText(rhs(keyword))));
             else
                 checked(abi["set"](settings, key, optionText(rhs(keyword))));
@@ -49,13 +49,13 @@
         NULL;
     end proc;
 
-    # Returns the finished job.
-    launch := proc(task, problem, keywords)
+    # Returns the finished job. A handle that the task does not take is 0.
+    launch := proc(task, problem, result, keywords)
         local settings, isQuiet, job;
         settings := own(abi["options_new"]());
         checked(abi["set"](settings, "expiry", "0.75"));
         isQuiet := applyOptions(problem, settings, keywords);
-        job := own(abi["start"](task, problem, 0, settings));
+        job := own(abi["start"](task, problem, result, settings));
         waitFor(job, isQuiet);
         job;
     end proc;
@@ -68,15 +68,18 @@
     end proc;
 
     # Returns the source, the constraints with those of the option 'inequalities', the variables and the other options.
+    # A file or a record has variables of its own, so none need be listed.
     splitArguments := proc(given)
         local count, g, vars, added, keywords, relations;
         count := `if`(nops(given) >= 3 and type(given[3], 'list'), 3, 2);
-        if nops(given) < count or not type(given[count], 'list'('name')) then
+        if given <> [] and isSaved(given[1]) and not (nops(given) >= 2 and type(given[count], 'list')) then
+            count, vars := 1, [];
+        elif nops(given) < count or not type(given[count], 'list'('name')) then
             error "variables: expected a list of names after the problem";
-        end if;
-        vars := given[count];
-        if vars = [] or nops({op(vars)}) <> nops(vars) then
+        elif given[count] = [] or nops({op(given[count])}) <> nops(given[count]) then
             error "variables: list at least one, and each only once";
+        else
+            vars := given[count];
         end if;
         g := `if`(count = 3, given[2], []);
         if not type(g, {'list', 'set'}) then
@@ -94,28 +97,46 @@
 
     # Returns reader(job, vars) for the finished job. entriesOf(source, g) takes the problem apart.
     runProblem := proc(task, reader, entriesOf, given)
-        local source, g, vars, keywords, declared;
+        local source, g, vars, keywords, declared, shown, problem, result;
         source, g, vars, keywords := splitArguments(given);
         declared, keywords := takeOption(':-parameters', keywords);
         if not type(declared, 'list'('list'({'name', 'name' = 'rational'}))) then
             error "parameters: expected a list of names, or of equations with exact values such as r = 1/2";
         end if;
-        reader(launch(task, newProblem(entriesOf, source, g, vars, map(op, declared)), keywords), vars);
+        declared := map(op, declared);
+        result := 0;
+        if task = "plot" then
+            shown, keywords := takeOption(':-points', keywords);
+            result := `if`(shown = [], 0, opened(shown[-1]));
+        end if;
+        if not isSaved(source) then
+            problem := newProblem(entriesOf(source, g), vars, declared);
+        elif g <> [] or not type(declared, 'list'('equation')) then
+            error "a file or a record has its own equations, inequalities and parameters";
+        else
+            problem := opened(source);
+            vars := ownVariables(problem, `if`(vars = [] and type(source, 'record'), source:-variables, vars));
+            if textField(problem, "kind", 1) = "problem" then
+                fixValues(problem, declared, map(p -> convert(lhs(p), 'string'), declared));
+            elif textField(problem, "kind", 1) = "solution" and member(task, {"real", "complex", "rational"}) and
+                declared = [] then
+                problem, result := 0, problem;
+            else
+                error "expected a problem; only RealPoints, ComplexPoints and RationalPoints take a result, that of Solve";
+            end if;
+        end if;
+        if task = "problem" then
+            applyOptions(problem, problem, keywords);
+            return reader(problem, vars);
+        end if;
+        reader(launch(task, problem, result, keywords), vars);
     end proc;
 
-    # The same, or for a family one result for each row. It frees all handles.
+    # The same, or for a family one result for each row.
     runTask := proc(task, reader, entriesOf, given)
-        local outcome;
-        link();
-        release();
-        try
-            if nops(given) >= 2 and type(given[1], 'record'(':-json')) then
-                outcome := runRows(task, reader, given[1], given[2], [op(3 .. nops(given), given)]);
-            else
-                outcome := runProblem(task, reader, entriesOf, given);
-            end if;
-        finally
-            release();
-        end try;
-        eval(outcome, 1);
+        if nops(given) >= 2 and type(given[1], 'record'(':-parameter_count')) then
+            guarded(runRows, task, reader, given[1], given[2], [op(3 .. nops(given), given)]);
+        else
+            guarded(runProblem, task, reader, entriesOf, given);
+        end if;
     end proc;

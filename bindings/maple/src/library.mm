@@ -26,6 +26,12 @@
         linked["from_json"] := define_external('rankdrop_from_json',
             'kind'::string[], 'json'::string[],
             'RETURN'::integer[8], 'LIB' = path);
+        linked["load"] := define_external('rankdrop_load',
+            'location'::string[],
+            'RETURN'::integer[8], 'LIB' = path);
+        linked["save"] := define_external('rankdrop_save',
+            'handle'::integer[8], 'field'::string[], 'location'::string[],
+            'RETURN'::integer[8], 'LIB' = path);
         linked["add_big_terms"] := define_external('rankdrop_add_big_terms',
             'problem'::integer[8], 'part'::string[], 'row'::integer[8], 'coefficients'::string[], 'base'::integer[8],
             'exponents'::ARRAY('datatype' = integer[8], 'order' = 'C_order'), 'exponent_count'::integer[8],
@@ -93,6 +99,19 @@
         NULL;
     end proc;
 
+    # Calls work on the further arguments, and frees all handles.
+    guarded := proc(work)
+        local outcome;
+        link();
+        release();
+        try
+            outcome := work(args[2 .. nargs]);
+        finally
+            release();
+        end try;
+        eval(outcome, 1);
+    end proc;
+
     # Fields are indexed from 1 here.
     textField := proc(job, field, i)
         local capacity, buffer;
@@ -129,8 +148,11 @@
         add(c[k] / scale * _Z^(k - 1), k = 1 .. nops(c));
     end proc;
 
+    groups := proc(items, size)
+        local k;
+        [seq(items[(k - 1) * size + 1 .. k * size], k = 1 .. nops(items) / size)];
+    end proc;
+
     rangesField := proc(job, field, i)
-        local ends, k;
-        ends := numbersField(job, field, i);
-        [seq([ends[2 * k - 1], ends[2 * k]], k = 1 .. nops(ends) / 2)];
+        groups(numbersField(job, field, i), 2);
     end proc;

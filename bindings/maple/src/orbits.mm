@@ -1,13 +1,12 @@
 # Reads the orbits of a symmetric problem from a finished job.
 
     readOrbitType := proc(job, i)
-        local count, found, nested, k;
+        local count, found, nested;
         count := numbersField(job, "type_orbits", i)[1];
         found := FAIL;
         if count > 0 then
             nested := own(abi["get_result"](job, "solution", i - 1));
-            found := readSolution(nested, [seq(convert(textField(nested, "variable", k), 'name'),
-                k = 1 .. numberField(nested, "variable_count"))]);
+            found := readSolution(nested, ownVariables(nested, []));
             releaseLast();
         end if;
         Record(
@@ -25,6 +24,7 @@
             ':-points' = numberField(job, "points"),
             ':-finite' = truthField(job, "finite", 1),
             ':-types' = [seq(readOrbitType(job, i), i = 1 .. numberField(job, "types"))],
+            savedFields(job, vars),
             printField(textField(job, "summary", 1)));
     end proc;
 
@@ -33,9 +33,8 @@
         count := numberField(job, "orbits");
         Record(
             ':-finite' = truthField(job, "finite", 1),
-            ':-boxes' = [seq(labelled(vars, rangesField(job, "box", i)), i = 1 .. count)],
             ':-objective' = [seq(op(rangesField(job, "objective", i)), i = 1 .. count)],
             ':-parts' = [seq(numbersField(job, "parts", i), i = 1 .. count)],
             ':-sizes' = [seq(numbersField(job, "size", i)[1], i = 1 .. count)],
-            printField(textField(job, "summary", 1)));
+            boxFields(job, vars, count));
     end proc;

@@ -3,10 +3,9 @@
     feasibleFields := proc(job, vars)
         local count, i;
         count := numbersField(job, "points", 1)[1];
-        ':-boxes' = [seq(labelled(vars, rangesField(job, "box", i)), i = 1 .. count)],
         ':-active' = [seq(map(`+`, numbersField(job, "active", i), 1), i = 1 .. count)],
         ':-stopped' = textField(job, "stopped", 1),
-        printField(textField(job, "summary", 1));
+        boxFields(job, vars, count);
     end proc;
 
     readOptimum := proc(job, vars)

@@ -1,4 +1,4 @@
-# Reads isolated points and their bounds from a finished job.
+# Reads a parametrization or root bounds from a finished job.
 
     summary := proc(count, prime, vars, reason, isFinite)
         sprintf("%d isolated point%s over %s in %a (completeness: %s, finite: %s)%s", count, `if`(count = 1, "", "s"),
@@ -12,12 +12,8 @@
         ':-ModulePrint' = subs('_text' = text, proc() _text; end proc);
     end proc;
 
-    # Only a file can have another number of variables than the caller has listed.
-    labelled := proc(vars, values)
-        if nops(values) <> nops(vars) then
-            error "variables: the file has %1, and %2 are listed", nops(values), nops(vars);
-        end if;
-        zip(`=`, vars, values);
+    labelled := proc(vars, items)
+        zip(`=`, vars, items);
     end proc;
 
     readSolution := proc(job, vars)
@@ -33,15 +29,15 @@
                 divisor := modp(divisor, prime);
             end if;
         end if;
-        lambda := labelled(vars, numbersField(job, "linear_form", 1));
+        lambda := numbersField(job, "linear_form", 1);
         orders := numbersField(job, "multiplicities", 1);
         reason := textField(job, "completeness", 1);
         Record(
-            ':-variables' = vars,
+            savedFields(job, vars),
             ':-characteristic' = prime,
             ':-points' = count,
             ':-form' = textField(job, "form", 1),
-            ':-linear_form' = add(rhs(lambda[i]) * vars[i], i = 1 .. nops(vars)),
+            ':-linear_form' = add(lambda[i] * vars[i], i = 1 .. nops(vars)),
             ':-eliminant' = w,
             ':-coordinates' = [seq(polynomialField(job, "numerator", i, number("scale", i)), i = 1 .. nops(vars))],
             ':-denominator' = divisor,
@@ -56,63 +52,6 @@
             ':-paths_diverged' = number("paths_diverged", 1),
             ':-paths_not_isolated' = number("paths_not_isolated", 1),
             printField(summary(count, prime, vars, reason, truthField(job, "finite", 1))));
-    end proc;
-
-    # These fields come first, so that a record of points prints them first.
-    extentFields := proc(job)
-        ':-finite' = truthField(job, "finite", 1),
-        ':-completeness' = textField(job, "completeness", 1),
-        ':-stopped' = textField(job, "stopped", 1);
-    end proc;
-
-    readRealPoints := proc(job, vars)
-        local orders, i;
-        orders := numbersField(job, "multiplicities", 1);
-        Record(
-            extentFields(job),
-            ':-boxes' = [seq(labelled(vars, rangesField(job, "box", i)), i = 1 .. nops(orders))],
-            ':-multiplicities' = orders,
-            ':-objective' = [seq(op(rangesField(job, "objective", i)), i = 1 .. nops(orders))]);
-    end proc;
-
-    # A float with the digits to which both ends round. Doubles have more digits than are true, and too small a range.
-    # A part that cannot be told from zero is the float 0., and only a proved zero is the integer 0.
-    trueDigits := proc(ends)
-        local places;
-        if ends = [0, 0] then
-            return 0;
-        end if;
-        for places from 17 by -1 to 1 do
-            if evalf(ends[1], places) = evalf(ends[2], places) then
-                return evalf(ends[1], places);
-            end if;
-        end do;
-        `if`(ends[1] * ends[2] > 0, evalf((ends[1] + ends[2]) / 2, 1), Float(0));
-    end proc;
-
-    complexPoint := proc(job, vars, i)
-        local parts, k;
-        parts := map(trueDigits, rangesField(job, "box", i));
-        labelled(vars, [seq(Complex(parts[2 * k - 1], parts[2 * k]), k = 1 .. nops(parts) / 2)]);
-    end proc;
-
-    readComplexPoints := proc(job, vars)
-        local orders, i;
-        orders := numbersField(job, "multiplicities", 1);
-        Record(
-            extentFields(job),
-            ':-points' = [seq(complexPoint(job, vars, i), i = 1 .. nops(orders))],
-            ':-multiplicities' = orders,
-            ':-is_real' = map(flag -> evalb(flag = 1), numbersField(job, "is_real", 1)));
-    end proc;
-
-    readRationalPoints := proc(job, vars)
-        local orders, i;
-        orders := numbersField(job, "multiplicities", 1);
-        Record(
-            extentFields(job),
-            ':-points' = [seq(labelled(vars, numbersField(job, "point", i)), i = 1 .. nops(orders))],
-            ':-multiplicities' = orders);
     end proc;
 
     readBounds := proc(job, vars)

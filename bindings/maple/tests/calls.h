@@ -1,5 +1,6 @@
 /* The helpers of RankDrop.mpl in C: they make its calls, in its order and with its strings. */
 #define _POSIX_C_SOURCE 200809L
+#include <dirent.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,7 +15,7 @@ typedef struct {
     const char *coefficients, *exponents;
 } Entry;
 
-static int64_t handles[16];
+static int64_t handles[32];
 static int handle_count, passes, failures;
 
 static void expect(const char *what, int holds) {
@@ -60,7 +61,7 @@ static void expect_field(int64_t job, const char *field, int64_t index, const ch
 }
 
 /* `keywords` holds names and values in turn, and ends with a null. */
-static int64_t launch(const char *task, int64_t problem, const char *const *keywords) {
+static int64_t launch_on(const char *task, int64_t problem, int64_t result, const char *const *keywords) {
     int64_t settings = own(rankdrop_options_new());
     checked(rankdrop_set(settings, "expiry", "0.75"));
     for (; *keywords; keywords += 2) {
@@ -68,8 +69,15 @@ static int64_t launch(const char *task, int64_t problem, const char *const *keyw
             !strcmp(*keywords, "characteristic") || !strcmp(*keywords, "weights") || !strcmp(*keywords, "rank");
         checked(rankdrop_set(of_problem ? problem : settings, keywords[0], keywords[1]));
     }
-    return own(rankdrop_start(task, problem, 0, settings));
+    return own(rankdrop_start(task, problem, result, settings));
 }
+
+static int64_t launch(const char *task, int64_t problem, const char *const *keywords) {
+    return launch_on(task, problem, 0, keywords);
+}
+
+/* What a command does with a record, which holds only the text. */
+static int64_t reopened(int64_t handle) { return own(rankdrop_from_json("any", text_field(handle, "json", 0))); }
 
 /* `entries` ends with a null. */
 static int64_t new_problem(const char *variables, const Entry *entries) {

@@ -1,4 +1,4 @@
-/* Replays the package's commands, and checks the texts that Maple would parse. */
+/* Replays the package's commands, and checks the texts that Maple would parse. It writes files in the current folder. */
 #include "calls.h"
 
 /* The example and R_1 in section 6 of Labahn, Safey El Din, Schost and Vu. */
@@ -112,7 +112,9 @@ static void other_shapes(void) {
     expect_field(finished(start_task("rational", "x1", entries, KEYWORDS("rank", "0"))), "point", 0, "1/2");
 
     release();
-    job = launch("rational", own(rankdrop_from_json("problem", "a,b\n5\na + 1,\n2*b - 1\n")), KEYWORDS(NULL));
+    FILE *file = fopen("problem.ms", "wb");
+    expect("a file in msolve's format", file && fputs("a,b\r\n5\r\na + 1,\r\n2*b - 1\r\n", file) >= 0 && !fclose(file));
+    job = launch("rational", own(rankdrop_load("problem.ms")), KEYWORDS(NULL));
     expect_field(finished(job), "point", 0, "4,3");
 }
 
@@ -155,13 +157,13 @@ static void orbits(void) {
 /* a x = b with a = 4, as a family in b. */
 static void families(void) {
     int64_t problem = new_problem("x1", ENTRIES({"equations", 0, "1/1,-1/1", "110 001"}));
-    checked(rankdrop_set(problem, "parameters", "parameter1,parameter2"));
-    checked(rankdrop_set(problem, "value", "parameter1=4/1"));
+    checked(rankdrop_set(problem, "parameters", "a,b"));
+    checked(rankdrop_set(problem, "value", "a=4/1"));
     int64_t job = finished(launch("family", problem, KEYWORDS(NULL)));
     expect_field(job, "parameter_count", 0, "1");
     expect_field(job, "paths", 0, "1");
 
-    int64_t loaded = own(rankdrop_from_json("family", text_field(job, "json", 0)));
+    int64_t loaded = reopened(job);
     int64_t rows = own(rankdrop_rows_new(loaded, &(double){0.5}, 1));
     checked(rankdrop_add_text(rows, "row", 0, "1/10"));
     checked(rankdrop_add_text(rows, "row", 0, "Float(infinity)"));
@@ -169,6 +171,86 @@ static void families(void) {
     expect_field(own(rankdrop_get_result(job, "row", 0)), "point", 0, "1/8");
     expect_field(own(rankdrop_get_result(job, "row", 1)), "point", 0, "1/40");
     expect("a row fails alone", strstr(message(rankdrop_get_result(job, "row", 2)), "not a number") != NULL);
+}
+
+/* The eigenvectors of [[2, 1], [4, 2]], and the multipliers of 3 x + 4 y on the circle of radius 5. */
+static void kernels(void) {
+    const Entry *entries = ENTRIES({"matrix", 0, "2/1,-1/1", "0 1"}, {"matrix", 0, "1/1", "0"}, {"matrix", 1, "4/1", "0"},
+                                   {"matrix", 1, "2/1,-1/1", "0 1"});
+    expect_field(finished(start_task("real", "t", entries, KEYWORDS(NULL))), "kernel_length", 0, "");
+    int64_t job = finished(start_task("rational", "t", entries, KEYWORDS("kernel", "true")));
+    expect_field(job, "kernel_length", 0, "2");
+    expect_field(job, "kernel", 1, "1/2,1");
+    expect_field(job, "multipliers", 1, "");
+    job = finished(start_task("complex", "t", entries, KEYWORDS("kernel", "true", "precision", "100")));
+    expect_field(job, "precision", 0, "100");
+    expect("four ends for an entry", strstr(text_field(job, "kernel", 1), ",0,0,1,1,0,0") != NULL);
+
+    entries = ENTRIES({"objective", 0, "3/1,4/1", "10 01"}, {"equations", 0, "1/1,1/1,-25/1", "20 02 00"});
+    job = finished(start_task("rational", "x[1,2],y_", entries, KEYWORDS("kernel", "true")));
+    expect_field(job, "multipliers", 1, "1/2");
+    expect("the table has the user's names", strstr(text_field(job, "table", 0), "x[1,2]") != NULL);
+}
+
+/* x y on x^2 + y^2 = 2, as a record of Problem. */
+static int64_t circle(void) {
+    return reopened(new_problem("x,y", ENTRIES({"objective", 0, "1/1", "11"}, {"equations", 0, "1/1,1/1,-2/1", "20 02 00"})));
+}
+
+static int64_t saved_and_loaded(int64_t handle) {
+    checked(rankdrop_save(reopened(handle), "json", "saved.json"));
+    return own(rankdrop_load("saved.json"));
+}
+
+static void files(void) {
+    expect_field(saved_and_loaded(circle()), "kind", 0, "problem");
+    /* Each task, the kind of its file, and how many it lists. */
+    const char *const *tasks = KEYWORDS("real", "real", "4", "complex", "complex", "4", "rational", "rational", "4",
+                                        "minimize", "optimum", "2", "real_orbits", "real_orbits", "3", "orbits", "orbits",
+                                        "3", "solve", "solution", "4");
+    for (; *tasks; tasks += 3) {
+        int64_t loaded = saved_and_loaded(finished(launch(tasks[0], circle(), KEYWORDS(NULL))));
+        expect_field(loaded, "kind", 0, tasks[1]);
+        expect_field(loaded, "variable", 1, "y");
+        expect_field(loaded, strstr(tasks[0], "orbits") ? "orbits" : "points", 0, tasks[2]);
+        expect("a table", *text_field(loaded, "table", 0));
+    }
+    int64_t job = finished(launch_on("rational", 0, own(rankdrop_load("saved.json")), KEYWORDS(NULL)));
+    expect_field(job, "point", 1, "-1,1");
+
+    job = finished(start_task("sample", "x", ENTRIES({"equations", 0, "1/1,-4/1", "2 0"}), KEYWORDS(NULL)));
+    expect_field(job = saved_and_loaded(job), "kind", 0, "samples");
+    expect_field(job, "precision", 0, "64");
+    expect("a missing file is named", strstr(message(rankdrop_load("missing.json")), "missing.json") != NULL);
+
+    int64_t problem = circle(), lowest = reopened(finished(launch("minimize", problem, KEYWORDS(NULL))));
+    job = finished(launch_on("plot", problem, lowest, KEYWORDS("window", "-2,2,-1.500000000e+00,1.500000000e+00")));
+    expect("a plot has points", strstr(text_field(job, "svg", 0), "<circle") != NULL);
+    expect("a plot is written", rankdrop_save(job, "svg", "plot.svg") == 0 && remove("plot.svg") == 0);
+}
+
+static int file_count(const char *path) {
+    int count = 0;
+    DIR *folder = opendir(path);
+    for (struct dirent *file; folder && (file = readdir(folder));) count += file->d_name[0] != '.';
+    if (folder) closedir(folder);
+    return count;
+}
+
+/* Rows of x^3 = q. The second run finds all its work in the folder, and so adds none. */
+static void checkpoint(void) {
+    static double values[2000];
+    for (int i = 0; i < 2000; i++) values[i] = i + 1;
+    int counts[2];
+    for (int run = 0; run < 2; run++) {
+        int64_t problem = new_problem("x", ENTRIES({"equations", 0, "1/1,-1/1", "30 01"}));
+        checked(rankdrop_set(problem, "parameters", "q"));
+        int64_t rows = own(rankdrop_rows_new(reopened(finished(launch("family", problem, KEYWORDS(NULL)))), values, 2000));
+        int64_t job = finished(launch("rational", rows, KEYWORDS("checkpoint", "run")));
+        expect_field(own(rankdrop_get_result(job, "row", 999)), "point", 0, "10");
+        counts[run] = file_count("run");
+    }
+    expect("a checkpoint is kept and used", counts[0] > 0 && counts[1] == counts[0]);
 }
 
 /* After Ctrl-C the polls stop and nothing is freed. The problem has tens of thousands of points, so it would run for long. */
@@ -199,6 +281,9 @@ int main(void) {
     real_sets();
     orbits();
     families();
+    kernels();
+    files();
+    checkpoint();
     interrupt();
     paper_example();
     release();

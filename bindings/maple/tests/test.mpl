@@ -119,6 +119,32 @@ ExpectError("row 2", () -> RealPoints(cubics, [[1, 1], [1]])):
 s := RationalPoints([x^3 = q], [x], 'parameters' = [q = 8]):
 Expect("a fixed parameter", s:-points, [[x = 2]]):
 
+s := RealPoints([x^2 = 2], [x], 'precision' = 100):
+Expect("coordinates", s:-coordinates[2], [1.414213562373095048801688724]):
+s := RationalPoints(Matrix([[2 - t, 1], [4, 2 - t]]), [t], 'kernel' = true):
+Expect("eigenvectors", [s:-kernel, s:-multipliers], [[[[-1/2, 1]], [[1/2, 1]]], [FAIL, FAIL]]):
+s := RealPoints(3*x + 4*y, [x^2 + y^2 = 25], [x, y], 'kernel' = true):
+Expect("multipliers", convert(s:-multipliers, 'rational'), [[-1/2], [1/2]]):
+
+folder := FileTools:-TemporaryFilename(cat(FileTools:-TemporaryDirectory(), "/rankdrop")):
+mkdir(folder):
+saved := cat(folder, "/saved.json"):
+circle := Problem(x*y, [x^2 + y^2 = 2], [x, y]):
+for command in [Problem, CriticalPoints, RealPoints, ComplexPoints, RationalPoints, Minimize, Orbits, RealOrbits] do
+    s := command(circle);
+    Save(s, saved);
+    Expect(s:-kind, [Load(saved):-json, Load(saved):-variables], [s:-json, [x, y]]);
+end do:
+Save(Solve([x^2 = 4, y = 3*x], [x, y]), saved):
+Expect("a saved solution", RationalPoints(saved, [u, v]):-points, [[u = -2, v = -6], [u = 2, v = 6]]):
+ExpectError("expected a problem", () -> Minimize(saved)):
+Save(cubics, saved):
+Expect("a saved family", nops(RealPoints(Load(saved), [-3, 1]):-boxes), 3):
+s := Plot(circle, 'points' = Minimize(circle), 'window' = [-2, 2, -3/2, 3/2], 'file' = cat(folder, "/plot.svg")):
+Expect("a plot", [evalb(searchtext("<circle", s:-svg) > 0), FileTools:-Exists(cat(folder, "/plot.svg"))], [true, true]):
+s := RealPoints(cubics, [seq([-3, k/500], k = 1 .. 200)], 'checkpoint' = cat(folder, "/run")):
+Expect("a checkpoint", [nops(s), FileTools:-Exists(cat(folder, "/run"))], [200, true]):
+
 ExpectError("column 2: floating-point", () -> Solve([x, y - 0.5], [], [x, y])):
 ExpectError("not among the variables", () -> Solve([x, y - a], [], [x, y])):
 ExpectError("expected a polynomial", () -> Solve([x, y - sqrt(2)], [], [x, y])):

@@ -42,9 +42,25 @@ def test_signature_and_calls_match_the_header(function):
 def test_the_replay_uses_the_same_functions_and_names():
     called = {f"rankdrop_{name}" for name in re.findall(r'(?:abi|linked)\["(\w+)"\]\(', PACKAGE)}
     assert called == set(EXTERNALS) == set(re.findall(r"(rankdrop_\w+)\(", REPLAY))
-    names = re.findall(r'(?:Field\(job, |number\(|runTask\(|(?:settings|problem), |\[(?="\w+", \w))("\w+")', PACKAGE)
+    names = re.findall(r'(?:(?:Field|Numbers|Of)\(\w+, |number\(|runTask\(|(?:settings|problem), |\[(?="\w+", \w))("\w+")', PACKAGE)
     assert len(set(names)) > 20
     assert [name for name in names if name not in REPLAY] == []
+
+
+def test_every_task_and_kind_of_file_in_the_header_is_taken():
+    text = " ".join(re.findall(r"^// ?(.*)", (ROOT / "include/rankdrop.h").read_text(), re.MULTILINE))
+    tasks = set(re.findall(r'"(\w+)"(?:(?= takes? `problem`| takes such)| (?=and "\w+" take `problem`))', text))
+    assert len(tasks) > 10 and tasks == set(re.findall(r'runTask\("(\w+)"', PACKAGE)) - {"problem"}
+    kinds = re.findall(r'"(\w+)"', re.search(r"the text `kind`: (.*?)\. ", text)[1])
+    assert {*kinds, "problem"} - {"rows", "bounds", "plot"} == set(re.findall(r'"(\w+)" = read', PACKAGE))
+
+
+def test_procedures_are_called_with_their_arguments():
+    for name, parameters in re.findall(r"^    ([a-z]\w+) := proc\((.*)\)", PACKAGE, re.MULTILINE):
+        source = re.sub(rf"\b{name}\(", "CALLED(", PACKAGE)
+        counts = {len(arguments) for arguments in calls(source, "CALLED")}
+        assert name == "guarded" or counts <= {len(re.findall(r"[^,]+", parameters))}, name
+        assert len(re.findall(rf"\b{name}\b", PACKAGE)) > 2, f"{name} is not used"
 
 
 def test_no_text_is_parsed_with_an_infinite_double_in_it():
