@@ -122,7 +122,7 @@
                 declared = [] then
                 problem, result := 0, problem;
             else
-                error "expected a problem; only RealPoints, ComplexPoints and RationalPoints take a result, that of Solve";
+                error "expected a problem, or for RealPoints, ComplexPoints and RationalPoints a result of Solve";
             end if;
         end if;
         if task = "problem" then

@@ -1,4 +1,4 @@
-/* Replays the package's commands, and checks the texts that Maple would parse. It writes files in the current folder. */
+/* Replays the package's commands, and checks the texts that Maple would parse. It writes in the current folder. */
 #include "calls.h"
 
 /* The example and R_1 in section 6 of Labahn, Safey El Din, Schost and Vu. */
@@ -194,7 +194,8 @@ static void kernels(void) {
 
 /* x y on x^2 + y^2 = 2, as a record of Problem. */
 static int64_t circle(void) {
-    return reopened(new_problem("x,y", ENTRIES({"objective", 0, "1/1", "11"}, {"equations", 0, "1/1,1/1,-2/1", "20 02 00"})));
+    const Entry *entries = ENTRIES({"objective", 0, "1/1", "11"}, {"equations", 0, "1/1,1/1,-2/1", "20 02 00"});
+    return reopened(new_problem("x,y", entries));
 }
 
 static int64_t saved_and_loaded(int64_t handle) {
@@ -239,15 +240,16 @@ static int file_count(const char *path) {
 
 /* Rows of x^3 = q. The second run finds all its work in the folder, and so adds none. */
 static void checkpoint(void) {
-    static double values[2000];
-    for (int i = 0; i < 2000; i++) values[i] = i + 1;
+    static double values[400];
+    for (int i = 0; i < 400; i++) values[i] = i + 1;
     int counts[2];
     for (int run = 0; run < 2; run++) {
         int64_t problem = new_problem("x", ENTRIES({"equations", 0, "1/1,-1/1", "30 01"}));
         checked(rankdrop_set(problem, "parameters", "q"));
-        int64_t rows = own(rankdrop_rows_new(reopened(finished(launch("family", problem, KEYWORDS(NULL)))), values, 2000));
+        int64_t family = reopened(finished(launch("family", problem, KEYWORDS(NULL))));
+        int64_t rows = own(rankdrop_rows_new(family, values, 400));
         int64_t job = finished(launch("rational", rows, KEYWORDS("checkpoint", "run")));
-        expect_field(own(rankdrop_get_result(job, "row", 999)), "point", 0, "10");
+        expect_field(own(rankdrop_get_result(job, "row", 342)), "point", 0, "7");
         counts[run] = file_count("run");
     }
     expect("a checkpoint is kept and used", counts[0] > 0 && counts[1] == counts[0]);

@@ -142,8 +142,8 @@ Save(cubics, saved):
 Expect("a saved family", nops(RealPoints(Load(saved), [-3, 1]):-boxes), 3):
 s := Plot(circle, 'points' = Minimize(circle), 'window' = [-2, 2, -3/2, 3/2], 'file' = cat(folder, "/plot.svg")):
 Expect("a plot", [evalb(searchtext("<circle", s:-svg) > 0), FileTools:-Exists(cat(folder, "/plot.svg"))], [true, true]):
-s := RealPoints(cubics, [seq([-3, k/500], k = 1 .. 200)], 'checkpoint' = cat(folder, "/run")):
-Expect("a checkpoint", [nops(s), FileTools:-Exists(cat(folder, "/run"))], [200, true]):
+s := RealPoints(cubics, [seq([-3, k/500], k = 1 .. 400)], 'checkpoint' = cat(folder, "/run")):
+Expect("a checkpoint", [nops(s), FileTools:-Exists(cat(folder, "/run"))], [400, true]):
 
 ExpectError("column 2: floating-point", () -> Solve([x, y - 0.5], [], [x, y])):
 ExpectError("not among the variables", () -> Solve([x, y - a], [], [x, y])):

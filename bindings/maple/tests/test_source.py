@@ -42,7 +42,9 @@ def test_signature_and_calls_match_the_header(function):
 def test_the_replay_uses_the_same_functions_and_names():
     called = {f"rankdrop_{name}" for name in re.findall(r'(?:abi|linked)\["(\w+)"\]\(', PACKAGE)}
     assert called == set(EXTERNALS) == set(re.findall(r"(rankdrop_\w+)\(", REPLAY))
-    names = re.findall(r'(?:(?:Field|Numbers|Of)\(\w+, |number\(|runTask\(|(?:settings|problem), |\[(?="\w+", \w))("\w+")', PACKAGE)
+    names = re.findall(
+        r'(?:(?:Field|Numbers|Of)\(\w+, |number\(|runTask\(|(?:settings|problem), |\[(?="\w+", \w))("\w+")', PACKAGE
+    )
     assert len(set(names)) > 20
     assert [name for name in names if name not in REPLAY] == []
 
