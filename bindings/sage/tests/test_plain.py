@@ -173,9 +173,9 @@ def test_progress_shows_on_a_terminal_only(channel, quiet, is_shown):
 
 
 def test_sage_or_sympy_is_not_imported():
-    code = "import rankdrop, sys; s = rankdrop.solve(['x']); print('sage' in sys.modules or 'sympy' in sys.modules); s.variety()"
+    code = "import rankdrop, sys; s = rankdrop.solve(['x']); print({'sage', 'sympy'} & {*sys.modules}); s.variety()"
     done = python(code, capture_output=True, text=True)
-    assert done.stdout == "False\n"
+    assert done.stdout == "set()\n"
     assert "needs SageMath" in done.stderr
 
 
