@@ -33,7 +33,7 @@ end
     points = complex_points(["x^2 + 2"]; precision = 250)
     low, high = points[2].box[1][2]
     @test low^2 < 2 < high^2 && abs(Matrix{Complex{BigFloat}}(points)[2] - sqrt(big(2)) * im) < 2.0^-250
-    @test occursin(first(string(sqrt(big(2))), 70), repr(points[2]))
+    @test occursin("1." * string(isqrt(2 * big(10)^136))[2:end], repr(points[2]))
 end
 
 @testset "kernel vectors and multipliers" begin

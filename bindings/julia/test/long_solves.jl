@@ -29,12 +29,13 @@ Sys.isunix() && @testset "an interrupt, then another solve" begin
     @test read(julia(code), String) == "InterruptException() 0 9"
 end
 
+# Both calls have the same types, so that nothing is being compiled when the interrupt comes.
 Sys.isunix() && @testset "an interrupt gives a partial result on request" begin
     code = """
     Base.exit_on_sigint(false)
     long_points(real_points; partial = true, time_limit = 0.1)
     run(`sh -c "sleep 3; kill -INT \$(getpid())"`; wait = false)
-    points = long_points(real_points; partial = true)
+    points = long_points(real_points; partial = true, time_limit = 600.0)
     print(points.stopped, " ", points.completeness, " ", RankDrop.rankdrop_cancel_all())
     """
     @test read(julia(code), String) == "cancelled unknown 0"

@@ -8,7 +8,7 @@ const PRODUCT_ON_SPHERE = ("x y z", ["x^2 + y^2 + z^2 = 3"])
     @test (found.orbits, found.points, found.finite) == (6, 14, true) && round_trip(found) == found
     diagonal = found.types[1].solution
     @test (diagonal.variables, diagonal.eliminant) == (["e1_3"], [-1, 0, 1])
-    @test occursin("real_orbits", thrown(() -> real_points(diagonal)).msg)
+    @test vec(Matrix(real_points(diagonal))) == [-1, 1]
     curve = RankDrop.orbits("(x^2 + y^2 - 1)^2"; variables = XY).types[end]
     @test (curve.parts, curve.finite, curve.solution) == ([1, 1], false, nothing)
     @test occursin("symmetric", thrown(() -> RankDrop.orbits("x^2 + 2y^2"; variables = XY)).msg)
