@@ -4,6 +4,7 @@ const ABI_VERSION = 1
 const MESSAGE_BYTES = 1024
 const STAGE_BYTES = 256
 const BAD_INPUT = 1
+const WRONG_RESULT = 6
 const FAILURE_KINDS = Dict(2 => :limit, 3 => :time_limit, 4 => :cancelled, 5 => :field_too_small)
 
 """
@@ -80,7 +81,7 @@ function check(code::Int64)
     buffer = Vector{UInt8}(undef, MESSAGE_BYTES)
     message = buffer_text(buffer, rankdrop_message(code, buffer, length(buffer)))
     status = rankdrop_status(code)
-    throw(status == BAD_INPUT ? ArgumentError(message) : Failure(get(FAILURE_KINDS, status, :internal), message))
+    throw(status in (BAD_INPUT, WRONG_RESULT) ? ArgumentError(message) : Failure(get(FAILURE_KINDS, status, :internal), message))
 end
 
 buffer_text(buffer, size) = String(resize!(buffer, size - 1))

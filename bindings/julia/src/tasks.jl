@@ -59,8 +59,9 @@ parametrization is needed, so the second form is far quicker than [`RankDrop.sol
 The first point need not be a minimum: that may lie on a curve of critical points if `finite` is not `true`, and need
 not exist if the set is not compact. [`RankDrop.minimize`](@ref) finds it in every case.
 
-Only points that satisfy the `inequalities` are listed. A solution from a file is not solved again. With `kernel = true`,
-each point also has its `kernel`, and a critical point its `multipliers`.
+Only points that satisfy the `inequalities` are listed. With `kernel = true`, each point also has its `kernel`, and a
+critical point its `multipliers`. A solution from a file is not solved again, and neither is a problem that has the keyword
+`solution`, which is checked by substitution.
 With `partial = true`, `time_limit` or Ctrl-C gives the points certified so far, and `stopped` says which.
 
 # Examples
@@ -212,7 +213,12 @@ end
 
 any_entries(F, g) = is_system(F) ? system_entries(F, g) : objective_entries(F, g)
 
-function run_on(read, task, entries_of, source = nothing, g = (); equations = (), keywords...)
+function run_on(read, task, entries_of, source = nothing, g = (); equations = (), solution = nothing, keywords...)
     problem, options = read_source(entries_of, source, [listed(g); listed(equations)]; keywords...)
+    if solution !== nothing
+        task in OF_A_SOLUTION || refuse("solution: it gives only real, complex and rational points")
+        solution isa Solution && !(source isa Solution) || refuse("solution: expected a result of solve, beside its problem")
+        problem = with_result_text(problem, json_text(solution))
+    end
     return run_task(job -> read(job, problem), task, problem; options...)
 end

@@ -24,6 +24,14 @@ end
     @test occursin("compute it again", thrown(() -> reloaded(saved.real)).msg)
 end
 
+@testset "a saved solution has kernel vectors beside its problem" begin
+    pencil = ["2 - t" 1; 4 "2 - t"]
+    solution = reloaded(solve(pencil))
+    @test vec(only(real_points(pencil; inequalities = "t > 1", solution, kernel = true)).kernel) == [0.5, 1]
+    @test_throws ArgumentError real_points(["t^2 = 5"]; solution)
+    @test occursin("beside its problem", thrown(() -> real_points(solution; solution)).msg)
+end
+
 @testset "a problem keeps all its parts" begin
     rows = [1 2 3; 2 :a :(b / r); 5 :c "(d^2 - d)/d"]
     loaded = reloaded(RankDrop.problem(rows; rank = 1, parameters = [:r], inequalities = "a > 0"))

@@ -104,11 +104,8 @@
             error "parameters: expected a list of names, or of equations with exact values such as r = 1/2";
         end if;
         declared := map(op, declared);
-        result := 0;
-        if task = "plot" then
-            shown, keywords := takeOption(':-points', keywords);
-            result := `if`(shown = [], 0, opened(shown[-1]));
-        end if;
+        shown, keywords := takeOption(`if`(task = "plot", ':-points', ':-solution'), keywords);
+        result := `if`(shown = [], 0, opened(shown[-1]));
         if not isSaved(source) then
             problem := newProblem(entriesOf(source, g), vars, declared);
         elif g <> [] or not type(declared, 'list'('equation')) then
@@ -119,7 +116,7 @@
             if textField(problem, "kind", 1) = "problem" then
                 fixValues(problem, declared, map(p -> convert(lhs(p), 'string'), declared));
             elif textField(problem, "kind", 1) = "solution" and member(task, {"real", "complex", "rational"}) and
-                declared = [] then
+                declared = [] and result = 0 then
                 problem, result := 0, problem;
             else
                 error "expected a problem, or for RealPoints, ComplexPoints and RationalPoints a result of Solve";

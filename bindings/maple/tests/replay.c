@@ -218,13 +218,17 @@ static void files(void) {
     }
     int64_t job = finished(launch_on("rational", 0, own(rankdrop_load("saved.json")), KEYWORDS(NULL)));
     expect_field(job, "point", 1, "-1,1");
+    int64_t problem = circle();
+    job = finished(launch_on("rational", problem, own(rankdrop_load("saved.json")), KEYWORDS("kernel", "true")));
+    expect_field(job, "multipliers", 1, "-1/2");
 
     job = finished(start_task("sample", "x", ENTRIES({"equations", 0, "1/1,-4/1", "2 0"}), KEYWORDS(NULL)));
     expect_field(job = saved_and_loaded(job), "kind", 0, "samples");
     expect_field(job, "precision", 0, "64");
     expect("a missing file is named", strstr(message(rankdrop_load("missing.json")), "missing.json") != NULL);
 
-    int64_t problem = circle(), lowest = reopened(finished(launch("minimize", problem, KEYWORDS(NULL))));
+    problem = circle();
+    int64_t lowest = reopened(finished(launch("minimize", problem, KEYWORDS(NULL))));
     job = finished(launch_on("plot", problem, lowest, KEYWORDS("window", "-2,2,-1.500000000e+00,1.500000000e+00")));
     expect("a plot has points", strstr(text_field(job, "svg", 0), "<circle") != NULL);
     expect("a plot is written", rankdrop_save(job, "svg", "plot.svg") == 0 && remove("plot.svg") == 0);

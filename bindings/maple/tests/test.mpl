@@ -137,6 +137,8 @@ for command in [Problem, CriticalPoints, RealPoints, ComplexPoints, RationalPoin
 end do:
 Save(Solve([x^2 = 4, y = 3*x], [x, y]), saved):
 Expect("a saved solution", RationalPoints(saved, [u, v]):-points, [[u = -2, v = -6], [u = 2, v = 6]]):
+s := RationalPoints([x^2 = 4, y = 3*x, x > 0], [x, y], 'solution' = saved):
+Expect("one beside its problem", s:-points, [[x = 2, y = 6]]):
 ExpectError("expected a problem", () -> Minimize(saved)):
 Save(cubics, saved):
 Expect("a saved family", nops(RealPoints(Load(saved), [-3, 1]):-boxes), 3):

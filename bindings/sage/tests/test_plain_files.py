@@ -32,6 +32,18 @@ def test_the_points_of_a_saved_solution(tmp_path):
         rankdrop.bounds(path)
 
 
+def test_a_saved_solution_has_kernel_vectors_beside_its_problem(tmp_path):
+    pencil = [["2 - t", 1], [4, "2 - t"]]
+    rankdrop.solve(pencil).save(tmp_path / "solution.json")
+    solution = rankdrop.load(tmp_path / "solution.json")
+    (point,) = rankdrop.real_points(pencil, inequalities="t > 1", solution=solution, kernel=True)
+    assert (point["t"], point.kernel) == (4, ((0.5, 1),))
+    with pytest.raises(ValueError):
+        rankdrop.real_points(["t^2 = 5"], solution=solution)
+    with pytest.raises(TypeError, match="beside its problem"):
+        rankdrop.real_points(solution, solution=solution)
+
+
 def test_the_first_release_saves_its_solutions(tmp_path):
     saved = pickle.loads((ROOT / "tests/release-1/data/python.pickle").read_bytes())
     for name in ("rational", "polynomial", "prime", "multiple", "empty"):

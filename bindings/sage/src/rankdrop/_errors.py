@@ -14,7 +14,13 @@ class FieldTooSmallError(LimitError):
     """The prime field is too small for this problem to be solved safely."""
 
 
-_BY_STATUS: dict[int, type[Exception]] = {1: ValueError, 2: LimitError, 3: TimeoutError, 5: FieldTooSmallError}
+_BY_STATUS: dict[int, type[Exception]] = {
+    1: ValueError,
+    2: LimitError,
+    3: TimeoutError,
+    5: FieldTooSmallError,
+    6: ValueError,
+}
 
 
 def exception(status: int, message: str) -> Exception:

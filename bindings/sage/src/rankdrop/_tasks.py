@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from ._algebra import algebra_of
@@ -14,6 +15,7 @@ from ._orbits import Orbits, RealOrbits, read_orbits, read_real_orbits
 from ._points import Points, read_complex_points, read_rational_points, read_real_points
 from ._problem import Problem
 from ._real_sets import Optimum, Samples, read_optimum, read_samples
+from ._saving import text_of
 from ._solution import Solution, read_solution
 from ._sources import ProblemFile, read_source
 
@@ -85,6 +87,7 @@ def real_points(source: Any = None, equations: Any = (), **options: Any) -> Poin
     - ``inequalities`` -- only the points that satisfy them are listed
     - ``precision`` -- each side of a box is at most 2^-precision wide (default: 64)
     - ``kernel`` -- if true, each point also has its ``kernel``, and a critical point its ``multipliers``
+    - ``solution`` -- a ``Solution`` of this problem. It is checked by substitution, and nothing is solved again
     - ``partial`` -- if true, ``time_limit`` or Ctrl-C gives the points certified so far, and ``stopped`` says which
     - ``equations`` and further keywords are as for ``solve``
 
@@ -101,7 +104,7 @@ def real_points(source: Any = None, equations: Any = (), **options: Any) -> Poin
           RealPoint((-0.6, -0.8), multiplicity=1, objective=-5)
           RealPoint((0.6, 0.8), multiplicity=1, objective=5)
     """
-    return _run("real", read_real_points, *read_source(source, equations, options))
+    return _run("real", read_real_points, *_with_solution(source, equations, options))
 
 
 def complex_points(source: Any = None, equations: Any = (), **options: Any) -> Points:
@@ -109,7 +112,7 @@ def complex_points(source: Any = None, equations: Any = (), **options: Any) -> P
 
     Input and keywords are as for ``real_points``.
     """
-    return _run("complex", read_complex_points, *read_source(source, equations, options))
+    return _run("complex", read_complex_points, *_with_solution(source, equations, options))
 
 
 def rational_points(source: Any = None, equations: Any = (), **options: Any) -> Points:
@@ -124,7 +127,7 @@ def rational_points(source: Any = None, equations: Any = (), **options: Any) -> 
         sage: list(rankdrop.rational_points([(x^2 - 2) * (3*x - 1), x*y - 1]))
         [RationalPoint((1/3, 3), multiplicity=1)]
     """
-    return _run("rational", read_rational_points, *read_source(source, equations, options))
+    return _run("rational", read_rational_points, *_with_solution(source, equations, options))
 
 
 def minimize(objective: Any, equations: Any = (), inequalities: Any = (), **options: Any) -> Optimum:
@@ -223,6 +226,16 @@ def bounds(source: Any = None, equations: Any = (), **options: Any) -> dict[str,
     with run("bounds", problem, options) as job:
         exact = {name: algebra_of(problem.ring).rational(*job.fractions(name)[0]) for name in ("c", "e", "kappa")}
         return {**json.loads(job.text("json")), **exact}
+
+
+def _with_solution(source: Any, equations: Any, options: dict[str, Any]) -> tuple[Problem, dict[str, Any]]:
+    """As ``read_source``, for a task that may take its points from the keyword ``solution``."""
+    problem, options = read_source(source, equations, options)
+    if (solution := options.pop("solution", None)) is None:
+        return problem, options
+    if not isinstance(solution, Solution) or isinstance(source, Solution) or problem.result is not None:
+        raise TypeError("solution: expected a result of solve, beside its problem")
+    return replace(problem, result=text_of(solution)), options
 
 
 def _run(task: str, read: Callable[[Fields, Problem], _Result], problem: Problem, options: dict[str, Any]) -> _Result:
