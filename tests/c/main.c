@@ -13,6 +13,7 @@ int main(void) {
     test_orbits();
     test_families();
     test_files();
+    test_units();
     test_misuse();
     test_jobs();
     return EXIT_SUCCESS;

@@ -32,6 +32,7 @@ void test_real_sets(void);
 void test_orbits(void);
 void test_families(void);
 void test_files(void);
+void test_units(void);
 void test_misuse(void);
 void test_jobs(void);
 void test_host(void);

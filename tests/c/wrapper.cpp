@@ -74,6 +74,17 @@ int main() {
     assert(run("plot", loaded, Result::load(path)).text("svg").find("x2 = -2, x10 = -4") != std::string::npos);
     assert(std::remove(path.c_str()) == 0);
 
+    // The first unit is lost.
+    const Job spread("rational", Rows(family, {4, 1, 2, 1}), Options().set("units", "true"));
+    int taken = 0;
+    while (const auto unit = spread.take_unit(std::chrono::hours(1))) {
+        const Job worker = Job::of_unit(unit->bytes());
+        worker.wait();
+        assert(throws(Status::bad_input, "damaged", [&] { unit->finish(worker.bytes() + " "); }));
+        if (taken++ > 0) unit->finish(worker.bytes());
+    }
+    assert(taken == 3 && spread.result("row", 1).text("point") == "1/2");
+
     assert(throws(Status::wrong_result, "", [&] { run("verify", circle, result); }));
     assert(throws(Status::time_limit, "time limit", [&] { solve(problem, Options().set("time_limit", "0")); }));
     assert(throws(Status::bad_input, "threads", [] { Options().set("thread", "1"); }));

@@ -46,5 +46,6 @@ end
     include("extensions.jl")
     include("packages.jl")
     include("long_solves.jl")
+    include("units.jl")
     include("examples.jl")
 end

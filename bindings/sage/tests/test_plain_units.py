@@ -1,0 +1,195 @@
+"""Executors and checkpoints, with a real Dask cluster on the loopback address."""
+
+import hashlib
+import os
+import pickle
+import signal
+import threading
+from collections import Counter
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+from problems import ROOT
+
+import rankdrop
+
+DISTANCE = ROOT / "benches/problems/distance.json"
+ROWS = [[k / 8, k % 5] for k in range(300)]
+
+
+def problem(name):
+    return ROOT / f"benches/problems/{name}.json"
+
+
+def quartic(**options):
+    return rankdrop.Family(ROOT / "benches/families/nearest-on-quartic.json", **options)
+
+
+def minimum(**options):
+    inequalities = ["-1 <= x <= 2", "-2 <= y <= 1", "-1 <= z <= 1", "x^2 + y^2 + z^2 <= 4"]
+    return rankdrop.minimize("x^3*y - 2*y^2*z^2 + x*z - y", [], inequalities, variables="x, y, z", **options)
+
+
+def same(first, second):
+    return pickle.dumps(first) == pickle.dumps(second)
+
+
+class Watched(Executor):
+    """Counts the units by the last word of their first line, and may tamper with them or their answers."""
+
+    def __init__(self, inner=None, outward=bytes, back=bytes):
+        self.inner, self.outward, self.back, self.kinds = inner, outward, back, Counter()
+
+    def submit(self, work, unit):
+        self.kinds[unit.split(b"\n")[0].split()[-1].decode()] += 1
+        if self.inner is not None:
+            return self.inner.submit(work, self.outward(unit))
+        future = Future()
+        try:
+            future.set_result(self.back(work(self.outward(unit))))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
+@pytest.fixture(scope="module")
+def client():
+    from distributed import Client, LocalCluster
+
+    cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    with cluster, Client(cluster) as client:
+        yield client
+
+
+@pytest.mark.parametrize(
+    ("task", "kinds"),
+    [
+        (lambda **options: rankdrop.real_points(DISTANCE, precision=120, **options), {"paths", "boxes"}),
+        (lambda **options: rankdrop.solve(problem("deficient"), **options), {"paths", "refinement"}),
+        (lambda **options: rankdrop.solve(problem("double-points-1000-digits"), **options), {"replays"}),
+        (lambda **options: rankdrop.complex_points(problem("low-rank-5-5-2-1"), **options), {"loops"}),
+        (
+            lambda **options: rankdrop.solve(ROOT / "tests/cases/coordinate-planes.json", method="symbolic", **options),
+            {"primes"},
+        ),
+        (minimum, {"sets"}),
+        (lambda **options: quartic().real_points(ROWS, **options), {"rows"}),
+    ],
+)
+def test_dask_gives_the_local_result(client, task, kinds):
+    watched = Watched(client.get_executor())
+    assert same(task(executor=watched), task())
+    assert kinds <= set(watched.kinds)
+
+
+def run_or_die(work, unit, grave):
+    """The first worker to come here is killed while it holds the unit."""
+    try:
+        with open(grave, "x") as file:
+            file.write(str(os.getpid()))
+    except FileExistsError:
+        return work(unit)
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def test_a_dask_worker_is_killed_during_a_solve(client, tmp_path):
+    executor, grave = client.get_executor(), tmp_path / "grave"
+
+    class Deadly(Executor):
+        count = 0
+
+        def submit(self, work, unit):
+            self.count += 1
+            return executor.submit(run_or_die, work, unit, grave) if self.count == 3 else executor.submit(work, unit)
+
+    before = set(client.run(os.getpid).values())
+    assert same(rankdrop.real_points(DISTANCE, executor=Deadly()), rankdrop.real_points(DISTANCE))
+    assert int(grave.read_text()) in before - set(client.run(os.getpid).values())
+    assert same(minimum(executor=client), minimum())
+
+
+def test_the_standard_executors():
+    with ThreadPoolExecutor(2) as threads, ProcessPoolExecutor(2, get_context("spawn")) as processes:
+        for executor in map(Watched, (threads, processes)):
+            assert same(rankdrop.complex_points(DISTANCE, executor=executor), rankdrop.complex_points(DISTANCE))
+            assert executor.kinds["paths"] >= 4
+
+
+def test_a_lost_unit_is_sent_again_but_not_for_ever():
+    losses = [ConnectionError("gone")] * 3
+
+    def lose(answer):
+        if losses:
+            raise losses.pop()
+        return answer
+
+    reliable, unreliable = Watched(), Watched(back=lose)
+    assert same(rankdrop.real_points(DISTANCE, executor=unreliable), rankdrop.real_points(DISTANCE, executor=reliable))
+    assert sum(unreliable.kinds.values()) == sum(reliable.kinds.values()) + 3
+    losses += [ConnectionError("gone")] * 1000
+    with pytest.raises(RuntimeError, match=r"lost 8 times.*ConnectionError\('gone'\)"):
+        rankdrop.real_points(DISTANCE, executor=unreliable)
+
+
+def flipped(data):
+    return data[:100] + bytes([data[100] ^ 1]) + data[101:]
+
+
+def from_another_version(data):
+    checked = b"rankdrop 9" + data[10:-32]
+    return checked + hashlib.sha256(checked).digest()
+
+
+def test_damaged_and_foreign_bytes_are_refused():
+    answers = []
+    rankdrop.real_points(problem("sparse"), executor=Watched(back=lambda answer: answers.append(answer) or answer))
+    for tampering, words in [
+        ({"outward": flipped}, "the unit is damaged"),
+        ({"back": flipped}, "the answer is damaged"),
+        ({"back": lambda answer: b""}, "the answer is damaged"),
+        ({"outward": from_another_version}, "the unit was made by rankdrop 9"),
+        ({"back": from_another_version}, "the answer was made by rankdrop 9"),
+        ({"back": lambda _: answers[0]}, "another problem"),
+    ]:
+        with pytest.raises(ValueError, match=words):
+            rankdrop.real_points(DISTANCE, executor=Watched(**tampering))
+    for options in ({"executor": Watched(back=len)}, {"executor": 2}, {"executor": ThreadPoolExecutor}, {"checkpoint": 2}):
+        with pytest.raises(TypeError, match=f"^{next(iter(options))}: "):
+            rankdrop.real_points(DISTANCE, **options)
+
+
+class Silent(Executor):
+    def __init__(self, then=lambda: None):
+        self.futures, self.then = [], then
+
+    def submit(self, work, unit):
+        self.futures.append(Future())
+        if len(self.futures) == 1:
+            self.then()
+        return self.futures[-1]
+
+
+def test_a_time_limit_or_an_interrupt_withdraws_the_units():
+    silent, interrupting = Silent(), Silent(threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start)
+    with pytest.raises(TimeoutError):
+        rankdrop.real_points(DISTANCE, executor=silent, time_limit=1)
+    with pytest.raises(KeyboardInterrupt):
+        rankdrop.real_points(DISTANCE, executor=interrupting)
+    for executor in (silent, interrupting):
+        assert executor.futures and all(future.cancelled() for future in executor.futures)
+    assert rankdrop.real_points(DISTANCE, executor=Silent(), time_limit=0.3, partial=True).stopped == "time_limit"
+
+
+def test_a_checkpoint_spares_the_executor_its_units(tmp_path):
+    first, second, folder = Watched(), Watched(), tmp_path / "new" / "état"
+    expected = rankdrop.real_points(DISTANCE, executor=first, checkpoint=folder)
+    files = sorted(folder.glob("*.answer"))
+    assert len(files) == sum(first.kinds.values()) >= 4
+    files[-1].unlink()
+    assert same(rankdrop.real_points(DISTANCE, executor=second, checkpoint=os.fsencode(folder)), expected)
+    assert second.kinds == {"paths": 1}
+    assert same(rankdrop.real_points(DISTANCE, checkpoint=str(folder)), rankdrop.real_points(DISTANCE))
+    with pytest.raises(ValueError, match="checkpoint: expected a folder"):
+        rankdrop.real_points(DISTANCE, checkpoint=Path(__file__))
