@@ -296,7 +296,7 @@ fn a_folder_is_shared_by_problems_and_refused_to_other_versions() {
     assert_eq!((answers_in(&folder).len(), fs::read_to_string(notes).unwrap()), (earlier.len(), "mine".into()));
 }
 
-#[cfg(feature = "cli")]
+#[cfg(all(unix, feature = "cli"))]
 #[test]
 fn a_command_that_is_killed_goes_on() {
     use std::process::{Command, Stdio};
@@ -318,23 +318,35 @@ fn a_command_that_is_killed_goes_on() {
             let stamp = |path: PathBuf| (fs::metadata(&path).unwrap().modified().unwrap(), path);
             answers_in(&folder).into_iter().map(stamp).collect::<Vec<_>>()
         };
-        let (mut kept, mut kills) = (Vec::new(), 0);
-        // At once, and then each time that it has saved a few more units.
-        for more in [0, 1, 2, 1, 3, 4, 4] {
+        // A whole run tells the order in which the units end.
+        let local = command(&[]).output().unwrap();
+        assert!(local.status.success() && saving("1").output().unwrap().stdout == local.stdout, "{name}");
+        let mut order = stamps();
+        order.sort();
+        assert!(order.len() >= 8, "{name}: {} units", order.len());
+        order.iter().for_each(|(_, path)| fs::remove_file(path).unwrap());
+
+        let mut kept = Vec::new();
+        for (time, next) in [0, 1, 2, 3, 4].map(|quarter| &order[quarter * (order.len() - 1) / 4]) {
+            // Nobody reads this pipe, so the run cannot get past that unit, however late the kill is.
+            let part = next.with_extension("part");
+            assert!(Command::new("mkfifo").arg(&part).status().unwrap().success());
             let mut child = saving("1").stdout(Stdio::null()).spawn().unwrap();
-            while answers_in(&folder).len() < kept.len() + more && child.try_wait().unwrap().is_none() {
-                std::thread::sleep(Duration::from_micros(200));
+            while order.iter().any(|(earlier, path)| earlier < time && !path.exists()) {
+                assert_eq!(child.try_wait().unwrap(), None, "{name}");
+                std::thread::sleep(Duration::from_millis(1));
             }
             child.kill().unwrap();
-            kills += usize::from(!child.wait().unwrap().success());
+            assert!(!child.wait().unwrap().success() && !next.exists(), "{name}");
+            fs::remove_file(&part).unwrap();
+            fs::write(&part, "half an answ").unwrap();
             let now = stamps();
             assert!(kept.iter().all(|stamp| now.contains(stamp)), "{name}: a finished unit was run again");
             kept = now;
         }
-        let (resumed, local) = (saving("2").output().unwrap(), command(&[]).output().unwrap());
-        assert!(kills >= 3 && kept.len() >= 4, "{name}: {kills} kills, {} units", kept.len());
-        assert!(resumed.status.success() && resumed.stdout == local.stdout, "{name}");
+        assert!(saving("2").output().unwrap().stdout == local.stdout, "{name}");
         let (all, again) = (stamps(), saving("3").output().unwrap());
-        assert!(kept.iter().all(|stamp| all.contains(stamp)) && again.stdout == local.stdout && stamps() == all);
+        assert!(all.len() == order.len() && kept.iter().all(|stamp| all.contains(stamp)), "{name}");
+        assert!(again.stdout == local.stdout && stamps() == all, "{name}");
     }
 }

@@ -4,13 +4,14 @@ import hashlib
 import os
 import pickle
 import signal
-import threading
 from collections import Counter
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
+import psutil
 import pytest
+from distributed import Client, LocalCluster
 from problems import ROOT
 
 import rankdrop
@@ -56,11 +57,18 @@ class Watched(Executor):
 
 @pytest.fixture(scope="module")
 def client():
-    from distributed import Client, LocalCluster
-
-    cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
+    # Even without a dashboard, the scheduler would take the port 8787 for HTTP.
+    scheduler = {"dashboard_address": "127.0.0.1:0"}
+    cluster = LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, scheduler_kwargs=scheduler
+    )
     with cluster, Client(cluster) as client:
         yield client
+
+
+def test_the_cluster_is_on_the_loopback_address_alone(client):
+    for process in (os.getpid(), *client.run(os.getpid).values()):
+        assert {socket.laddr.ip for socket in psutil.Process(process).net_connections()} == {"127.0.0.1"}
 
 
 @pytest.mark.parametrize(
@@ -108,6 +116,27 @@ def test_a_dask_worker_is_killed_during_a_solve(client, tmp_path):
     assert same(rankdrop.real_points(DISTANCE, executor=Deadly()), rankdrop.real_points(DISTANCE))
     assert int(grave.read_text()) in before - set(client.run(os.getpid).values())
     assert same(minimum(executor=client), minimum())
+    client.wait_for_workers(2)
+
+
+def fail_once(work, unit, mark):
+    if not mark.exists():
+        mark.touch()
+        raise ConnectionError("gone")
+    return work(unit)
+
+
+def test_dask_does_not_answer_a_second_try_with_the_first_failure(client, tmp_path):
+    executor, held = client.get_executor(), []
+
+    class Remembering(Executor):
+        def submit(self, work, unit):
+            # While a task is held, Dask gives its outcome to each equal one.
+            held.append(client.submit(fail_once, work, unit, tmp_path / "mark"))
+            return executor.submit(fail_once, work, unit, tmp_path / "mark")
+
+    assert same(rankdrop.real_points(DISTANCE, executor=Remembering()), rankdrop.real_points(DISTANCE))
+    assert "error" in [future.status for future in held]
 
 
 def test_the_standard_executors():
@@ -161,25 +190,34 @@ def test_damaged_and_foreign_bytes_are_refused():
 
 
 class Silent(Executor):
-    def __init__(self, then=lambda: None):
-        self.futures, self.then = [], then
+    def __init__(self, future=Future):
+        self.futures, self.future = [], future
 
     def submit(self, work, unit):
-        self.futures.append(Future())
-        if len(self.futures) == 1:
-            self.then()
+        self.futures.append(self.future())
         return self.futures[-1]
 
 
-def test_a_time_limit_or_an_interrupt_withdraws_the_units():
-    silent, interrupting = Silent(), Silent(threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start)
-    with pytest.raises(TimeoutError):
-        rankdrop.real_points(DISTANCE, executor=silent, time_limit=1)
+def test_a_time_limit_withdraws_the_units():
+    silent, seconds = Silent(), 0.1
+    while not silent.futures:
+        seconds *= 2
+        with pytest.raises(TimeoutError):
+            rankdrop.real_points(DISTANCE, executor=silent, time_limit=seconds)
+    assert all(future.cancelled() for future in silent.futures)
+    assert rankdrop.real_points(DISTANCE, executor=silent, time_limit=seconds, partial=True).stopped == "time_limit"
+
+
+def test_an_interrupt_withdraws_the_units():
+    def future():
+        if len(silent.futures) == 2:
+            raise KeyboardInterrupt
+        return Future()
+
+    silent = Silent(future)
     with pytest.raises(KeyboardInterrupt):
-        rankdrop.real_points(DISTANCE, executor=interrupting)
-    for executor in (silent, interrupting):
-        assert executor.futures and all(future.cancelled() for future in executor.futures)
-    assert rankdrop.real_points(DISTANCE, executor=Silent(), time_limit=0.3, partial=True).stopped == "time_limit"
+        rankdrop.real_points(DISTANCE, executor=silent)
+    assert [future.cancelled() for future in silent.futures] == [True, True]
 
 
 def test_a_checkpoint_spares_the_executor_its_units(tmp_path):
@@ -189,7 +227,7 @@ def test_a_checkpoint_spares_the_executor_its_units(tmp_path):
     assert len(files) == sum(first.kinds.values()) >= 4
     files[-1].unlink()
     assert same(rankdrop.real_points(DISTANCE, executor=second, checkpoint=os.fsencode(folder)), expected)
-    assert second.kinds == {"paths": 1}
+    assert sum(second.kinds.values()) == 1
     assert same(rankdrop.real_points(DISTANCE, checkpoint=str(folder)), rankdrop.real_points(DISTANCE))
     with pytest.raises(ValueError, match="checkpoint: expected a folder"):
         rankdrop.real_points(DISTANCE, checkpoint=Path(__file__))

@@ -16,8 +16,11 @@ from ._library import call, handle
 _POLL_SECONDS = 0.05
 
 
-def run_unit(unit: bytes) -> bytes:
-    """What a worker runs. It takes one thread, since executors have a slot for each core."""
+def run_unit(unit: bytes, ticket: bytes = b"") -> bytes:
+    """What a worker runs. It takes one thread, since executors have a slot for each core.
+
+    The ticket only makes calls differ. Dask would give a unit that is sent again the failure of its first try.
+    """
     with handle("options_new") as settings:
         call("set", settings, "threads", "1")
         with handle("start_unit", c_char_p(unit), len(unit), settings) as job:
@@ -43,7 +46,7 @@ def take_executor(options: dict[str, Any]) -> Any:
         with at("checkpoint"):
             options["checkpoint"] = os.fsdecode(options["checkpoint"])
     options["units"] = executor is not None
-    return executor.get_executor(pure=False) if hasattr(executor, "get_executor") else executor
+    return executor.get_executor() if hasattr(executor, "get_executor") else executor
 
 
 class Courier:
@@ -77,7 +80,7 @@ class Courier:
         if not unit:
             return bool(call("wait", self._job, 0.0))
         try:
-            future = self._executor.submit(run_unit, _bytes_of(unit))
+            future = self._executor.submit(partial(run_unit, ticket=os.urandom(16)), _bytes_of(unit))
         except BaseException:
             call("free", unit)
             raise
