@@ -26,7 +26,10 @@ pub fn run_unit(unit: &[u8], options: &Options) -> Result<Vec<u8>> {
     let time_limit = time_limit.into_iter().chain(options.time_limit).min();
     let options = Options { seed, time_limit, executor: None, checkpoint: None, ..options.clone() };
     Context::run(&options, |context| {
-        let result = work.run(context, input).or_else(|_| context.check().map(|()| Vec::new()))?;
+        let result = match context.as_unit(None, |context| work.run(context, input)) {
+            (Ok(result), true) => result,
+            _ => context.check().map(|()| Vec::new())?,
+        };
         Ok(envelope::answer(kind, &key, &result))
     })
 }

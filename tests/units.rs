@@ -83,6 +83,17 @@ fn paths_from_each_start_give_the_local_points() {
 }
 
 #[test]
+fn only_the_discs_that_are_too_wide_go_to_workers() {
+    let problem = distance();
+    for (precision, kind) in [(72, "paths"), (80, "boxes")] {
+        same_by_units(&Options::new().precision(precision), &[kind], |options| complex_points(&problem, options));
+    }
+    let (spread, counts) = counting(&Options::new().precision(20), |unit| unit.finish(&answer(&unit)).unwrap());
+    complex_points(&problem, &spread).unwrap();
+    assert!(!counts.lock().unwrap().contains_key("boxes"));
+}
+
+#[test]
 fn lost_paths_and_loops_give_the_local_points() {
     for (name, kind) in [("deficient", "paths"), ("orthogonal-quadratic-3-3", "loops"), ("low-rank-5-5-2-1", "loops")] {
         let problem = common::benchmark(name).problem;
@@ -176,6 +187,20 @@ fn a_unit_past_a_workers_memory_is_run_by_the_caller() {
     });
     assert_eq!(solve(&problem, &options).unwrap(), solve(&problem, &local).unwrap());
     assert!(declined.load(Ordering::Relaxed) > 0);
+}
+
+#[test]
+fn a_shortage_of_memory_leaves_no_trace_in_a_result_or_a_checkpoint() {
+    let family = Family::unprepared(&quartic()).unwrap();
+    let (rows, folder) = (family.rows([[1, 2], [3, 4]]), folder("short"));
+    let (local, options) = (rows.real_points(&Options::new()), Options::new().checkpoint(&folder));
+    assert_ne!(rows.real_points(&options.clone().memory_limit(0)), local);
+    assert_eq!(answers_in(&folder).len(), 0);
+    let short = options.executor(|unit| {
+        unit.finish(&run_unit(unit.bytes(), &Options::new().memory_limit(0)).unwrap()).unwrap();
+    });
+    assert_eq!(rows.real_points(&short), local);
+    assert_eq!(answers_in(&folder).len(), 2);
 }
 
 /// The first unit of a call that is then cancelled.
@@ -323,7 +348,7 @@ fn a_command_that_is_killed_goes_on() {
         assert!(local.status.success() && saving("1").output().unwrap().stdout == local.stdout, "{name}");
         let mut order = stamps();
         order.sort();
-        assert!(order.len() >= 8, "{name}: {} units", order.len());
+        assert!(order.len() >= 5, "{name}: {} units", order.len());
         order.iter().for_each(|(_, path)| fs::remove_file(path).unwrap());
 
         let mut kept = Vec::new();

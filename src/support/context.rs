@@ -3,6 +3,7 @@
 //! Each call gets a pool of its own and joins it before returning, so a host may fork between calls.
 //! Stages call [`Context::check`] between products, which bounds how long a cancellation waits.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -37,6 +38,8 @@ pub struct Context {
     is_silent: bool,
     /// Only with an executor or a checkpoint.
     outlet: Option<Outlet>,
+    /// Whether a stage has been refused its memory.
+    was_short: Arc<AtomicBool>,
 }
 
 impl Context {
@@ -53,6 +56,7 @@ impl Context {
             meter: None,
             is_silent: false,
             outlet: None,
+            was_short: Arc::default(),
         }
     }
 
@@ -76,7 +80,7 @@ impl Context {
             requested => requested,
         };
         limits::THREADS.admit(threads as f64)?;
-        let mut context = Self::new(options).with_outlet(Outlet::open(options)?);
+        let mut context = Self { outlet: Outlet::open(options)?, ..Self::new(options) };
         context.monitor.report_best(None);
         let Some(caps) = caps else {
             return Pool::new(threads)?.run(|| work(&context), || _ = context.available_memory());
@@ -161,11 +165,24 @@ impl Context {
 
     fn unmetered(&self) -> Self {
         let (monitor, available, watch) = (self.monitor.clone(), self.available.clone(), self.watch.clone());
-        Self { monitor, available, watch, meter: None, outlet: self.outlet.clone(), ..*self }
+        Self {
+            monitor,
+            available,
+            watch,
+            meter: None,
+            outlet: self.outlet.clone(),
+            was_short: self.was_short.clone(),
+            ..*self
+        }
     }
 
-    pub fn with_outlet(self, outlet: Option<Outlet>) -> Self {
-        Self { outlet, ..self }
+    /// Runs a unit silently, and tells whether it had all the memory that it asked for. Otherwise another engine may have
+    /// taken over, and given a result that says less.
+    pub fn as_unit<T>(&self, outlet: Option<Outlet>, work: impl FnOnce(&Self) -> T) -> (T, bool) {
+        let own = Self { outlet, was_short: Arc::default(), ..self.silent() };
+        let (value, was_short) = (work(&own), own.was_short.load(Ordering::Relaxed));
+        self.was_short.fetch_or(was_short, Ordering::Relaxed);
+        (value, !was_short)
     }
 
     /// Where units go. There is none within an allowance, since a unit does not bring back what it has spent.
@@ -183,6 +200,7 @@ impl Context {
         if (bytes <= FEW_BYTES && self.available.get().is_none()) || bytes <= self.available_memory() {
             return Ok(());
         }
+        self.was_short.store(true, Ordering::Relaxed);
         let (needed, limit) = ((bytes / 1e6).ceil(), (self.available_memory() / 1e6).floor());
         Err(Error::new(ErrorKind::Limit, format!("{task} needs about {needed} MB, and the memory limit is {limit} MB")))
     }

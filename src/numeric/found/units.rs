@@ -41,14 +41,26 @@ impl Found {
         roots: &[&Certified],
         accuracy: i64,
     ) -> Result<Vec<Vec<Disc>>> {
-        let bits = DOUBLE_DOUBLE_BITS.max(accuracy.max(0) as u64);
-        let Some(stage) = Stage::new(context, &BOXES, roots.len(), &|| self.certifier.seconds(bits)) else {
+        let (bits, shifts) = (DOUBLE_DOUBLE_BITS.max(accuracy.max(0) as u64), &self.certifier.scaled.shifts);
+        // At the usual precision most discs are small enough already, and not worth the journey.
+        let is_wide = |root: &Certified| {
+            let mut discs = root.discs.iter().zip(shifts).take(self.system.variables());
+            discs.any(|(x, shift)| x.radius().log2() + (shift + accuracy) as f64 > 0.0)
+        };
+        let wide: Vec<_> = roots.iter().copied().filter(|root| context.outlet().is_some() && is_wide(root)).collect();
+        let Some(stage) = Stage::new(context, &BOXES, wide.len(), &|| self.certifier.seconds(bits)) else {
             return self.sharpen(context, roots, accuracy);
         };
-        stage.map(&(&self.system, accuracy), &mut roots.iter(), &|k, discs: &Vec<Disc>| {
-            let mut known = roots[k].discs.iter().zip(&self.certifier.scaled.shifts).zip(discs);
+        let meets = |k: usize, discs: &Vec<Disc>| {
+            let mut known = wide[k].discs.iter().zip(shifts).zip(discs);
             Ok(!known.any(|((x, &shift), y)| x.clone().shifted(shift).is_apart_from(y, 2 * bits)))
-        })
+        };
+        let mut sharpened = stage.map(&(&self.system, accuracy), &mut wide.iter(), &meets)?.into_iter();
+        let discs = |root: &&Certified| match is_wide(root) {
+            true => Ok(sharpened.next().expect("a stage has a result for each item")),
+            false => self.certifier.sharpen(context, root, accuracy),
+        };
+        roots.iter().map(discs).collect()
     }
 
     pub(super) fn extend_anywhere(

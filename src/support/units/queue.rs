@@ -122,8 +122,10 @@ impl Queue {
 }
 
 fn run_here(context: &Context, outlet: &Outlet, work: &Work, unit: &Sealed) -> Result<Vec<u8>> {
-    let result = work.run(&context.silent().with_outlet(outlet.within_a_unit()), unit.work())?;
-    if let Some(checkpoint) = &outlet.checkpoint {
+    let (result, had_memory) = context.as_unit(outlet.within_a_unit(), |context| work.run(context, unit.work()));
+    let result = result?;
+    // The next run may have more memory, and find more.
+    if let Some(checkpoint) = outlet.checkpoint.as_ref().filter(|_| had_memory) {
         checkpoint.save(unit, &envelope::answer(unit.kind, &unit.key, &result))?;
     }
     Ok(result)
