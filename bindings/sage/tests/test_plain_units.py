@@ -184,7 +184,12 @@ def test_damaged_and_foreign_bytes_are_refused():
     ]:
         with pytest.raises(ValueError, match=words):
             rankdrop.real_points(DISTANCE, executor=Watched(**tampering))
-    for options in ({"executor": Watched(back=len)}, {"executor": 2}, {"executor": ThreadPoolExecutor}, {"checkpoint": 2}):
+    for options in (
+        {"executor": Watched(back=len)},
+        {"executor": 2},
+        {"executor": ThreadPoolExecutor},
+        {"checkpoint": 2},
+    ):
         with pytest.raises(TypeError, match=f"^{next(iter(options))}: "):
             rankdrop.real_points(DISTANCE, **options)
 
