@@ -71,6 +71,16 @@ kinds_in(folder) = [first(split(name, '-')) for name in readdir(folder) if endsw
             @test bytes_of(distance(real_points; pool, checkpoint)) == bytes_of(expected) && pool.taken == 0
         end
 
+        @testset "the recipe in the manual" begin
+            recipe = match(r"```julia\n(.*?)```"s, read(joinpath(ROOT, "docs/large.md"), String))[1]
+            problem = """F, g, variables = [["x^30 + y - 2", "y^30 + x - 2"]], [], ["x", "y"]\n"""
+            mktempdir() do folder
+                points = cd(() -> include_string(Module(), problem * replace(recipe, "addprocs(8)" => "")), folder)
+                # Two convex curves like parabolas, one upright and one on its side, cross in four points.
+                @test length(points) == 4 && "paths" in kinds_in(joinpath(folder, "problem.run"))
+            end
+        end
+
         @test thrown(() -> distance(real_points; pool = added)) isa ArgumentError
         @test thrown(() -> distance(real_points; pool = WorkerPool(added), time_limit = 0)).kind == :time_limit
         @test occursin("damaged", thrown(() -> RankDrop.run_unit(zeros(UInt8, 100))).msg)

@@ -3,7 +3,11 @@
 import hashlib
 import os
 import pickle
+import re
+import shutil
 import signal
+import subprocess
+import sys
 from collections import Counter
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
@@ -12,9 +16,9 @@ from pathlib import Path
 import psutil
 import pytest
 from distributed import Client, LocalCluster
-from problems import ROOT
 
 import rankdrop
+from problems import ROOT
 
 DISTANCE = ROOT / "benches/problems/distance.json"
 ROWS = [[k / 8, k % 5] for k in range(300)]
@@ -137,6 +141,15 @@ def test_dask_does_not_answer_a_second_try_with_the_first_failure(client, tmp_pa
 
     assert same(rankdrop.real_points(DISTANCE, executor=Remembering()), rankdrop.real_points(DISTANCE))
     assert "error" in [future.status for future in held]
+
+
+def test_the_recipe_in_the_manual(tmp_path):
+    (recipe,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/large.md").read_text(), re.DOTALL)
+    (tmp_path / "solve.py").write_text(recipe.replace("n_workers=8", "n_workers=1") + "        print(len(points))\n")
+    shutil.copy(DISTANCE, tmp_path / "problem.json")
+    printed = subprocess.check_output([sys.executable, "solve.py"], cwd=tmp_path)
+    assert int(printed) == len(rankdrop.real_points(DISTANCE))
+    assert any((tmp_path / "problem.run").glob("paths-*"))
 
 
 def test_the_standard_executors():

@@ -1,4 +1,4 @@
-"""Carries a job's work units to an executor, and their answers back. The library decides what they are, and checks them."""
+"""Carries a job's work units to an executor, and their answers back. The library makes and checks them."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def _bytes_of(result: int) -> bytes:
 
 
 def take_executor(options: dict[str, Any]) -> Any:
-    """Puts the library's option in the place of ``executor``, and returns that. A Dask client stands for its executor."""
+    """Puts the library's option in the place of ``executor``, and returns that, or a Dask client's executor."""
     executor = options.pop("executor", None)
     if isinstance(executor, type) or not (executor is None or callable(getattr(executor, "submit", None))):
         raise TypeError(f"executor: expected a concurrent.futures executor, found {executor!r}")
@@ -50,7 +50,7 @@ def take_executor(options: dict[str, Any]) -> Any:
 
 
 class Courier:
-    """Waits for a job, and serves its executor if it has one. Leaving the block withdraws the units that have not begun."""
+    """Waits for a job, and serves its executor if any. Leaving the block withdraws the units that have not begun."""
 
     def __init__(self, job: int, executor: Any) -> None:
         self._job, self._executor = job, executor
