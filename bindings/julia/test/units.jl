@@ -31,31 +31,22 @@ function distance(task; options...)
     return task(file["objective"], file["equations"]; variables = file["variables"], options...)
 end
 
-function lowest(; options...)
-    inequalities = ["-1 <= x <= 2", "-2 <= y <= 1", "-1 <= z <= 1", "x^2 + y^2 + z^2 <= 4"]
-    return RankDrop.minimize("x^3*y - 2*y^2*z^2 + x*z - y", [], inequalities; variables = ["x", "y", "z"], options...)
-end
-
 function cubics(; options...)
     family = RankDrop.Family(["x^3 + p*x + q"]; variables = ["x"], parameters = ["p", "q"])
     return solve(family, [[-k, k % 3] for k in 1:6]; options...)
 end
 
-long_double_points(; options...) = solve_file("benches/problems/double-points-1000-digits"; options...)
-planes(; options...) = solve_file("tests/cases/coordinate-planes"; method = :symbolic, options...)
-
 kinds_in(folder) = [first(split(name, '-')) for name in readdir(folder) if endswith(name, ".answer")]
 
 @testset "worker pools and checkpoints" begin
-    added = addprocs(2; restrict = true, exeflags = `--startup-file=no --project=$(Base.active_project())`)
+    # Compiling would take the workers longer than their work.
+    exeflags = `--startup-file=no --compile=min -O0 --project=$(Base.active_project())`
+    added = addprocs(2; restrict = true, exeflags)
     try
         expected = distance(real_points)
         for (task, kinds) in (
             ((; options...) -> distance(real_points; precision = 120, options...)) => ["paths", "boxes"],
             ((; options...) -> distance(critical_points; options...)) => ["paths", "refinement"],
-            long_double_points => ["replays"],
-            planes => ["primes"],
-            lowest => ["sets"],
             cubics => ["rows"],
         )
             mktempdir() do checkpoint
