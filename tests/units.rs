@@ -103,7 +103,7 @@ fn lost_paths_and_loops_give_the_local_points() {
 
 #[test]
 fn points_of_a_presolved_problem_are_extended_by_units() {
-    let equations = ["x^9 + 3*y^2*z - z = 2", "y^10 - 5*x*z^3 + w = 3", "z^8 + 7*x*y = 1", "w = x + 2*y - z + 1"];
+    let equations = ["x^12 + 3*y^2*z - z = 2", "y^13 - 5*x*z^3 + w = 3", "z^11 + 7*x*y = 1", "w = 2*x"];
     let problem = Problem::builder(["x", "y", "z", "w"]).equations(equations).build().unwrap();
     same_by_units(&Options::new(), &["extension"], |options| complex_points(&problem, options).unwrap());
 }
@@ -131,7 +131,9 @@ fn active_sets_give_the_local_optimum_and_samples() {
     ] {
         let problem = ProblemBuilder::default().objective(objective).inequalities(inequalities).build().unwrap();
         same_by_units(&Options::new().exact(true), &["sets"], |options| minimize(&problem, options).unwrap());
-        same_by_units(&Options::new(), &["sets"], |options| sample(&problem, options).unwrap());
+        // The open set's samples take too little work to hand out.
+        let kinds: &[&str] = if inequalities == open { &[] } else { &["sets"] };
+        same_by_units(&Options::new(), kinds, |options| sample(&problem, options).unwrap());
     }
 }
 
