@@ -7,9 +7,11 @@ loopback address.
 from __future__ import annotations
 
 import argparse
+import json
 import os
 import statistics
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, Future
@@ -84,6 +86,12 @@ def median(timings: Iterable[Timing]) -> Timing:
     return sorted(runs := list(timings), key=lambda run: run.seconds)[len(runs) // 2]
 
 
+def saved(result: Any) -> Any:
+    with tempfile.TemporaryDirectory() as folder:
+        result.save(path := Path(folder, "result.json"))
+        return json.loads(path.read_text())
+
+
 def blank_answer(unit: bytes, size: int) -> bytes:
     return bytes(size)
 
@@ -154,10 +162,11 @@ def main() -> None:
         runs = [timed(partial(real, executor=executor)) for _ in range(options.runs + 1)]
         per_unit = seconds_to_carry(executor, [(8, 8)] * PROBES) / PROBES
         carrying = statistics.median(seconds_to_carry(executor, sizes) for _ in range(options.runs))
-    if any(list(run.value) != list(alone.value) for run in runs):
+    expected = saved(alone.value)
+    if any(saved(run.value) != expected for run in runs):
         raise SystemExit("the results differ")
 
-    spread, paths = median(runs[1:]), alone.value.bound
+    spread, paths = median(runs[1:]), expected["paths"]["followed"]
     figures = {
         "paths": paths,
         "one local thread": f"{alone.seconds:.2f} s",
