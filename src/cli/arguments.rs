@@ -30,7 +30,7 @@ pub enum Command {
         #[arg(long)]
         form: Option<Form>,
         /// Write the whole parametrization as source text for maple, sage or julia
-        #[arg(long)]
+        #[arg(long, value_parser = |name: &str| name.to_lowercase().parse::<Language>())]
         language: Option<Language>,
         /// The linear form whose values are the eliminant's roots, such as 0,0,1
         #[arg(long, value_name = "INTEGERS", value_delimiter = ',', allow_hyphen_values = true, action = clap::ArgAction::Set)]

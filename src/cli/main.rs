@@ -129,6 +129,7 @@ fn check_flags(
     let is_single =
         is_plain || matches!(command, Command::Sample { .. } | Command::Orbits { .. } | Command::Show { .. });
     let is_svg = |path: &Path| path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"));
+    let (ending, is_summary) = (common.extension(), !common.json && language.is_none());
     let conflicts = [
         (
             read.iter().filter(|path| path.as_os_str() == "-").count() > 1,
@@ -140,6 +141,19 @@ fn check_flags(
         (has_rows && language.is_some(), "--language writes one result; give each parameter a value with --set"),
         (common.json && language.is_some(), "give --json or --language, not both"),
         (has_plot && is_plain, "this task has no real points for --plot"),
+        (
+            matches!(command, Command::Show { .. }) && inputs.len() > 1 && !has_plot,
+            "`show` takes two files only for --plot",
+        ),
+        (is_summary && ending == "svg", "-o writes the result; a picture comes from --plot FILE.svg"),
+        (
+            is_summary && ending == "csv",
+            "-o writes no CSV; name a .json or .jsonl file, or a .txt file for the summary",
+        ),
+        (
+            is_summary && ["mpl", "sage", "jl"].contains(&ending.as_str()),
+            "only `solve` writes source text; the hosts load a .json file",
+        ),
         (common.window.is_some() && !has_plot, "--window needs --plot"),
         (!common.plot.as_deref().is_none_or(is_svg), "--plot writes SVG; give the file a name that ends in .svg"),
     ];

@@ -135,7 +135,12 @@ impl Run<'_> {
 
     pub fn verify(&self, result: &Path) -> Result<(), Failure> {
         let problem = input::problem(self.inputs[0], self.common, &self.options)?;
-        let solution = in_file(result, Solution::from_json(input::contents(result)?))?;
+        // A document is checked as it is read, which would turn a wrong solution into bad input.
+        let contents = input::contents(result)?;
+        let solution = in_file(result, Solution::from_json(&contents)).map_err(|failure| {
+            Document::from_file_contents(&contents, &self.options)
+                .map_or(failure, |other| input::is_not(result, &other, "the result of `solve`"))
+        })?;
         self.watch(|| rankdrop::verify(&problem, &solution, &self.options))?;
         let verdict = match (self.common.json, solution.len()) {
             (true, points) => format!(r#"{{"format":1,"verified":true,"points":{points}}}"#),

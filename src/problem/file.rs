@@ -124,6 +124,10 @@ impl ProblemBuilder {
     pub fn from_file_contents(contents: impl AsRef<[u8]>) -> Result<Self> {
         floating_point::in_default(|| match text(contents.as_ref())? {
             text if msolve::is_meant(&text) => msolve::read(&text),
+            text if !text.contains(['{', '"']) && !text.trim().is_empty() => Err(syntax(
+                "not a problem file: it must be JSON such as {\"equations\": [\"x^2 = 2\"]}, or have msolve's format: a line of \
+                 variables, a line with the characteristic, and polynomials between commas",
+            )),
             text => Self::read(&text),
         })
     }

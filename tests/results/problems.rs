@@ -67,6 +67,27 @@ fn a_problem_is_written_as_a_file_that_means_the_same() {
 }
 
 #[test]
+fn msolve_files_that_may_mean_something_else_are_refused() {
+    let read = |text: &str| ProblemBuilder::from_file_contents(text).and_then(|parts| parts.build());
+    for (text, cause) in [
+        ("x,y\n0\n1,5*x^2+y,\nx-y", "a comma between digits"),
+        ("x,y\n0\nx-y,\nx+2,5*y-1", "a comma between digits"),
+        ("x\n0\nx-1,5", "a comma between digits"),
+        ("x,y\n0\nx-1\n2*y", "a comma or an operator is missing"),
+        ("x\n0\nx*\n*2", "equation 1"),
+        ("x,y\nx^2-2,\ny", "a line with the characteristic"),
+        ("x^2 = 2\n3*x = y", "must be JSON"),
+    ] {
+        let message = read(text).unwrap_err().to_string();
+        assert!(message.contains(cause), "{text}: {message}");
+    }
+    let expected = problem(r#"{"equations": ["x1 - 1", "2*y^2", "3*x1", "4*y"]}"#);
+    for body in ["x1-1,2*y^2,3*x1,4*y", "x1-1, 2*y^2,\n3*x1,4*y", "x1-1,\n2*y^2,3*x1,4*y"] {
+        assert_eq!(read(&format!("x1,y\n0\n{body}")).unwrap(), expected, "{body}");
+    }
+}
+
+#[test]
 fn msolve_files_have_any_line_ends() {
     let expected =
         problem(r#"{"variables": ["y", "x"], "characteristic": 101, "equations": ["x^2 - 2*y", "y^2 - 3"]}"#);

@@ -25,6 +25,7 @@ pub struct Table {
     lines: Lines,
     /// The rows so far, blank ones included.
     count: usize,
+    parameters: Vec<String>,
     header: Header,
     decimal_mark: Option<char>,
     ahead: VecDeque<Row<Vec<String>>>,
@@ -51,7 +52,8 @@ impl Table {
         };
         let mut lines = Lines::new(input)?;
         let (count, header) = find_header(&mut lines, parameters, set)?;
-        let mut table = Self { bytes, lines, count, header, decimal_mark: None, ahead: VecDeque::new() };
+        let parameters = parameters.to_vec();
+        let mut table = Self { bytes, lines, count, parameters, header, decimal_mark: None, ahead: VecDeque::new() };
         while table.ahead.len() < FIRST_LINES
             && let Some(row) = table.next_cells()?
         {
@@ -68,7 +70,7 @@ impl Table {
         Ok(table)
     }
 
-    /// The parameters' cells in the next row that is not blank, a comment, or the header again.
+    /// The parameters' cells in the next row that is not blank, a comment, or a header again.
     fn next_cells(&mut self) -> Result<Option<Row<Vec<String>>>, String> {
         while let Some(mut line) = self.lines.next_line()? {
             self.count += 1;
@@ -87,6 +89,15 @@ impl Table {
                 || all == *names
                 || (line.starts_with("# ") && (filled == 1 || all.len() != names.len()))
             {
+                continue;
+            }
+            // Tables that were joined may have their columns in other orders.
+            let is_word = |&j: &usize| all.get(j).is_none_or(|cell| cell.starts_with(char::is_alphabetic));
+            if columns.iter().any(is_word)
+                && let Ok(Finding::Header(header)) = header::find(&line, &self.parameters, &[])
+                && header.delimiter == *delimiter
+            {
+                self.header = header;
                 continue;
             }
             let values = match filled > names.len() {
