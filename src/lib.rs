@@ -51,3 +51,8 @@ pub use crate::tasks::family::{Family, Rows};
 pub use crate::tasks::{Document, FeasiblePoint, Optimum, Samples, Status, maximize, minimize, plot, sample};
 pub use crate::tasks::{OrbitType, Orbits, RealOrbit, RealOrbits, orbits, real_orbits};
 pub use crate::units::run_unit;
+
+/// The manual's examples in Rust.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../docs/command.md"), include_str!("../docs/families.md"))]
+struct Manual;

@@ -79,18 +79,6 @@ fn numbers_in_flags_may_have_a_point_or_an_exponent() {
 }
 
 #[test]
-fn the_worked_examples_give_what_the_manual_says() {
-    // Each block of the page is a command and its output.
-    let page = concat!(include_str!("../docs/examples.md"), include_str!("../docs/minimize.md"));
-    let blocks: Vec<&str> =
-        page.split("```console\n$ rankdrop ").skip(1).map(|block| block.split("```").next().unwrap()).collect();
-    assert!(blocks.len() >= 3);
-    for (arguments, expected) in blocks.iter().map(|block| block.split_once('\n').unwrap()) {
-        assert_eq!(output(arguments, ""), expected, "{arguments}");
-    }
-}
-
-#[test]
 fn the_modelling_examples_give_the_tables_that_the_manual_shows() {
     let examples: Vec<&str> = include_str!("../docs/modelling.md").split("```json\n").skip(1).collect();
     assert!(examples.len() >= 6);
@@ -214,26 +202,55 @@ mod shell {
         page.split(&format!("```{language}\n")).skip(1).map(|block| block.split("```").next().unwrap()).collect()
     }
 
+    fn page(name: &str) -> String {
+        std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap()
+    }
+
+    /// Three dots stand for any text. The manual adds spaces and line breaks to JSON.
+    fn is_shown(output: &str, shown: &str) -> bool {
+        let [output, shown] = [output, shown].map(|text| {
+            if output.starts_with('{') { text.split_whitespace().collect() } else { text.trim_end().to_owned() }
+        });
+        let parts: Vec<&str> = shown.split("...").map(|part| part.trim_matches('\n')).collect();
+        let [first, middle @ .., last] = &parts[..] else { return output == shown };
+        let rest = middle.iter().fold(output.strip_prefix(first), |rest, part| Some(rest?.split_once(part)?.1));
+        rest.is_some_and(|rest| rest.ends_with(last))
+    }
+
     #[test]
-    fn the_pages_on_the_command_and_its_files_are_true() {
-        let (folder, mut count) = (Folder::new("manual"), 0);
-        let pages = concat!(include_str!("../docs/command.md"), include_str!("../docs/files.md"));
-        for step in blocks(pages, "console").concat().strip_prefix("$ ").unwrap().split("\n$ ") {
-            let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
-            // Three dots stand for any lines.
-            let (output, mut parts) = (folder.output(line), expected.split("...").map(|part| part.trim_matches('\n')));
-            let rest = output.trim_end().strip_prefix(parts.next().unwrap());
-            let is_open = expected.trim_end().ends_with("...");
-            let rest = parts.fold(rest, |rest, part| Some(rest?.split_once(part)?.1));
-            assert!(rest.is_some_and(|rest| rest.is_empty() || is_open), "{line}\n{output}");
-            count += 1;
+    fn the_manual_shows_what_the_command_prints() {
+        let folder = Folder::new("manual");
+        let names =
+            ["command", "files", "examples", "minimize", "families", "orbits"].map(|name| format!("docs/{name}.md"));
+        for page in names.iter().map(String::as_str).chain(["README.md"]).map(page) {
+            for step in blocks(&page, "console").concat().strip_prefix("$ ").unwrap().split("\n$ ") {
+                let (line, shown) = step.split_once('\n').unwrap_or((step, ""));
+                let output = folder.output(line);
+                assert!(is_shown(&output, shown), "{line}\n{output}");
+            }
+            for file in blocks(&page, "json") {
+                let mut expected: Value = file.parse().unwrap();
+                expected.as_object_mut().unwrap().retain(|_, value| *value != json!([]));
+                assert_eq!(parsed("show - --json", file), expected);
+            }
         }
-        assert!(count >= 12);
         assert!(folder.output("cat minimum.svg").contains("<title>x = -1.6"));
-        for file in blocks(pages, "json") {
-            let mut expected: Value = file.parse().unwrap();
-            expected.as_object_mut().unwrap().retain(|_, value| *value != json!([]));
-            assert_eq!(parsed("show - --json", file), expected);
+        let readme = page("README.md");
+        let (arguments, _) = readme.split_once("cargo run --release -- ").unwrap().1.split_once('\n').unwrap();
+        assert!(folder.output(&format!("rankdrop {arguments}")).starts_with("9 isolated points"));
+    }
+
+    #[test]
+    fn the_manual_lists_every_task_and_flag() {
+        let (page, help) = (page("docs/command.md"), output("--help", ""));
+        let tasks = help.split_once("Commands:\n").unwrap().1.split_once("  help").unwrap().0;
+        for task in tasks.lines().filter_map(|line| line.split_whitespace().next()) {
+            let help = output(&format!("{task} --help"), "");
+            let flags =
+                help.split_whitespace().filter(|word| word.starts_with("--") && !["--help", "--output"].contains(word));
+            for name in flags.chain([task]).map(|name| name.trim_end_matches([',', '.'])) {
+                assert!(page.lines().any(|line| line.starts_with('|') && line.contains(name)), "{name}");
+            }
         }
     }
 
@@ -289,6 +306,12 @@ mod shell {
             ("rankdrop solve examples/paper.json -o .", 1, "cannot write ."),
             ("rankdrop show old.json -o ./old.json", 2, "named twice"),
             ("rankdrop real old.json", 2, "the result of `solve`"),
+            ("rankdrop verify examples/minimum.json old.json", 2, "of the kind `real`"),
+            ("rankdrop show examples/minimum.json old.json", 2, "only for --plot"),
+            ("rankdrop real examples/minimum.json -o new.svg", 2, "--plot FILE.svg"),
+            ("rankdrop real examples/minimum.json -o new.csv", 2, "no CSV"),
+            ("rankdrop real examples/minimum.json -o new.jl", 2, "only `solve`"),
+            ("rankdrop solve examples/paper.json --language Sage --json", 2, "not both"),
             ("rankdrop minimize old.json", 2, "a problem file is needed"),
             ("rankdrop real examples/paper.json --plot new.svg -o old.json", 2, "two variables"),
             ("rankdrop real --plot old.json examples/minimum.json", 2, "ends in .svg"),

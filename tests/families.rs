@@ -286,19 +286,9 @@ mod command {
     }
 
     #[test]
-    fn the_manual_shows_what_the_command_prints() {
-        let blocks = include_str!("../docs/families.md").split("```console\n$ rankdrop ").skip(1);
-        let blocks: Vec<_> = blocks.map(|block| block.split("```").next().unwrap().split_once('\n').unwrap()).collect();
-        assert!(blocks.len() >= 2);
-        for (arguments, expected) in blocks {
-            assert_eq!(run(arguments, b""), (Some(0), expected.into(), String::new()), "{arguments}");
-        }
-    }
-
-    #[test]
     fn tables_are_read_as_spreadsheets_save_them() {
         let utf_16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
-        let tables: [Vec<u8>; 9] = [
+        let tables: [Vec<u8>; 11] = [
             "u,v\n0.5,1250.125\n-1.125,1e-1".into(),
             "\u{feff}v;u\r\n1.250,125;0,5\r\n\r\n;\r\n1/10;-1,125\r\n".into(),
             utf_16("\u{feff}Points, as measured\r\n\r\nu\tv\r\n0,5\t1 250,125\r\n-1,125\t0,1\r\n", u16::to_le_bytes),
@@ -306,6 +296,8 @@ mod command {
             "sep=,\rnote, U (m), \"v\"\r\"a, \"\"b\"\"\nc\", 0.5, \"1,250.125\"\r#2, -1.125, 0.10,\r".into(),
             b"lieu;u;v\nOrl\xe9ans;0.5;1250.125\nlieu;u;v\nN\xeemes;-1.125;0.1\n".into(),
             "# u v\n5.0e-01 1.250125e+03\n# the second\n-1.125  0.1\n".into(),
+            "u,v\n0.5,1250.125\nV,note,U\n0.1,joined,-1.125\n".into(),
+            "a;b;u;v\nu;v;1/2;1250,125\n# u;v\n\u{feff}v;u\n0,1;-9/8\n".into(),
             ",u,v\n0,1/2,10001/8\n1,-9/8,1/10\n".into(),
             "u,v\n\"0,5\",\"1250,125\"\n\"-1,125\",\"0,1\"\n".into(),
         ];
