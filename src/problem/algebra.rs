@@ -3,18 +3,40 @@
 //! Nothing here is budgeted: a caller that takes sizes from a user checks them first.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use malachite_base::num::arithmetic::traits::Pow;
 use malachite_base::num::basic::traits::{One, Zero};
 use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::sparse::{Exponents, Sparse};
+use super::sparse::{Exponents, Sparse, normalized};
 
 pub type Poly = Sparse<Rational>;
 
 /// An exact division is given up once a coefficient is so many bits longer than the dividend's longest.
 const MOST_GROWTH: u64 = 64;
+
+/// A sum that is being collected.
+#[derive(Default)]
+pub struct Sum(pub BTreeMap<Exponents, Rational>);
+
+impl Sum {
+    pub fn add(&mut self, (exponents, c): (Exponents, Rational)) {
+        match self.0.entry(exponents) {
+            Entry::Occupied(mut sum) => *sum.get_mut() += c,
+            Entry::Vacant(place) => drop(place.insert(c)),
+        }
+    }
+
+    /// Without the terms that have cancelled.
+    pub fn finish(self) -> Poly {
+        let mut sum: Poly = self.0.into_iter().collect();
+        sum.terms.retain(|(_, c)| *c != 0);
+        sum
+    }
+}
 
 impl Poly {
     pub fn constant(variables: usize, value: impl Into<Rational>) -> Self {
@@ -27,9 +49,30 @@ impl Poly {
 
     /// The terms may repeat and cancel.
     pub fn sum_of(terms: impl IntoIterator<Item = (Exponents, Rational)>) -> Self {
-        let mut sum = Self::collect_with(terms, |sum, c| *sum += c);
-        sum.terms.retain(|(_, c)| *c != 0);
-        sum
+        let mut sum = Sum::default();
+        for term in terms {
+            sum.add(term);
+        }
+        sum.finish()
+    }
+
+    /// The same polynomial, from integer coefficients.
+    pub fn of_integers(f: &Sparse<Integer>) -> Self {
+        f.map(|c| c.into())
+    }
+
+    /// The multiple with coprime integer coefficients whose last one is positive.
+    pub fn primitive(&self) -> Self {
+        Self::of_integers(&normalized(self))
+    }
+
+    /// Its value, if it is constant.
+    pub fn as_constant(&self) -> Option<Rational> {
+        (self.degree() == 0).then(|| self.coefficients().sum())
+    }
+
+    pub fn negated(&self) -> Self {
+        self.map(|c| -c)
     }
 
     pub fn plus(&self, other: &Self) -> Self {
@@ -37,7 +80,7 @@ impl Poly {
     }
 
     pub fn minus(&self, other: &Self) -> Self {
-        self.plus(&other.map(|c| -c))
+        self.plus(&other.negated())
     }
 
     pub fn scaled(&self, factor: &Rational) -> Self {

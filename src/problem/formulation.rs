@@ -151,7 +151,7 @@ impl Posed {
 fn localized(system: &System<Integer>, nonzero: &[Sparse<Integer>]) -> Result<Reduced> {
     let n = system.variables();
     let (variables, mut excluded): (Vec<Poly>, Vec<_>) =
-        nonzero.iter().map(|h| h.map(|c| c.into())).partition(|h| h.terms.len() == 1);
+        nonzero.iter().map(Poly::of_integers).partition(|h| h.terms.len() == 1);
     excluded.extend(variables.chunks(SHARING).map(|chunk| chunk.iter().fold(Poly::constant(n, 1), |f, x| f.times(x))));
     let added = excluded.len();
     limits::EXCLUSIONS.admit(added as f64)?;

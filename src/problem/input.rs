@@ -4,8 +4,8 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 use num_bigint::BigInt;
 
+use super::expansion::{Expanded, Expansion};
 use super::statement::Relation;
-use super::text::expansion::{Expanded, Expansion};
 use super::text::names::{Meaning, Names};
 use super::text::ratio::{Ratio, Ratios};
 use crate::arith::integer::bigint::from_public;

@@ -2,8 +2,10 @@
 
 pub(crate) mod algebra;
 pub(crate) mod builder;
+mod clearing;
 pub(crate) mod encoding;
 pub(crate) mod evaluation;
+mod expansion;
 pub(crate) mod file;
 pub(crate) mod formulation;
 mod input;
@@ -12,6 +14,7 @@ mod minors;
 pub(crate) mod monomials;
 mod msolve;
 pub(crate) mod presolve;
+pub(crate) mod printing;
 mod saved;
 pub(crate) mod sparse;
 mod squaring;

@@ -12,9 +12,9 @@ use malachite_q::Rational;
 
 use super::Problem;
 use super::algebra::Poly;
+use super::expansion::Expansion;
 use super::sparse::{Sparse, normalized};
 use super::system::System;
-use super::text::expansion::Expansion;
 use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::modulus::Modulus;
 use crate::support::error::{Error, ErrorKind, Result};
@@ -176,10 +176,10 @@ impl Problem {
 
     /// The same set and objective as were stated. The polynomials may differ by factors that cannot be zero.
     pub(crate) fn statement(&self) -> Statement {
-        let rational = |f: &Sparse<Integer>| f.map(|c| c.into());
         let has_matrix = self.objective.is_none() && self.system.columns() > 0;
-        let system = self.system.map(rational);
-        let nonzero = self.nonzero.iter().map(|h| Condition { polynomial: rational(h), relation: Relation::NonZero });
+        let system = self.system.map(Poly::of_integers);
+        let nonzero =
+            self.nonzero.iter().map(|h| Condition { polynomial: Poly::of_integers(h), relation: Relation::NonZero });
         Statement {
             variables: self.variables.len(),
             equations: system.equations,
@@ -200,7 +200,7 @@ fn factors<'a>(polynomials: impl Iterator<Item = &'a Poly>) -> Vec<Poly> {
         }
         let (monomial, rest) = h.split_monomial();
         found.extend((0..monomial.len()).filter(|&j| monomial[j] > 0).map(|j| Poly::variable(monomial.len(), j)));
-        found.extend((rest.degree() > 0).then(|| normalized(&rest).map(|c| c.into())));
+        found.extend((rest.degree() > 0).then(|| rest.primitive()));
     }
     found.order_by(|f, g| f.terms.cmp(&g.terms));
     found.dedup();

@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::ProblemBuilder;
 use super::input::{Coefficient, Comparison, Inequality, Polynomial, Source};
+use super::printing::push_sign;
 use super::saved::sign_of;
 use super::template::Template;
 use super::text::names::{Meaning, Names, plain};
@@ -112,7 +113,7 @@ impl Writer<'_> {
                 _ => {}
             }
             let is_negative = (c.numerator < 0) != (c.denominator < 0);
-            text += [[" + ", " - "], ["", "-"]][usize::from(text.is_empty())][usize::from(is_negative)];
+            push_sign(&mut text, is_negative);
             text += &factors.join("*");
         }
         if text.is_empty() { "0".into() } else { text }

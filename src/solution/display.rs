@@ -7,6 +7,7 @@ use malachite_nz::integer::Integer;
 
 use super::{Report, Solution};
 use crate::problem::plain;
+use crate::problem::printing::push_sign;
 use crate::support::error::ErrorKind;
 use crate::support::floating_point;
 use crate::support::options::{Completeness, Form};
@@ -65,12 +66,7 @@ pub fn unused_name(names: &[&str], variables: &[String]) -> String {
 fn sum(terms: impl Iterator<Item = (Integer, String)>) -> String {
     let mut text = String::new();
     for (c, name) in terms.filter(|(c, _)| *c != 0) {
-        text += match (text.is_empty(), c < 0) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        };
+        push_sign(&mut text, c < 0);
         // Writing to a string cannot fail.
         let _ = match c.unsigned_abs_ref() {
             size if name.is_empty() => write!(text, "{size}"),

@@ -1,6 +1,5 @@
 //! The isolated points modulo one or more primes that agree on their numbers, and the way to get them modulo others.
 
-use super::ledger::Count;
 use super::primes::Pool;
 use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::field::Field;
@@ -26,6 +25,13 @@ pub struct Census {
     pub source: Source,
     /// In the source's variables. There is at least one.
     pub residues: Vec<(Field, Sets)>,
+}
+
+/// How many isolated points there are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Totals {
+    pub distinct: usize,
+    pub with_multiplicity: usize,
 }
 
 /// A way to the points that has worked.
@@ -60,9 +66,9 @@ impl Census {
         shape(&self.residues[0].1)
     }
 
-    pub fn count(&self) -> Count {
+    pub fn count(&self) -> Totals {
         let sets = &self.residues[0].1;
-        Count { distinct: sets.iter().map(|(_, set)| set.count()).sum(), with_multiplicity: total(sets) }
+        Totals { distinct: sets.iter().map(|(_, set)| set.count()).sum(), with_multiplicity: total(sets) }
     }
 
     /// The number of simple points.

@@ -1,6 +1,6 @@
 //! What is known of a problem's isolated points so far. The engines' results only ever add to it.
 
-use super::census::Census;
+use super::census::{Census, Totals};
 use crate::solution::Report;
 use crate::support::options::{Completeness, Method, Start};
 
@@ -10,19 +10,13 @@ pub struct Ledger {
     /// The least root bound, and the start that has it.
     pub bound: (u64, Start),
     /// The exact count.
-    pub count: Option<Count>,
+    pub count: Option<Totals>,
     /// The points modulo primes, unless the certified ones are all.
     pub census: Option<Census>,
     /// Whether the isolated points are all the solutions.
     pub finite: Option<bool>,
     /// The last homotopy.
     pub followed: Option<Followed>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Count {
-    pub distinct: usize,
-    pub with_multiplicity: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +43,7 @@ impl Ledger {
 
     /// Takes the certified points to be all.
     pub fn close(&mut self) {
-        self.record(Count { distinct: self.certified, with_multiplicity: self.certified });
+        self.record(Totals { distinct: self.certified, with_multiplicity: self.certified });
     }
 
     pub fn enter(&mut self, census: Census) {
@@ -57,7 +51,7 @@ impl Ledger {
         self.census = Some(census);
     }
 
-    fn record(&mut self, count: Count) {
+    fn record(&mut self, count: Totals) {
         self.count = Some(count);
         // A point on a curve would be the limit of one more path than there are.
         if count.with_multiplicity as u64 == self.bound.0 && self.bound.0 > 0 {

@@ -18,6 +18,7 @@ use crate::arith::float::complex::Double;
 use crate::arith::float::real::{DOUBLE_BITS, Real};
 use crate::numeric::{Arrival, Sweeper, typical_sizes};
 use crate::problem::Problem;
+use crate::problem::algebra::Poly;
 use crate::problem::system::System;
 use crate::problem::template::{Generic, Template};
 use crate::solution::Report;
@@ -225,7 +226,7 @@ impl Carried<'_> {
             return Ok(None);
         }
         let points = if problem.nonzero.is_empty() { Vec::new() } else { found.enclose(context, ACCURACY, false)? };
-        for h in problem.nonzero.iter().map(|h| h.map(|c| c.into())) {
+        for h in problem.nonzero.iter().map(Poly::of_integers) {
             let evaluator = Evaluator::new(problem.variables().len(), &h);
             for Enclosure { discs, .. } in &points {
                 if may_be_zero(&evaluator.on(context, discs, working_bits(discs, ACCURACY))?) {

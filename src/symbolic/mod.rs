@@ -12,7 +12,7 @@ mod paths;
 mod prime_field;
 mod start;
 #[cfg(test)]
-mod unlucky;
+mod tests;
 
 pub use self::homotopy::Limits;
 pub use self::interpolation::{Enough, Fibres};

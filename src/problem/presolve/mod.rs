@@ -55,7 +55,7 @@ impl Reduced {
     pub fn presolved(self, context: &Context, characteristic: u64) -> Result<Self> {
         let (n, rows) = (self.system.variables(), self.system.rows());
         let polynomials = if rows > 1 { self.system.homogeneous_kernel_system() } else { self.system.kernel_system() };
-        let mut equations: Vec<Poly> = polynomials.iter().map(|f| f.map(|c| c.clone().into())).collect();
+        let mut equations: Vec<Poly> = polynomials.iter().map(Poly::of_integers).collect();
         let width = if rows > 1 { n + rows } else { n };
         let mut work = Work {
             scalars: Scalars::new(characteristic),

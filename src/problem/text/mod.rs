@@ -16,7 +16,7 @@
 
 pub mod characters;
 pub mod discovery;
-pub mod expansion;
+
 mod lexer;
 pub mod names;
 pub mod ratio;
@@ -24,11 +24,11 @@ mod recipes;
 
 use malachite_q::Rational;
 
-use self::expansion::{Expanded, is_fractional};
 use self::lexer::{Lexer, Token, syntax};
 use self::names::{Meaning, Names};
 use self::ratio::{Ratio, Ratios};
 use super::statement::Relation;
+use crate::problem::expansion::{Expanded, is_fractional};
 use crate::support::caps::require_room;
 use crate::support::error::{Error, Result};
 use crate::support::limits;

@@ -9,8 +9,8 @@ use malachite_base::num::arithmetic::traits::Reciprocal;
 use malachite_base::num::basic::traits::One;
 use malachite_q::Rational;
 
-use super::expansion::{Expanded, Expansion, as_constant};
 use crate::problem::algebra::Poly;
+use crate::problem::expansion::{Expanded, Expansion, as_constant};
 use crate::problem::sparse::normalized;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
@@ -121,8 +121,8 @@ impl Ratios {
             reciprocal.raise(self.place(Poly::variable(monomial.len(), variable))?, -i64::from(power))?;
         }
         let known = if rest.degree() > 0 { self.divisors.clone() } else { Vec::new() };
-        let primitive = |f: &Poly| normalized(f).map(|c| c.into());
-        for factor in known.into_iter().chain(hints.iter().map(|hint| primitive(&as_poly(hint)))) {
+
+        for factor in known.into_iter().chain(hints.iter().map(|hint| as_poly(hint).primitive())) {
             while (1..=rest.degree()).contains(&factor.degree())
                 && self.expansion.can_spend(rest.terms.len() * factor.terms.len())
                 && let Some(quotient) = rest.over(&factor)
@@ -131,7 +131,7 @@ impl Ratios {
                 rest = quotient;
             }
         }
-        let last = primitive(&rest);
+        let last = rest.primitive();
         let content = &rest.terms[0].1 / &last.terms[0].1;
         if last.degree() > 0 {
             reciprocal.raise(self.place(last)?, -1)?;

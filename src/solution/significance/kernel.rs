@@ -154,7 +154,7 @@ impl Root<'_> {
         let Some(mut point) = self.discs.iter().map(simplest).collect::<Option<Vec<_>>>() else { return Ok(None) };
         for f in &self.kernel.equations {
             context.check()?;
-            if exact_value(&f.map(|c| c.into()), &point).is_none_or(|value| value != 0) {
+            if exact_value(&Poly::of_integers(f), &point).is_none_or(|value| value != 0) {
                 return Ok(None);
             }
         }

@@ -205,5 +205,5 @@ fn by_order(field: &Field, image: &basis::Image) -> Vec<(usize, Points)> {
 
 fn combination(form: &[i64], polynomials: &[Sparse<Rational>]) -> Sparse<Rational> {
     let terms = form.iter().zip(polynomials).flat_map(|(&factor, f)| f.map(|c| c * Rational::from(factor)).terms);
-    Sparse::collect_with(terms, |sum, c| *sum += c).filter_map(|c| (*c != 0).then(|| c.clone()))
+    Sparse::sum_of(terms)
 }

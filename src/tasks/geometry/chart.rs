@@ -10,8 +10,7 @@ use malachite_base::num::arithmetic::traits::Pow;
 use malachite_q::Rational;
 
 use super::face::Face;
-use super::factor::primitive;
-use super::set::{Set, as_constant};
+use super::set::Set;
 use crate::problem::Problem;
 use crate::problem::algebra::Poly;
 use crate::problem::statement::Statement;
@@ -42,7 +41,7 @@ impl Chart {
         for (k, unit) in set.units.iter().enumerate() {
             let (unit, power) = (face.restrict(context, unit)?, set.poles.get(k).copied().unwrap_or(0));
             let Some((_, first)) = unit.terms.first() else { return Ok(None) };
-            let normal = primitive(&unit);
+            let normal = unit.primitive();
             scale *= (&normal.terms[0].1 / first).pow(u64::from(power));
             match units.iter().position(|known| *known == normal) {
                 Some(known) => poles[known] += power,
@@ -81,7 +80,7 @@ impl Chart {
     }
 
     pub fn has_constant_objective(&self) -> bool {
-        as_constant(&self.objective).is_some()
+        self.objective.as_constant().is_some()
     }
 
     /// A polynomial in the set's variables, in the coordinates.

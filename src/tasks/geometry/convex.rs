@@ -15,7 +15,7 @@ pub fn inner_point(context: &Context, set: &Set) -> Result<Option<Face>> {
         return Ok(None);
     }
     let margin = Poly::variable(n + 1, n);
-    let both_ways = set.equations.iter().flat_map(|g| [g.widened(0, 1), g.map(|c| -c).widened(0, 1)]);
+    let both_ways = set.equations.iter().flat_map(|g| [g.widened(0, 1), g.negated().widened(0, 1)]);
     let mut linear: Vec<Poly> = inequalities.map(|h| h.widened(0, 1).minus(&margin)).chain(both_ways).collect();
     linear.extend([Poly::constant(n + 1, 1).minus(&margin), margin]);
     let Some(mut polyhedron) = Polyhedron::new(context, n + 1, &linear)? else { return Ok(None) };

@@ -41,7 +41,7 @@ wire!(Extent { ranges, is_bounded });
 impl Extent {
     pub fn new(context: &Context, set: &Set) -> Result<Self> {
         let (n, mut linear, mut others) = (set.variables, Vec::new(), Vec::new());
-        let both_ways = set.equations.iter().flat_map(|g| [g.clone(), g.map(|c| -c)]);
+        let both_ways = set.equations.iter().flat_map(|g| [g.clone(), g.negated()]);
         for h in both_ways.chain(set.inequalities.iter().map(|h| h.polynomial.clone())) {
             match h.degree() {
                 0 | 1 => linear.push(h),
@@ -56,7 +56,7 @@ impl Extent {
         let mut open: Vec<usize> = (0..n).filter(|&j| ranges[j].is_none()).collect();
         for h in others {
             let own = variables_of(n, &h);
-            if own.iter().any(|j| open.contains(j)) && grows(context, n, &h.map(|c| -c), &own)? {
+            if own.iter().any(|j| open.contains(j)) && grows(context, n, &h.negated(), &own)? {
                 open.retain(|j| !own.contains(j));
             }
         }

@@ -10,7 +10,7 @@ use malachite_q::Rational;
 
 use super::factor::factors;
 use super::polyhedron::Polyhedron;
-use super::set::{Set, as_constant};
+use super::set::Set;
 use crate::problem::Problem;
 use crate::problem::algebra::Poly;
 use crate::problem::sparse::{Exponents, total_degree};
@@ -99,7 +99,7 @@ impl Face {
         let matrix = self.equations.iter().map(gradient).collect();
         let jacobian = Problem::derived(Statement { variables: set.variables, matrix, ..Statement::default() })?;
         let minors: Vec<Poly> =
-            jacobian.equations_and_minors(context)?.iter().map(|f| Poly::sum_of(f.map(|c| c.into()).terms)).collect();
+            jacobian.equations_and_minors(context)?.iter().map(|f| Poly::sum_of(Poly::of_integers(f).terms)).collect();
         self.cut(context, set, &minors)
     }
 
@@ -187,7 +187,7 @@ fn substitute(context: &Context, f: Poly, j: usize, value: &Poly) -> Result<Poly
     if f.exponents().all(|exponents| exponents[j] == 0) {
         return Ok(f);
     }
-    let constant = as_constant(value);
+    let constant = value.as_constant();
     let mut slices: BTreeMap<u32, Poly> = BTreeMap::from([(0, Poly::default())]);
     for (mut exponents, c) in f.terms {
         slices.entry(std::mem::take(&mut exponents[j])).or_default().terms.push((exponents, c));

@@ -32,11 +32,6 @@ const LINES: usize = 6;
 
 type Series = Vec<u64>;
 
-/// The multiple with coprime integer coefficients whose last one is positive.
-pub fn primitive(f: &Poly) -> Poly {
-    normalized(f).map(|c| c.into())
-}
-
 /// Distinct primitive polynomials that have the same zeros in all. Requires a polynomial that is not zero.
 pub fn factors(context: &Context, f: &Poly) -> Result<Vec<Poly>> {
     let (monomial, rest) = f.split_monomial();
@@ -44,7 +39,7 @@ pub fn factors(context: &Context, f: &Poly) -> Result<Vec<Poly>> {
     let mut found: Vec<Poly> = (0..n).filter(|&j| monomial[j] > 0).map(|j| Poly::variable(n, j)).collect();
     let mut pending = vec![rest];
     while let Some(g) = pending.pop() {
-        let g = primitive(&g);
+        let g = g.primitive();
         match split(context, &g)? {
             Some(parts) => pending.extend(parts),
             None => found.extend((g.degree() > 0).then_some(g)),
@@ -182,7 +177,7 @@ mod tests {
                             Rational::from(1 + random.below(50)),
                         )
                     };
-                    primitive(&Poly::sum_of([term(), term(), term()]).plus(&Poly::variable(3, j)))
+                    Poly::sum_of([term(), term(), term()]).plus(&Poly::variable(3, j)).primitive()
                 })
                 .to_vec();
             let product = [0, 0, 1, 2].iter().fold(Poly::constant(3, -6), |product, &k| product.times(&planted[k]));

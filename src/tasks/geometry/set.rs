@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use malachite_base::num::basic::traits::One;
 use malachite_q::Rational;
 
-use super::factor::{factors, primitive};
+use super::factor::factors;
 use crate::problem::Problem;
 use crate::problem::algebra::Poly;
 use crate::problem::statement::{Condition, Quotient, Relation};
@@ -40,7 +40,7 @@ impl Set {
         let (variables, sorted) = (statement.variables, |f: Poly| Poly::sum_of(f.terms));
         let equations = match statement.matrix.is_empty() {
             true => statement.equations,
-            false => problem.equations_and_minors(context)?.iter().map(|g| g.map(|c| c.into())).collect(),
+            false => problem.equations_and_minors(context)?.iter().map(Poly::of_integers).collect(),
         };
         let equations = equations.into_iter().map(sorted).collect();
         let mut set = Self { equations, fingerprint: problem.fingerprint(), ..Self::space(variables) };
@@ -144,7 +144,7 @@ impl Set {
             }
             self.poles.push(power);
         }
-        let last = primitive(&rest);
+        let last = rest.primitive();
         let scale = rest.terms.first().map_or(Rational::ONE, |(_, c)| &last.terms[0].1 / c);
         if last.degree() > 0 {
             self.units.push(last);
@@ -152,11 +152,6 @@ impl Set {
         }
         self.objective = Quotient { numerator: numerator.scaled(&scale), denominator: denominator.scaled(&scale) };
     }
-}
-
-/// The value of a polynomial that is constant.
-pub fn as_constant(f: &Poly) -> Option<Rational> {
-    (f.degree() == 0).then(|| f.coefficients().sum())
 }
 
 /// Those of the n variables that the polynomial has.

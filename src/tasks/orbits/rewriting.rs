@@ -15,7 +15,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use crate::problem::algebra::{Poly, times_term};
+use crate::problem::algebra::{Poly, Sum, times_term};
 use crate::problem::monomials::Monomials;
 use crate::problem::sparse::Exponents;
 use crate::support::context::Context;
@@ -25,15 +25,8 @@ use crate::support::limits;
 /// What a term takes besides its exponents and digits.
 const TERM_BYTES: f64 = 128.0;
 
-/// A sum that is being collected.
-type Sum = BTreeMap<Exponents, Rational>;
-
 fn add(sum: &mut Sum, terms: impl IntoIterator<Item = (Exponents, Rational)>) {
-    terms.into_iter().for_each(|(exponents, c)| *sum.entry(exponents).or_default() += c);
-}
-
-fn finished(sum: Sum) -> Poly {
-    sum.into_iter().filter(|(_, c)| *c != 0).collect()
+    terms.into_iter().for_each(|term| sum.add(term));
 }
 
 /// Fails unless there is room for so many terms like this one.
@@ -45,12 +38,12 @@ fn admit(context: &Context, terms: usize, (exponents, c): (&Exponents, &Rational
 }
 
 pub fn product(context: &Context, f: &Poly, g: &Poly) -> Result<Poly> {
-    let (mut sum, [short, long]) = (Sum::new(), if f.terms.len() < g.terms.len() { [f, g] } else { [g, f] });
+    let (mut sum, [short, long]) = (Sum::default(), if f.terms.len() < g.terms.len() { [f, g] } else { [g, f] });
     for term in &short.terms {
         add(&mut sum, times_term(long, term));
-        sum.last_key_value().map_or(Ok(()), |term| admit(context, sum.len(), term))?;
+        sum.0.last_key_value().map_or(Ok(()), |term| admit(context, sum.0.len(), term))?;
     }
-    Ok(finished(sum))
+    Ok(sum.finish())
 }
 
 /// The polynomials with values for their variables. `inputs` begins with 1.
@@ -112,11 +105,11 @@ fn in_elementary(context: &Context, n: usize, f: &Poly, apart: usize) -> Result<
     let mut pending: BTreeMap<Exponents, Sum> = BTreeMap::new();
     for (exponents, c) in f.terms.iter().filter(|(exponents, _)| exponents[apart..].is_sorted_by(|a, b| a >= b)) {
         let power_of_t = [vec![0; n], vec![exponents[..apart].iter().sum()]].concat();
-        pending.entry(exponents[apart..].to_vec()).or_default().insert(power_of_t, c.clone());
+        pending.entry(exponents[apart..].to_vec()).or_default().add((power_of_t, c.clone()));
     }
     let mut steps = 0;
     while let Some((leading, coefficient)) = pending.pop_last() {
-        let (k, mut coefficient) = (leading.iter().filter(|&&e| e > 0).count(), finished(coefficient));
+        let (k, mut coefficient) = (leading.iter().filter(|&&e| e > 0).count(), coefficient.finish());
         let Some((exponents, c)) = coefficient.terms.first() else { continue };
         if k == 0 {
             return Ok(coefficient);

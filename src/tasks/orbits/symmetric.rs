@@ -9,10 +9,10 @@ use super::rewriting::{coefficients_in_last, degree_in_last, equivariant, highes
 use crate::problem::Problem;
 use crate::problem::algebra::Poly;
 use crate::problem::formulation::codimension;
+use crate::problem::printing::written;
 use crate::problem::statement::{Quotient, Relation, Statement, in_field};
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::tasks::results::points::written;
 
 pub struct Symmetric {
     pub variables: usize,

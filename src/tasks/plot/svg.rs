@@ -13,6 +13,7 @@ use super::scene::Scene;
 use super::window::Window;
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::algebra::Poly;
+use crate::problem::printing::written;
 use crate::problem::sign_of;
 use crate::problem::statement::{Quotient, Relation};
 use crate::solution::display::counted;
@@ -20,7 +21,6 @@ use crate::solution::entries::Entry;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::digest;
-use crate::tasks::results::points::written;
 
 /// In pixels: a side of the window, the margin on its right, a line of text, and about a character.
 const SIDE: f64 = 560.0;

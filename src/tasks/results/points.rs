@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::algebra::Poly;
+use crate::problem::printing::written;
 use crate::problem::sparse::total_degree;
 use crate::problem::statement::Condition;
 use crate::solution::display::unused_name;
@@ -21,8 +22,6 @@ use crate::support::wire::wire;
 
 /// A person is shown at most this many points.
 pub const SHOWN: usize = 50;
-/// An inequality is cut off after about so many characters.
-const LINE: usize = 80;
 
 /// A box around a point that satisfies all equations and inequalities exactly.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -129,23 +128,4 @@ impl fmt::Display for Table {
         lines.iter().try_for_each(|line| write!(f, "\n{}", line.trim_end()))?;
         if self.notes.is_empty() { Ok(()) } else { write!(f, "\n\n  {}", self.notes.join("\n  ")) }
     }
-}
-
-/// The polynomial by decreasing degree, or its beginning.
-pub fn written(f: &Poly, names: &[String]) -> String {
-    let mut terms: Vec<_> = f.terms.iter().collect();
-    terms.order_by_key(|(exponents, _)| std::cmp::Reverse((total_degree(exponents), exponents)));
-    let mut text = String::new();
-    for (exponents, c) in terms {
-        if text.len() > LINE {
-            return text + " + ...";
-        }
-        let power =
-            |(name, &e): (&String, &u32)| (e > 0).then(|| if e > 1 { format!("{name}^{e}") } else { name.clone() });
-        let size = (c.abs() != 1 || total_degree(exponents) == 0).then(|| c.abs().to_string());
-        let factors: Vec<String> = size.into_iter().chain(names.iter().zip(exponents).filter_map(power)).collect();
-        text += [[" + ", " - "], ["", "-"]][usize::from(text.is_empty())][usize::from(*c < 0)];
-        text += &factors.join("*");
-    }
-    if text.is_empty() { "0".into() } else { text }
 }

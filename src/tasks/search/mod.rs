@@ -26,7 +26,7 @@ use super::geometry::exclusion::excludes;
 use super::geometry::extent::Extent;
 use super::geometry::face::Face;
 use super::geometry::lattice::{BATCH, Lattice};
-use super::geometry::set::{Set, as_constant};
+use super::geometry::set::Set;
 use crate::problem::algebra::Poly;
 use crate::solution::exact::IntegerPoly;
 use crate::support::context::Context;
@@ -192,7 +192,7 @@ impl<'a> Search<'a> {
             let objective = face.restrict(context, &set.objective.numerator)?;
             zero.extend(free.iter().map(|&j| objective.partial(j)));
         }
-        if zero.iter().any(|g| as_constant(g).is_some_and(|c| c != 0)) {
+        if zero.iter().any(|g| g.as_constant().is_some_and(|c| c != 0)) {
             return Ok(true);
         }
         let room = ceiling.map(|ceiling| set.room_below(ceiling));

@@ -15,7 +15,7 @@ use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::wire::wire;
 use crate::tasks::geometry::chart::Chart;
-use crate::tasks::geometry::set::{Set, as_constant};
+use crate::tasks::geometry::set::Set;
 
 const FIRST_ACCURACY: i64 = 84;
 /// A denominator with so many bits is unlikely to fit a value's bounds by chance.
@@ -170,7 +170,7 @@ impl Site {
 
     /// Bounds on a quantity, with ends on the grid 2^-`bits` unless it is a constant.
     pub fn bounds_on_grid(&self, point: usize, quantity: usize, bits: i64) -> [Rational; 2] {
-        match as_constant(&self.quantities[quantity]) {
+        match self.quantities[quantity].as_constant() {
             Some(value) => [value.clone(), value],
             None => interval(&self.points[point].discs[quantity], bits),
         }

@@ -7,7 +7,6 @@
 use malachite_q::Rational;
 
 use crate::problem::algebra::Poly;
-use crate::tasks::geometry::factor::primitive;
 use crate::tasks::geometry::set::Set;
 
 type Sides = Vec<[Rational; 2]>;
@@ -74,8 +73,8 @@ impl Map {
 
     fn keeps(&self, set: &Set) -> bool {
         let keeps_zeros = |list: &[Poly]| {
-            let all: Vec<Poly> = list.iter().map(primitive).collect();
-            list.iter().all(|f| all.contains(&primitive(&self.pull_back(f))))
+            let all: Vec<Poly> = list.iter().map(Poly::primitive).collect();
+            list.iter().all(|f| all.contains(&self.pull_back(f).primitive()))
         };
         let keeps_signs = set.inequalities.iter().all(|h| {
             let image = self.pull_back(&h.polynomial);

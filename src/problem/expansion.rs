@@ -12,8 +12,8 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_q::Rational;
 
-use crate::problem::algebra::Poly;
-use crate::problem::sparse::Exponents;
+use super::algebra::Poly;
+use super::sparse::Exponents;
 use crate::support::caps::require_room;
 use crate::support::error::Result;
 use crate::support::limits;
