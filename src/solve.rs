@@ -7,7 +7,8 @@ use crate::problem::Problem;
 use crate::solution::complex_points::ComplexPoints;
 use crate::solution::enclosure::Disc;
 use crate::solution::kernel::Kernel;
-use crate::solution::points::{RealPoints, first_accuracy};
+use crate::solution::points::RealPoints;
+use crate::solution::precision::first_accuracy;
 use crate::solution::rational_points::RationalPoints;
 use crate::solution::{self, Solution, assembly, forms};
 use crate::solver::{Isolated, Kernels, Solver};
@@ -160,24 +161,16 @@ pub fn rational_points_in(
 ) -> Result<RationalPoints> {
     let options = &Options { linear_form: None, ..options.clone() };
     let conditions = options.kernel.then(|| problem.kernel_conditions()).transpose()?;
-    let (mut points, mut random) = (Vec::new(), context.random(problem.fingerprint()));
+
     if problem.characteristic() == 0 {
         let (groups, report) = match Isolated::parametrized(context, known, options)? {
             Some(parametrized) => parametrized,
             None => Solver::new(context, problem, options)?.over_q(context)?,
         };
-        context.begin("finding the rational points");
-        for (multiplicity, set) in groups.sets {
-            points.extend(set.rational(context, &mut random)?.into_iter().map(|x| (x, multiplicity)));
-        }
-        return RationalPoints::new(context, problem, points, conditions.as_ref(), report);
+        return RationalPoints::over_q(context, problem, groups.sets, conditions.as_ref(), report);
     }
     let (field, sets, report) = Solver::new(context, problem, options)?.over_prime_field(context)?;
-    for (multiplicity, set) in sets {
-        let point = |x: Vec<u64>| (x.into_iter().map(Rational::from).collect(), multiplicity as u64);
-        points.extend(set.rational(context, &field, &mut random)?.into_iter().map(point));
-    }
-    RationalPoints::new(context, problem, points, conditions.as_ref(), report)
+    RationalPoints::over_prime_field(context, problem, (&field, sets), conditions.as_ref(), report)
 }
 
 /// Computes the root bound of each start and estimates the cost of [`solve`], without solving.

@@ -148,6 +148,17 @@ impl Run {
         Ok(sets.map(Outcome::Points))
     }
 
+    /// Takes all the steps. `None` if they end without the points.
+    pub fn points(&mut self, context: &Context, hints: Hints) -> Result<Option<Sets>> {
+        loop {
+            match self.step(context, hints)? {
+                Some(Outcome::Points(sets)) => return Ok(Some(sets)),
+                Some(_) => return Ok(None),
+                None => {}
+            }
+        }
+    }
+
     /// The points of an unfinished basis must be substituted, and that may cost more than finishing it.
     fn should_try_early(&self, size: usize) -> bool {
         !self.has_tried_early

@@ -10,7 +10,7 @@ use super::enclosure::{Disc, Enclosure, grid};
 use super::entries::{self, Entry, Rectangle, rectangle};
 use super::file::FORMAT;
 use super::kernel::{self, Kernel};
-use super::points::fine_grid;
+use super::precision::fine_grid;
 use super::reading::{Node, Object, require};
 use super::significance::{Square, settle};
 use crate::arith::float::ball::Ball;
@@ -167,7 +167,7 @@ impl ComplexPoints {
         };
         let extra = has_multiple.then(|| unused_name(&["multiplicity"], &self.variables));
         let heading = self.variables.iter().cloned().chain(extra).collect();
-        write_table(f, heading, self.points.iter().take(SHOWN).map(row), self.points.len())?;
+        write_table(f, heading, self.points.iter().take(SHOWN).map(row).collect(), self.points.len())?;
         kernel::write_tables(f, self.points.iter().map(ComplexPoint::kernel), self.precision)
     }
 }

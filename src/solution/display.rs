@@ -24,23 +24,26 @@ pub fn field_name(characteristic: u64) -> String {
     if characteristic == 0 { "Q".into() } else { format!("F_{characteristic}") }
 }
 
-/// The first rows of a table of `total` points, in columns that are flush right.
+/// After an empty line, in columns that are flush right. Requires a row.
+pub fn write_rows(f: &mut fmt::Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
+    let widths: Vec<usize> =
+        (0..rows[0].len()).map(|j| rows.iter().map(|row| row[j].chars().count() + 2).max().unwrap_or(0)).collect();
+    // A width in the format itself could not pass 65535.
+    let padded = |(cell, width): (&String, &usize)| " ".repeat(width - cell.chars().count()) + cell;
+    writeln!(f)?;
+    rows.iter()
+        .try_for_each(|row| write!(f, "\n{}", row.iter().zip(&widths).map(padded).collect::<String>().trim_end()))
+}
+
+/// The first rows of a table of `total` points.
 pub fn write_table(
     f: &mut fmt::Formatter<'_>,
     heading: Vec<String>,
-    rows: impl Iterator<Item = Vec<String>>,
+    rows: Vec<Vec<String>>,
     total: usize,
 ) -> fmt::Result {
-    let rows: Vec<Vec<String>> = [heading].into_iter().chain(rows).collect();
-    let widths: Vec<usize> =
-        (0..rows[0].len()).map(|j| rows.iter().map(|row| row[j].chars().count() + 2).max().unwrap_or(0)).collect();
-    writeln!(f)?;
-    for row in &rows {
-        writeln!(f)?;
-        // A width in the format itself could not pass 65535.
-        let padding = |cell: &str, width: usize| " ".repeat(width - cell.chars().count());
-        row.iter().zip(&widths).try_for_each(|(cell, &width)| write!(f, "{}{cell}", padding(cell, width)))?;
-    }
+    let rows = [vec![heading], rows].concat();
+    write_rows(f, &rows)?;
     match total + 1 - rows.len() {
         0 => Ok(()),
         more => write!(f, "\n  and {more} more. The JSON result has them all."),

@@ -12,6 +12,7 @@ use super::enclosure::{Disc, Enclosure, grid, interval};
 use super::entries::{self, Entry, Interval};
 use super::file::FORMAT;
 use super::kernel::{self, Kernel};
+use super::precision::{fine_grid, first_accuracy};
 use super::reading::{Node, Object, require};
 use super::significance::{Square, settle};
 use crate::arith::integer::bigint::Fraction;
@@ -215,16 +216,6 @@ pub fn check_listing(points: Vec<(&[Interval], Option<&Interval>)>) -> Result<()
     require(!any_meet(&boxes, &|| Ok(()))?, "real", "two of the boxes meet")
 }
 
-/// For a kernel's entry, which is known to the guard bits.
-pub fn fine_grid(x: &Disc, precision: u32) -> i64 {
-    grid(x, precision + GUARD_BITS)
-}
-
-/// The accuracy at which boxes of this precision are first tried. The extra bits are for the objective.
-pub fn first_accuracy(precision: u32) -> i64 {
-    i64::from(precision) + 20
-}
-
 impl fmt::Display for RealPoints {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let selection = if self.has_signs { " where the inequalities hold" } else { "" };
@@ -259,7 +250,7 @@ impl RealPoints {
         let rows: Vec<_> = self.points.iter().take(SHOWN).enumerate().map(row).collect();
         let is_undecided = rows.iter().flatten().any(|cell| cell.starts_with('<'));
         let heading = self.variables.iter().cloned().chain(extra.map(heading)).collect();
-        write_table(f, heading, rows.into_iter(), self.points.len())?;
+        write_table(f, heading, rows, self.points.len())?;
         if is_undecided {
             write!(f, "\n\n{UNDECIDED}")?;
         }

@@ -1,9 +1,4 @@
-//! The isolated points whose coordinates lie in the coefficient field.
-//!
-//! Over Q they belong to the rational roots of an eliminant w. Each of those is a root modulo a prime, and Newton's method
-//! lifts that until it comes back as a fraction or is past the size of w's end coefficients.
-//!
-//! Cost: for each root modulo the best of a few primes, deg w products of twice the height. There is seldom a false one.
+//! The isolated points whose coordinates lie in the coefficient field. They belong to the roots that an eliminant has there.
 
 use std::fmt;
 
@@ -21,6 +16,7 @@ use super::entries;
 use super::exact::{Exact, derivative, reduce};
 use super::file::FORMAT;
 use super::kernel::{self, Kernel};
+use super::modular::Sets;
 use super::reading::{Node, Object, require};
 use crate::arith::integer::bigint::Fraction;
 use crate::arith::integer::rational::reconstruct;
@@ -35,11 +31,6 @@ use crate::support::parallel::Parallel;
 use crate::support::random::Random;
 use crate::support::sorting::Sorting;
 use crate::support::wire::wire;
-
-/// The roots modulo so many primes are compared, unless one has none.
-const PRIMES: usize = 8;
-/// What a reconstruction needs beyond the fraction's own bits.
-const SPARE_BITS: u64 = 256;
 
 /// The isolated points with coordinates in Q or F_P. `Display` gives a summary, and `{:#}` adds a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,8 +71,40 @@ impl RationalPoint {
 }
 
 impl RationalPoints {
+    /// From sets over Q, each with its multiplicity.
+    pub(crate) fn over_q(
+        context: &Context,
+        problem: &Problem,
+        sets: Vec<(u64, Exact)>,
+        conditions: Option<&Conditions>,
+        report: Report,
+    ) -> Result<Self> {
+        context.begin("finding the rational points");
+        let (mut points, mut random) = (Vec::new(), context.random(problem.fingerprint()));
+        for (multiplicity, set) in sets {
+            points.extend(set.rational(context, &mut random)?.into_iter().map(|x| (x, multiplicity)));
+        }
+        Self::new(context, problem, points, conditions, report)
+    }
+
+    pub(crate) fn over_prime_field(
+        context: &Context,
+        problem: &Problem,
+        (field, sets): (&Field, Sets),
+        conditions: Option<&Conditions>,
+        report: Report,
+    ) -> Result<Self> {
+        context.begin("finding the rational points");
+        let (mut points, mut random) = (Vec::new(), context.random(problem.fingerprint()));
+        for (multiplicity, set) in sets {
+            let point = |x: Vec<u64>| (x.into_iter().map(Rational::from).collect(), multiplicity as u64);
+            points.extend(set.rational(context, field, &mut random)?.into_iter().map(point));
+        }
+        Self::new(context, problem, points, conditions, report)
+    }
+
     /// Those of the points, each with its multiplicity, that satisfy the problem's inequalities.
-    pub(crate) fn new(
+    fn new(
         context: &Context,
         problem: &Problem,
         mut points: Vec<(Vec<Rational>, u64)>,
@@ -173,77 +196,7 @@ impl fmt::Display for RationalPoints {
             cells.chain(has_multiple.then(|| point.multiplicity.to_string())).collect()
         };
         let heading = self.variables.iter().cloned().chain(extra).collect();
-        write_table(f, heading, self.points.iter().take(SHOWN).map(row), self.points.len())?;
+        write_table(f, heading, self.points.iter().take(SHOWN).map(row).collect(), self.points.len())?;
         kernel::write_tables(f, self.points.iter().map(RationalPoint::kernel), 0)
     }
-}
-
-impl Exact {
-    /// The points with coordinates in Q.
-    pub fn rational(&self, context: &Context, random: &mut Random) -> Result<Vec<Vec<Rational>>> {
-        let mut fewest: Option<(u64, Vec<u64>)> = None;
-        let mut tried = 0;
-        while tried < PRIMES && fewest.as_ref().is_none_or(|(_, roots)| !roots.is_empty()) {
-            let field = Field::random(random);
-            let w = reduce(&field, &self.eliminant);
-            if w.len() == self.eliminant.len() && is_square_free(&field, &w) {
-                let found = (field.prime(), roots(context, &field, &w, random)?);
-                fewest = fewest.into_iter().chain([found]).min_by_key(|(_, roots)| roots.len());
-                tried += 1;
-            }
-        }
-        let (prime, roots) = fewest.expect("a prime was tried");
-        let slope = derivative(&self.eliminant);
-        let point = |root: u64| {
-            let Some(root) = self.lifted(context, &slope, prime, root)? else { return Ok(None) };
-            let value = |f: &[Integer]| value(context, f, &root, self.count());
-            let scale = value(&slope)?;
-            self.numerators
-                .iter()
-                .map(|f| Ok(Rational::from_integers_ref(&value(f)?, &scale)))
-                .collect::<Result<_>>()
-                .map(Some)
-        };
-        Ok(roots.into_iter().try_par_map(point)?.into_iter().flatten().collect())
-    }
-
-    /// The rational root that is `root` modulo the prime, if there is one.
-    fn lifted(&self, context: &Context, slope: &[Integer], prime: u64, root: u64) -> Result<Option<Rational>> {
-        let w = &self.eliminant;
-        let lowest = w.iter().find(|c| **c != 0).map_or(0, SignificantBits::significant_bits);
-        let enough = 2 * lowest.max(w[self.count()].significant_bits()) + SPARE_BITS;
-        let (mut modulus, mut root) = (Integer::from(prime), Integer::from(root));
-        while modulus.significant_bits() <= enough {
-            let (known, square) = (Natural::try_from(&modulus).expect("it is positive"), &modulus * &modulus);
-            let at_root = |f: &[Integer], modulus: &Integer| {
-                f.iter()
-                    .rev()
-                    .try_fold(Integer::ZERO, |sum, c| context.check().map(|()| (sum * &root + c).mod_op(modulus)))
-            };
-            let inverse = at_root(slope, &modulus)?.unsigned_abs_ref().mod_inverse(known).expect("the root is simple");
-            root = (&root - at_root(w, &square)? * Integer::from(inverse)).mod_op(&square);
-            modulus = square;
-            let found = reconstruct(context, modulus.unsigned_abs_ref(), 1, |_| root.unsigned_abs_ref().clone())?;
-            let guess = found.map(|found| Rational::from_integers_ref(&found.numerators[0], &found.denominator.into()));
-            if let Some(guess) = guess
-                && value(context, w, &guess, w.len())? == 0
-            {
-                return Ok(Some(guess));
-            }
-        }
-        Ok(None)
-    }
-}
-
-/// f(x) times the denominator of x to the power `length` - 1. Requires at most so many coefficients.
-fn value(context: &Context, f: &[Integer], x: &Rational, length: usize) -> Result<Integer> {
-    let (numerator, denominator) =
-        (Integer::from_sign_and_abs_ref(*x >= 0, x.numerator_ref()), Integer::from(x.denominator_ref()));
-    let (mut sum, mut power) = (Integer::ZERO, Integer::ONE);
-    for k in (0..length).rev() {
-        context.check()?;
-        sum = sum * &numerator + f.get(k).map_or(Integer::ZERO, |c| c * &power);
-        power *= &denominator;
-    }
-    Ok(sum)
 }

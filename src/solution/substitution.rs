@@ -72,6 +72,11 @@ pub fn violation(
     Ok(Some(format!("the matrix has {excess} at some point")))
 }
 
+/// The monic factor of the eliminant at whose points all the values are zero.
+pub fn common_zeros(field: &Field, points: &Points, values: Vec<Poly>) -> Poly {
+    values.into_iter().fold(points.eliminant.clone(), |factor, x| gcd(field, &factor, &x))
+}
+
 /// The number of points at which the polynomial is zero.
 pub fn count_zeros(context: &Context, field: &Field, f: &Sparse<Integer>, points: &Points) -> Result<usize> {
     let value = evaluate(context, field, [&f.map(|c| residue(field, c))].into_iter(), points)?.remove(0);

@@ -115,14 +115,7 @@ impl Source {
             Way::Homotopy(recipe) => Ok(Some(symbolic::solve(context, field, &target, recipe, &mut random)?.isolated)),
             Way::Basis { weights, .. } => {
                 let hints = Hints { confidence_bits: CONFIDENCE_BITS / 2.0, ..Hints::NONE };
-                let mut run = Run::new(Field::new(field.prime()), target, weights, random)?;
-                loop {
-                    match run.step(context, hints)? {
-                        Some(Outcome::Points(sets)) => return Ok(Some(sets)),
-                        Some(_) => return Ok(None),
-                        None => {}
-                    }
-                }
+                Run::new(Field::new(field.prime()), target, weights, random)?.points(context, hints)
             }
         }
     }

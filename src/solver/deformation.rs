@@ -22,13 +22,11 @@ use crate::solution::exact::IntegerPoly;
 use crate::solution::isolation::LocalConditions;
 use crate::solution::linear_form;
 use crate::solution::modular::{Kronecker, Points, Sets, first_separating, total};
-use crate::solution::substitution::evaluate;
+use crate::solution::substitution::{common_zeros, evaluate};
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Unlucky};
 use crate::support::random::{CONFIDENCE_BITS, Random};
 use crate::symbolic::{Enough, Fibres, finite_limits};
-
-const HINTS: Hints = Hints { certified: 0, bound: u64::MAX, confidence_bits: CONFIDENCE_BITS };
 
 /// A system whose last variables are parameters. The very last goes to zero last.
 pub struct Deformation {
@@ -68,7 +66,7 @@ impl Deformation {
         loop {
             match run.is_finite() {
                 Some(is_finite) => return Ok(is_finite),
-                None => drop(run.step(context, HINTS)?),
+                None => drop(run.step(context, Hints::NONE)?),
             }
         }
     }
@@ -139,7 +137,7 @@ impl Deformation {
         let mut kept = Vec::new();
         for (arrivals, points) in self.limit(context, field, &mut fibres, parameters, random)? {
             let values = evaluate(context, field, equations.polynomials(), &points)?;
-            let factor = values.iter().fold(points.eliminant.clone(), |factor, value| gcd(field, &factor, value));
+            let factor = common_zeros(field, &points, values);
             kept.extend((factor.len() > 1).then(|| (arrivals, points.restrict(field, &factor))));
         }
         Ok(kept)
@@ -185,13 +183,7 @@ impl Deformation {
     /// The isolated points, and whether they are all.
     fn solve(&self, context: &Context, field: &Field, system: System<u64>, random: Random) -> Attempt<(Sets, bool)> {
         let mut run = begin(field, system, random)?;
-        let mut sets = loop {
-            match run.step(context, HINTS)? {
-                Some(Outcome::Points(sets)) => break sets,
-                Some(_) => return Err(Unlucky::LinearForm.into()),
-                None => {}
-            }
-        };
+        let mut sets = run.points(context, Hints::NONE)?.ok_or(Unlucky::LinearForm)?;
         sets.iter_mut().for_each(|(_, points)| points.coordinates.truncate(self.coordinates));
         Ok((sets, run.is_finite() == Some(true)))
     }

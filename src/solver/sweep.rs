@@ -24,7 +24,8 @@ use crate::problem::template::{Generic, Template};
 use crate::solution::Report;
 use crate::solution::complex_points::ComplexPoints;
 use crate::solution::enclosure::{Enclosure, may_be_zero};
-use crate::solution::points::{RealPoints, first_accuracy};
+use crate::solution::points::RealPoints;
+use crate::solution::precision::{FIRST_ACCURACY, first_accuracy};
 use crate::solution::significance::Square;
 use crate::solution::values::{Evaluator, sign, working_bits};
 use crate::support::context::Context;
@@ -40,8 +41,6 @@ const MEMBERS: usize = 2;
 const RANGE_BITS: i64 = 500;
 /// A disc must be so many bits narrower than its box.
 const SPARE_BITS: i64 = 4;
-/// At which a member's points are taken, and polynomials are seen not to vanish.
-const ACCURACY: i64 = 84;
 
 /// A random member, and all its isolated points. They are simple.
 #[derive(Clone, Debug)]
@@ -96,7 +95,7 @@ impl Member {
             typical_sizes(context, system, template.parameters.len())?.into_iter().map(draw).collect();
         let problem = template.instance(&Vec::from_iter(values.iter().map(|x| x.to_float().to_rational())))?;
         let mut isolated = Isolated::find(context, &problem, &options.clone().partial(false))?;
-        let (report, points) = (isolated.report(), isolated.enclose(context, ACCURACY, false)?);
+        let (report, points) = (isolated.report(), isolated.enclose(context, FIRST_ACCURACY, false)?);
         let rounded = |point: &Enclosure| {
             let x = point.discs.iter().map(|disc| Double::from_floats(disc.center(), DOUBLE_BITS));
             x.map(|z| [z.re, z.im]).collect()
@@ -225,11 +224,12 @@ impl Carried<'_> {
         if found.count() != member.points.len() {
             return Ok(None);
         }
-        let points = if problem.nonzero.is_empty() { Vec::new() } else { found.enclose(context, ACCURACY, false)? };
+        let points =
+            if problem.nonzero.is_empty() { Vec::new() } else { found.enclose(context, FIRST_ACCURACY, false)? };
         for h in problem.nonzero.iter().map(Poly::of_integers) {
             let evaluator = Evaluator::new(problem.variables().len(), &h);
             for Enclosure { discs, .. } in &points {
-                if may_be_zero(&evaluator.on(context, discs, working_bits(discs, ACCURACY))?) {
+                if may_be_zero(&evaluator.on(context, discs, working_bits(discs, FIRST_ACCURACY))?) {
                     return Ok(None);
                 }
             }

@@ -6,14 +6,16 @@ use malachite_q::Rational;
 use malachite_q::rational::arithmetic::traits::SimplestRationalInInterval;
 
 use super::geometry::set::Set;
-use super::results::points::{FeasiblePoint, SHOWN, Table};
+use super::results::points::{FeasiblePoint, Table};
 use super::search::pool::{Member, Pool};
 use super::search::site::{Site, VALUE};
 use crate::arith::integer::bigint::Fraction;
 use crate::solution::digits::{self, GUARD_BITS};
+use crate::solution::display::SHOWN;
 use crate::solution::enclosure::{Disc, grid, is_zero, may_be_zero};
 use crate::solution::exact::IntegerPoly;
-use crate::solution::points::first_accuracy;
+use crate::solution::precision::{finer, first_accuracy, is_sharp, is_sharp_or_small};
+use crate::solution::rational_roots::{cleared_value, integer_parts};
 use crate::solver::clusters;
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -37,7 +39,7 @@ impl Presenter<'_> {
             if clusters(&boxes).len() == members.len() {
                 break boxes;
             }
-            bits += bits / 2 + 16;
+            bits = finer(bits);
         };
         let point = |(sides, &member): (Vec<[Rational; 2]>, &Member)| FeasiblePoint {
             sides: sides.into_iter().map(|side| side.map(Fraction)).collect(),
@@ -67,19 +69,14 @@ impl Presenter<'_> {
             if all.filter(|root| root[0] <= high && low <= root[1]).count() == 1 {
                 break [low, high];
             }
-            bits += bits / 2 + 16;
+            bits = finer(bits);
         };
         let guess = Rational::simplest_rational_in_closed_interval(&low, &high);
-        let (numerator, denominator) =
-            (Integer::from_sign_and_abs_ref(guess >= 0, guess.numerator_ref()), Integer::from(guess.denominator_ref()));
-        let cleared = polynomial.iter().rev().zip(0..).try_fold(Integer::from(0), |sum, (c, k)| {
-            context.check().map(|()| sum * &numerator + c * (&denominator).pow(k))
-        })?;
-        Ok(if cleared == 0 {
-            (vec![-numerator, denominator], [guess.clone(), guess])
-        } else {
-            (polynomial, [low, high])
-        })
+        if cleared_value(&polynomial, &guess, polynomial.len(), &|| context.check())? != 0 {
+            return Ok((polynomial, [low, high]));
+        }
+        let [numerator, denominator] = integer_parts(&guess);
+        Ok((vec![-numerator, denominator], [guess.clone(), guess]))
     }
 
     /// A quantity for a person.
@@ -95,15 +92,12 @@ impl Presenter<'_> {
     /// Makes each quantity exactly zero, or known to so many bits both after the point and relative to its size.
     fn sharpen(&mut self, members: &[Member], bits: u32) -> Result<()> {
         let (mut accuracy, proves_zeros) = (first_accuracy(bits), self.proves_zeros);
-        let is_sharp = |x: &Disc| {
-            let size = if may_be_zero(x) && !proves_zeros { 0.0 } else { x.lower().log2().min(0.0) };
-            is_zero(x) || x.radius().log2() <= size - f64::from(bits + GUARD_BITS)
-        };
+        let is_done = |x: &Disc| if proves_zeros { is_sharp(x, bits) } else { is_sharp_or_small(x, bits) };
         for member in members.iter().filter(|_| proves_zeros) {
             self.pool.sites[member.site].prove_zeros(self.context, member.point)?;
         }
         loop {
-            let is_open = |member: &Member| !self.pool.point(*member).discs.iter().all(is_sharp);
+            let is_open = |member: &Member| !self.pool.point(*member).discs.iter().all(is_done);
             let open: Vec<Member> = members.iter().copied().filter(is_open).collect();
             if open.is_empty() {
                 return Ok(());

@@ -9,7 +9,7 @@ use crate::problem::Problem;
 use crate::solution::complex_points::ComplexPoints;
 use crate::solution::points::RealPoints;
 use crate::solution::rational_points::RationalPoints;
-use crate::solution::{Solution, verify};
+use crate::solution::{Multiplicity, Solution, verify};
 use crate::solve::{complex_points_in, real_points_in};
 use crate::solver::Isolated;
 use crate::support::context::Context;
@@ -62,21 +62,21 @@ impl Solution {
         Context::run(options, |context| {
             let problem = self.checked(context, problem, options)?;
             let conditions = options.kernel.then(|| problem.kernel_conditions()).transpose()?;
-            let (mut points, mut random) = (Vec::new(), context.random(problem.fingerprint()));
-            context.begin("finding the rational points");
             if self.characteristic == 0 {
-                for (multiplicity, set) in self.sets(context)? {
-                    points.extend(set.rational(context, &mut random)?.into_iter().map(|x| (x, multiplicity)));
-                }
-            } else {
-                let field = Field::new(self.characteristic);
-                for part in &self.multiplicities {
-                    let set = self.part_modulo(&field, part).expect("the result has been checked");
-                    let point = |x: Vec<u64>| (x.into_iter().map(Rational::from).collect(), part.multiplicity);
-                    points.extend(set.rational(context, &field, &mut random)?.into_iter().map(point));
-                }
+                return RationalPoints::over_q(
+                    context,
+                    &problem,
+                    self.sets(context)?,
+                    conditions.as_ref(),
+                    self.report,
+                );
             }
-            RationalPoints::new(context, &problem, points, conditions.as_ref(), self.report)
+            let field = Field::new(self.characteristic);
+            let set = |part: &Multiplicity| {
+                (part.multiplicity as usize, self.part_modulo(&field, part).expect("the result has been checked"))
+            };
+            let sets = self.multiplicities.iter().map(set).collect();
+            RationalPoints::over_prime_field(context, &problem, (&field, sets), conditions.as_ref(), self.report)
         })
     }
 

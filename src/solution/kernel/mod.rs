@@ -129,7 +129,7 @@ fn write_shown(f: &mut fmt::Formatter<'_>, kernels: &[Kernel<String>]) -> fmt::R
         let (Some(first), count) = (rows.first().filter(|first| first.len() > 1), rows.len()) else { return Ok(()) };
         let heading = ["row".into()].into_iter().chain((1..first.len()).map(|j| format!("{letter}{j}"))).collect();
         write!(f, "\n\n{title}")?;
-        write_table(f, heading, rows.into_iter(), count)
+        write_table(f, heading, rows, count)
     };
     table(
         "Multipliers, with grad f = l1 grad g1 + l2 grad g2 + ... for the objective f and the equations g:",

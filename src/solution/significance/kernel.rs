@@ -27,7 +27,7 @@ use crate::support::error::Result;
 const MOST_EXACT_BITS: u64 = 1 << 16;
 
 /// The equations and l F, in x and all of l.
-pub struct Kernel<'a> {
+pub struct KernelSystem<'a> {
     system: &'a System<Integer>,
     equations: Vec<Sparse<Integer>>,
     plan: EvaluationPlan<Disc>,
@@ -35,12 +35,12 @@ pub struct Kernel<'a> {
 
 /// Discs that hold x and l, where the coordinate `chart` is exactly 1.
 pub struct Root<'a> {
-    kernel: &'a Kernel<'a>,
+    kernel: &'a KernelSystem<'a>,
     discs: Vec<Disc>,
     chart: usize,
 }
 
-impl<'a> Kernel<'a> {
+impl<'a> KernelSystem<'a> {
     pub fn new(system: &'a System<Integer>) -> Self {
         let equations = system.homogeneous_kernel_system();
         let exact = |c: &Integer, k: u32| Ball::exact(Complex::real(Float::from(c * Integer::from(k))));

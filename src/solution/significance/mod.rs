@@ -14,7 +14,7 @@ pub mod sets;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
-use self::kernel::{Kernel, exact_value};
+use self::kernel::{KernelSystem, exact_value};
 use super::enclosure::{Disc, Enclosure, holding, is_undecided, is_zero, keep_sharper, may_be_zero};
 use super::values::{Evaluator, working_bits};
 use crate::problem::statement::Quotient;
@@ -69,7 +69,7 @@ pub fn settle(
     settler.gaps =
         square.filter(|square| square.isolates).map_or(Vec::new(), |square| gap::of_values(&square.system, polynomial));
     settler.gaps.resize(n + 1, f64::INFINITY);
-    let kernel = square.map(|square| Kernel::new(&square.system));
+    let kernel = square.map(|square| KernelSystem::new(&square.system));
     for is_first in [true, false] {
         let open = values.iter().filter(|values| is_open(values)).count();
         let spare = kernel.as_ref().map_or(0.0, |kernel| kernel.bits_within(SPARE_SECONDS / open.max(1) as f64));
@@ -138,7 +138,7 @@ impl Settler<'_> {
     /// Proves zeros and refines, until nothing falls short. `false` if the point is not seen to be a regular root.
     fn refine(
         &self,
-        kernel: Option<&Kernel>,
+        kernel: Option<&KernelSystem>,
         point: &Enclosure,
         values: &mut [Disc],
         depth: impl Fn(f64) -> f64,

@@ -21,16 +21,10 @@ impl Isolated {
         report: Report,
     ) -> Self {
         Self {
-            problem: problem.clone(),
             options: Options { linear_form: None, ..options.clone() },
-            report,
             square: Some(square),
             certified: Some(found),
-            lifted: Vec::new(),
-            spare: None,
-            exact: None,
-            feasible: None,
-            latest: None,
+            ..Self::of_sets(problem.clone(), Vec::new(), report)
         }
     }
 

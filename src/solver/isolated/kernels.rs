@@ -9,7 +9,7 @@
 
 use malachite_nz::integer::Integer;
 
-use super::Isolated;
+use super::{Isolated, modulo_a_prime};
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly;
 use crate::problem::algebra::Poly;
@@ -20,7 +20,7 @@ use crate::solution::digits::GUARD_BITS;
 use crate::solution::enclosure::{Disc, Enclosure, is_undecided, is_zero, may_be_zero};
 use crate::solution::kernel::Kernel;
 use crate::solution::kernel::elimination::{self, Discs, Numbers};
-use crate::solution::points::first_accuracy;
+use crate::solution::precision::{first_accuracy, is_sharp_or_small};
 use crate::solution::substitution::factor_above_rank;
 use crate::solution::values::{Evaluator, working_bits};
 use crate::support::context::Context;
@@ -29,6 +29,9 @@ use crate::support::parallel::Parallel;
 
 /// Where points may be missing nothing can be counted, and a doubt is given up after so many further bits.
 const PATIENCE_BITS: i64 = 512;
+
+/// An entry is known to so many more bits, since its grid is finer by those.
+const GRID_BITS: u32 = 2;
 /// Zeros that decide nothing else are counted among at most so many points, and for at most so many products in all.
 const FEW_POINTS: u64 = 100;
 const FEW_PRODUCTS: f64 = 3e7;
@@ -101,17 +104,18 @@ impl<'a> Kernels<'a> {
             let basis = (report.is_complete() || (is_settled(&basis) && !is_undetermined)).then_some(basis);
             let multipliers = basis.as_ref().filter(|_| kind == Kind::Multipliers);
             let multipliers = multipliers.and_then(|basis| elimination::multipliers(&numbers, basis));
-            if !basis.iter().flatten().chain(&multipliers).flatten().all(|x| self.is_sharp(x)) {
+            if !basis
+                .iter()
+                .flatten()
+                .chain(&multipliers)
+                .flatten()
+                .all(|x| is_sharp_or_small(x, self.precision + GRID_BITS))
+            {
                 return Ok(None);
             }
             kernels.push(Kernel { kind, basis, multipliers });
         }
         Ok(Some(kernels))
-    }
-
-    fn is_sharp(&self, x: &Disc) -> bool {
-        let size = if may_be_zero(x) { 0.0 } else { x.lower().log2().min(0.0) };
-        is_zero(x) || x.radius().log2() <= size - f64::from(self.precision + GUARD_BITS + 2)
     }
 
     /// What the pivots at each point leave. `None` if a divisor is not seen to miss zero.
@@ -159,9 +163,7 @@ impl<'a> Kernels<'a> {
             let mut random = context.random(isolated.problem.fingerprint()).stream(self.primes);
             let mut sum = least * ranks.len();
             for (_, set) in isolated.exact(context)? {
-                let fields = std::iter::repeat_with(|| Field::random(&mut random));
-                let (points, field) =
-                    fields.filter_map(|field| Some((set.points(&field)?, field))).next().expect("the draws never end");
+                let (points, field) = modulo_a_prime(&set, &mut random);
                 let system = system.reduce(&field);
                 for rank in least..most_rank.min(system.rows()) {
                     sum += poly::degree(&factor_above_rank(context, &field, &system, rank, &points)?);

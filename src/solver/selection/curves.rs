@@ -5,7 +5,7 @@
 //!
 //! Cost: one Gröbner basis for a fiber, and one for each dimension when the components are sliced.
 
-use super::locus::{Locus, common_zeros, reduced};
+use super::locus::{Locus, reduced};
 use super::{DRAWS, Stored};
 use crate::arith::modular::algebra::Algebra;
 use crate::arith::modular::field::Field;
@@ -18,7 +18,7 @@ use crate::problem::sparse::Sparse;
 use crate::problem::statement::Statement;
 use crate::solution::assembly::Groups;
 use crate::solution::modular::Points;
-use crate::solution::substitution::evaluate;
+use crate::solution::substitution::{common_zeros, evaluate};
 use crate::solver::Solver;
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Setback, Unlucky, redraw};

@@ -11,7 +11,9 @@ use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
 use crate::solution::enclosure::{Disc, Enclosure, is_zero, may_be_zero};
 use crate::solution::modular::Points;
-use crate::solution::substitution::{evaluate, factor_above_rank};
+use crate::solution::precision::FIRST_ACCURACY;
+use crate::solution::rank::evident_rank;
+use crate::solution::substitution::{common_zeros, evaluate, factor_above_rank};
 use crate::solution::values::{Evaluator, working_bits};
 use crate::solver::Isolated;
 use crate::support::context::Context;
@@ -19,7 +21,7 @@ use crate::support::error::{Attempt, Result, Unlucky};
 use crate::support::parallel::Parallel;
 
 /// The accuracies at which discs are tried.
-const ACCURACIES: [i64; 2] = [84, 256];
+const ACCURACIES: [i64; 2] = [FIRST_ACCURACY, 256];
 
 /// Where the equations vanish and the matrix, which may be empty, has at most this rank.
 pub struct Locus {
@@ -34,11 +36,6 @@ pub fn reduced(field: &Field, polynomials: &[Poly]) -> Attempt<Vec<Sparse<u64>>>
     let all: Option<_> =
         polynomials.iter().map(|f| f.terms.iter().map(term).collect::<Option<Sparse<u64>>>()).collect();
     Ok(all.ok_or(Unlucky::Prime)?)
-}
-
-/// The monic factor of the eliminant at whose points all the values are zero.
-pub fn common_zeros(field: &Field, points: &Points, values: impl IntoIterator<Item = poly::Poly>) -> poly::Poly {
-    values.into_iter().fold(points.eliminant.clone(), |factor, x| gcd(field, &factor, &x))
 }
 
 impl Locus {
@@ -74,23 +71,4 @@ impl Locus {
         }
         Ok(false)
     }
-}
-
-/// At most the rank of every matrix in the discs. Each row's pivot is its entry that is furthest from zero.
-fn evident_rank(mut rows: Vec<Vec<Disc>>, bits: u64) -> usize {
-    let mut rank = 0;
-    while let Some(last) = rows.pop() {
-        let size = |j: &usize| last[*j].lower().log2();
-        let best = (0..last.len()).max_by(|i, j| size(i).total_cmp(&size(j)));
-        let Some((column, inverse)) = best.and_then(|j| Some((j, last[j].reciprocal(bits)?))) else { continue };
-        for row in rows.iter_mut().filter(|row| !is_zero(&row[column])) {
-            let factor = row[column].times(&inverse, bits);
-            for (entry, x) in row.iter_mut().zip(&last).filter(|(_, x)| !is_zero(x)) {
-                *entry = entry.minus(&factor.times(x, bits), bits);
-            }
-            row[column] = Disc::default();
-        }
-        rank += 1;
-    }
-    rank
 }

@@ -11,7 +11,7 @@ use super::results::real::RealOrbit;
 use crate::arith::integer::bigint::Fraction;
 use crate::solution::digits::{self, GUARD_BITS};
 use crate::solution::enclosure::{Disc, grid, interval, is_zero};
-use crate::solution::points::first_accuracy;
+use crate::solution::precision::{finer, first_accuracy, is_sharp};
 use crate::solver::clusters;
 use crate::support::aside::Aside;
 use crate::support::context::Context;
@@ -30,7 +30,7 @@ pub fn boxes(context: &Context, types: &mut [Representatives], precision: u32) -
         if orbits().all(is_sorted) && clusters(&sides).len() == sides.len() {
             break sides;
         }
-        bits += bits / 2 + 16;
+        bits = finer(bits);
     };
     let mut found = Vec::new();
     for (orbit, sides) in types.iter().flat_map(|own| &own.orbits).zip(sides) {
@@ -54,9 +54,8 @@ fn bounds(x: &Disc, bits: u32) -> [Rational; 2] {
 
 /// Makes each number exactly zero, or known to so many bits both after the point and relative to its size.
 fn sharpen(context: &Context, own: &mut Representatives, bits: u32) -> Result<()> {
-    let is_sharp =
-        |x: &Disc| is_zero(x) || x.radius().log2() <= x.lower().log2().min(0.0) - f64::from(bits + GUARD_BITS);
-    let is_done = |orbit: &Orbit| orbit.values.iter().map(|(value, _)| value).chain(&orbit.objective).all(is_sharp);
+    let is_done =
+        |orbit: &Orbit| orbit.values.iter().map(|(value, _)| value).chain(&orbit.objective).all(|x| is_sharp(x, bits));
     let mut accuracy = first_accuracy(bits);
     while !own.orbits.iter().all(is_done) {
         accuracy = own.refine(context, accuracy)? * 3 / 2;

@@ -18,14 +18,13 @@ use super::symmetric::Symmetric;
 use crate::problem::algebra::Poly;
 use crate::problem::statement::{Quotient, Relation};
 use crate::solution::enclosure::{Disc, holding, interval, is_undecided};
+use crate::solution::precision::FIRST_ACCURACY;
 use crate::solution::values::{Evaluator, sign, working_bits};
 use crate::solver::{DiscRoots, Isolated, disc_roots};
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::Parallel;
 use crate::support::sorting::Sorting;
-
-pub const FIRST_ACCURACY: i64 = 84;
 
 pub struct Representatives {
     pub stratum: Stratum,

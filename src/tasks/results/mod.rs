@@ -4,3 +4,4 @@ pub mod optimum;
 pub mod points;
 pub mod reason;
 pub mod samples;
+pub mod status;

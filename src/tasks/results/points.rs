@@ -11,7 +11,7 @@ use crate::problem::algebra::Poly;
 use crate::problem::printing::written;
 use crate::problem::sparse::total_degree;
 use crate::problem::statement::Condition;
-use crate::solution::display::unused_name;
+use crate::solution::display::{SHOWN, unused_name, write_rows};
 use crate::solution::entries::{self, Entry};
 use crate::solution::points::check_listing;
 use crate::solution::reading::{Node, Object, require};
@@ -19,9 +19,6 @@ use crate::solver::clusters;
 use crate::support::error::Result;
 use crate::support::sorting::Sorting;
 use crate::support::wire::wire;
-
-/// A person is shown at most this many points.
-pub const SHOWN: usize = 50;
 
 /// A box around a point that satisfies all equations and inequalities exactly.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,16 +113,7 @@ impl fmt::Display for Table {
         if self.rows.len() < 2 {
             return Ok(());
         }
-        let mut lines = vec![String::new(); self.rows.len()];
-        for column in 0..self.rows[0].len() {
-            let lengths = self.rows.iter().map(|row| row[column].chars().count());
-            let width = 2 + lengths.clone().fold(0, usize::max);
-            for ((line, row), length) in lines.iter_mut().zip(&self.rows).zip(lengths) {
-                *line += &(" ".repeat(width - length) + &row[column]);
-            }
-        }
-        writeln!(f)?;
-        lines.iter().try_for_each(|line| write!(f, "\n{}", line.trim_end()))?;
+        write_rows(f, &self.rows)?;
         if self.notes.is_empty() { Ok(()) } else { write!(f, "\n\n  {}", self.notes.join("\n  ")) }
     }
 }

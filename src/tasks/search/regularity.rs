@@ -3,6 +3,7 @@
 use super::site::{Point, VALUE};
 use crate::problem::algebra::Poly;
 use crate::solution::enclosure::Disc;
+use crate::solution::rank::evident_rank;
 use crate::solution::values::Evaluator;
 use crate::support::context::Context;
 use crate::support::error::Result;
@@ -16,14 +17,7 @@ pub fn is_regular(context: &Context, set: &Set, point: &Point) -> Result<bool> {
     let (n, x) = (set.variables, &point.discs[VALUE + 1..]);
     let gradient = |f: &Poly| (0..n).map(|j| Evaluator::new(n, &f.partial(j)).on(context, x, BITS)).collect();
     let active = point.active.iter().map(|&k| &set.inequalities[k].polynomial);
-    let mut rows = set.equations.iter().chain(active).map(gradient).collect::<Result<Vec<Vec<Disc>>>>()?;
-    while let Some(pivot) = rows.pop() {
-        let j = (0..n).max_by(|&i, &j| pivot[i].lower().log2().total_cmp(&pivot[j].lower().log2())).unwrap_or(0);
-        let Some(inverse) = pivot[j].reciprocal(BITS) else { return Ok(false) };
-        for row in &mut rows {
-            let factor = row[j].times(&inverse, BITS);
-            row.iter_mut().zip(&pivot).for_each(|(entry, p)| *entry = entry.minus(&factor.times(p, BITS), BITS));
-        }
-    }
-    Ok(true)
+    let rows = set.equations.iter().chain(active).map(gradient).collect::<Result<Vec<Vec<Disc>>>>()?;
+    let count = rows.len();
+    Ok(evident_rank(rows, BITS) == count)
 }

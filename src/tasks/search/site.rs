@@ -9,6 +9,7 @@ use malachite_q::rational::arithmetic::traits::SimplestRationalInInterval;
 use crate::problem::algebra::Poly;
 use crate::solution::enclosure::{Disc, Enclosure, interval, is_undecided, keep_sharper};
 use crate::solution::exact::IntegerPoly;
+use crate::solution::precision::FIRST_ACCURACY;
 use crate::solution::values::{Evaluator, sign, working_bits};
 use crate::solver::{Isolated, Values};
 use crate::support::context::Context;
@@ -17,7 +18,6 @@ use crate::support::wire::wire;
 use crate::tasks::geometry::chart::Chart;
 use crate::tasks::geometry::set::Set;
 
-const FIRST_ACCURACY: i64 = 84;
 /// A denominator with so many bits is unlikely to fit a value's bounds by chance.
 const SHORT_BITS: u64 = 30;
 /// The quantity that is the objective's value. Variable j is quantity j + 1.

@@ -215,7 +215,7 @@ impl fmt::Display for Orbits {
             vec![name(&own.partition), own.orbits.to_string(), own.size().to_string(), own.points().to_string()]
         };
         let heading = ["type", "orbits", "size", "points"].map(String::from).into();
-        write_table(f, heading, listed.iter().take(SHOWN).map(row), listed.len())?;
+        write_table(f, heading, listed.iter().take(SHOWN).map(row).collect(), listed.len())?;
         match listed[0].solution {
             Some(_) => write!(f, "\n\nThe JSON result has each type's parametrization."),
             None => Ok(()),

@@ -103,6 +103,6 @@ impl fmt::Display for RealOrbits {
             first.objective.iter().map(|_| "objective").chain(["size"]).map(|name| unused_name(&[name], variables));
         let row = |orbit: &RealOrbit| [&orbit.decimals.0[..], &[orbit.size().to_string()]].concat();
         let heading = variables.iter().cloned().chain(extra).collect();
-        write_table(f, heading, self.orbits.iter().take(SHOWN).map(row), self.orbits.len())
+        write_table(f, heading, self.orbits.iter().take(SHOWN).map(row).collect(), self.orbits.len())
     }
 }

@@ -24,6 +24,8 @@ use crate::problem::system::System;
 use crate::solution::Report;
 use crate::solution::enclosure::{Disc, Enclosure, may_be_zero};
 use crate::solution::exact::Exact;
+use crate::solution::modular::Points;
+use crate::solution::precision::FIRST_ACCURACY;
 use crate::solution::roots::Roots;
 use crate::solution::significance::{Square, settle};
 use crate::solution::substitution::count_zeros;
@@ -32,10 +34,9 @@ use crate::support::context::Context;
 use crate::support::error::{Error, Result};
 use crate::support::options::Options;
 use crate::support::parallel::Parallel;
+use crate::support::random::Random;
 use crate::support::wire::wire;
 
-/// The accuracy at which signs are first tried.
-const ACCURACY: i64 = 84;
 /// Proving one zero by itself costs about as much as parametrizing so many points.
 const POINTS_PER_PROOF: usize = 50;
 
@@ -65,19 +66,9 @@ impl Isolated {
         let unstoppable = context.unstoppable();
         let solver = Solver::new(if options.partial { &unstoppable } else { context }, problem, options)?;
         let Located { certified, groups, report, spare } = solver.locate(context)?;
-        let sets = groups.into_iter().flat_map(|groups| groups.sets);
-        Ok(Self {
-            problem: problem.clone(),
-            options: Options { linear_form: None, ..options.clone() },
-            report,
-            square: solver.square(),
-            certified,
-            lifted: sets.map(|(multiplicity, set)| Roots::new(set, multiplicity)).collect(),
-            spare,
-            exact: None,
-            feasible: None,
-            latest: None,
-        })
+        let sets = groups.map_or(Vec::new(), |groups| groups.sets);
+        let options = Options { linear_form: None, ..options.clone() };
+        Ok(Self { options, square: solver.square(), certified, spare, ..Self::of_sets(problem.clone(), sets, report) })
     }
 
     pub fn report(&self) -> Report {
@@ -135,7 +126,7 @@ impl Isolated {
 
     /// The signs by the count of zeros.
     fn counted_signs(&mut self, context: &Context, polynomial: &Poly) -> Result<Vec<Option<Ordering>>> {
-        let (mut accuracy, mut attempt) = (ACCURACY, 0);
+        let (mut accuracy, mut attempt) = (FIRST_ACCURACY, 0);
         let mut zeros = self.count_zeros(context, polynomial, attempt)?;
         loop {
             let values = self.values(context, polynomial, accuracy, zeros == 0)?;
@@ -157,7 +148,7 @@ impl Isolated {
         if let Some(known) = &self.feasible {
             return Ok(known.clone());
         }
-        let mut feasible = vec![true; self.enclose(context, ACCURACY, true)?.len()];
+        let mut feasible = vec![true; self.enclose(context, FIRST_ACCURACY, true)?.len()];
         let mut open = Vec::new();
         for h in self.problem.signs.clone() {
             let signs = self.evident_signs(context, &h.polynomial)?;
@@ -179,7 +170,7 @@ impl Isolated {
 
     /// The signs that the first discs show.
     fn evident_signs(&mut self, context: &Context, polynomial: &Poly) -> Result<Vec<Option<Ordering>>> {
-        Ok(self.values(context, polynomial, ACCURACY, true)?.iter().map(|(value, _)| sign(value)).collect())
+        Ok(self.values(context, polynomial, FIRST_ACCURACY, true)?.iter().map(|(value, _)| sign(value)).collect())
     }
 
     /// Adds the signs that are wanted. All of those are found, unless points may be missing.
@@ -193,7 +184,7 @@ impl Isolated {
         let open: Vec<usize> = (0..signs.len()).filter(|&k| wanted[k] && signs[k].is_none()).collect();
         let unparametrized = self.certified.as_ref().filter(|_| self.exact.is_none()).map_or(0, Found::count);
         if !open.is_empty() && (!self.report.is_complete() || POINTS_PER_PROOF * open.len() < unparametrized) {
-            let (n, points) = (self.problem.variables().len(), self.enclose(context, ACCURACY, true)?);
+            let (n, points) = (self.problem.variables().len(), self.enclose(context, FIRST_ACCURACY, true)?);
             let points: Vec<_> = open.iter().map(|&k| points[k].clone()).collect();
             let values = settle(
                 context,
@@ -201,7 +192,7 @@ impl Isolated {
                 Some(&Quotient::polynomial(n, polynomial.clone())),
                 &points,
                 1,
-                ACCURACY,
+                FIRST_ACCURACY,
             )?;
             open.iter().zip(values.unwrap_or_default()).for_each(|(&k, values)| signs[k] = sign(&values[n]));
         }
@@ -231,11 +222,19 @@ impl Isolated {
             context.random(self.problem.fingerprint().into_iter().chain(integral.fingerprint())).stream(attempt);
         let mut zeros = 0;
         for (_, set) in self.exact(context)? {
-            let fields = std::iter::repeat_with(|| Field::random(&mut random));
-            let (points, field) =
-                fields.filter_map(|field| Some((set.points(&field)?, field))).next().expect("the draws never end");
+            let (points, field) = modulo_a_prime(&set, &mut random);
             zeros += count_zeros(context, &field, &integral.matrix[0][0], &points)?;
         }
         Ok(zeros)
+    }
+}
+
+/// The points modulo a random prime that neither loses nor merges any.
+fn modulo_a_prime(set: &Exact, random: &mut Random) -> (Points, Field) {
+    loop {
+        let field = Field::random(random);
+        if let Some(points) = set.points(&field) {
+            return (points, field);
+        }
     }
 }

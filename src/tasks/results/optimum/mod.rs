@@ -1,13 +1,13 @@
 //! The result of `minimize` and `maximize`.
 
+mod file;
+
 use std::fmt;
 
 use malachite_nz::integer::Integer;
 use num_bigint::BigInt;
 use serde_json::json;
 
-use super::points::{self, FeasiblePoint, Table};
-use super::reason::Reason;
 use crate::arith::integer::bigint::{Fraction, from_decimal, to_public};
 use crate::solution::display::{counted, polynomial, unused_name};
 use crate::solution::entries::{Entry, Interval};
@@ -18,65 +18,12 @@ use crate::support::aside::Aside;
 use crate::support::error::{ErrorKind, Result};
 use crate::support::floating_point;
 use crate::support::wire::wire;
+use crate::tasks::results::points::{self, FeasiblePoint, Table};
+use crate::tasks::results::reason::Reason;
+use crate::tasks::results::status::Status;
 
 /// A polynomial is shown to a person if its coefficients have at most so many words.
 const SHOWN_WORDS: u64 = 120;
-const TASKS: [&str; 2] = ["minimize", "maximize"];
-const STATUSES: [Status; 7] = [
-    Status::Minimum,
-    Status::Maximum,
-    Status::Infimum,
-    Status::Supremum,
-    Status::Unbounded,
-    Status::Infeasible,
-    Status::Undecided,
-];
-
-/// What kind of optimum a problem has. `Display` gives the name that files use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Status {
-    /// The least value is attained.
-    Minimum,
-    /// The greatest value is attained.
-    Maximum,
-    /// The infimum is finite, and no feasible point has it.
-    Infimum,
-    /// The supremum is finite, and no feasible point has it.
-    Supremum,
-    /// The objective gets better without bound.
-    Unbounded,
-    /// No real point satisfies the constraints.
-    Infeasible,
-    /// None of the above was proved. [`Optimum::reason`] says why.
-    Undecided,
-}
-
-wire!(
-    enum Status {
-        Minimum,
-        Maximum,
-        Infimum,
-        Supremum,
-        Unbounded,
-        Infeasible,
-        Undecided,
-    }
-);
-
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Minimum => "minimum",
-            Self::Maximum => "maximum",
-            Self::Infimum => "infimum",
-            Self::Supremum => "supremum",
-            Self::Unbounded => "unbounded",
-            Self::Infeasible => "infeasible",
-            Self::Undecided => "undecided",
-        })
-    }
-}
 
 /// The global optimum of an objective on a real set. `Display` gives a summary, and `{:#}` adds a table of the points.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -202,124 +149,11 @@ impl Optimum {
         self.stopped
     }
 
-    /// The output of `rankdrop minimize --json`, or of `maximize`.
-    pub fn to_json(&self) -> String {
-        let Self { variables, precision, status, has_all, .. } = self;
-        let mut text = format!(
-            r#"{{"format":{FORMAT},"variables":{},"precision":{precision},"status":"{status}""#,
-            json!(variables)
-        );
-        if !matches!(status, Status::Unbounded | Status::Infeasible) {
-            text += &format!(
-                r#","value":{}"#,
-                json!(self.bounds.each_ref().map(|end| end.as_ref().map(Fraction::to_string)))
-            );
-        }
-        if let Some(f) = &self.polynomial {
-            let coefficients = floating_point::in_default(|| f.iter().map(Integer::to_string).collect::<Vec<_>>());
-            text += &format!(r#","polynomial":{}"#, json!(coefficients));
-        }
-        text.extend(self.is_maximum.map(|is_maximum| format!(r#","task":"{}""#, TASKS[usize::from(is_maximum)])));
-        let (real, reason, stopped) = (points::to_json(&self.points), json!(self.reason), stop_member(self.stopped));
-        text + &format!(r#","all":{has_all},"real":{real},"reason":{reason}{stopped}}}"#)
-    }
-
     /// The optimum, or the best value so far, between its bounds.
     pub(crate) fn enclosure(&self) -> Option<Interval> {
         let [low, high] = &self.bounds;
         Some([low.as_ref().or(high.as_ref())?.clone(), high.as_ref().or(low.as_ref())?.clone()])
     }
-
-    pub(crate) fn read(file: &Object) -> Result<Self> {
-        let (variables, precision) = (file.variables()?, file.precision()?);
-        let status = file.get("status", |node| {
-            let name = node.text()?;
-            STATUSES
-                .into_iter()
-                .find(|status| status.to_string() == name)
-                .ok_or_else(|| node.is_not("a status such as minimum"))
-        })?;
-        let stated = file.optional("task", |node| {
-            let name = node.text()?;
-            TASKS
-                .iter()
-                .position(|task| *task == name)
-                .map(|k| k == 1)
-                .ok_or_else(|| node.is_not("minimize or maximize"))
-        })?;
-        let (is_attained, implied) = match status {
-            Status::Minimum | Status::Infimum => (status == Status::Minimum, Some(false)),
-            Status::Maximum | Status::Supremum => (status == Status::Maximum, Some(true)),
-            _ => (false, None),
-        };
-        require(
-            stated.zip(implied).is_none_or(|(stated, implied)| stated == implied),
-            "status",
-            "it does not fit `task`",
-        )?;
-        let end = |node: Node| (node.raw() != "null").then(|| node.fraction()).transpose();
-        let bounds = match status {
-            Status::Undecided => {
-                file.get("value", |node| node.pair("two ends").and_then(|[low, high]| Ok([end(low)?, end(high)?])))?
-            }
-            Status::Unbounded | Status::Infeasible => {
-                require(!file.has("value"), "value", "this status has none").map(|()| [None, None])?
-            }
-            _ => file.get("value", |node| node.interval(precision))?.map(Some),
-        };
-        let coefficient = |node: Node| from_decimal(&node.text()?).ok_or_else(|| node.is_not("an integer"));
-        let polynomial = file.optional("polynomial", |list| list.list("coefficient", &coefficient))?;
-        require(
-            polynomial.as_ref().is_none_or(|f| has_root(f, &bounds)),
-            "polynomial",
-            "it has no simple root in `value`",
-        )?;
-        let (points, table) = points::read(file, &variables, precision)?;
-        let has_value = bounds.iter().any(Option::is_some);
-        require(
-            points.is_empty() != (is_attained || (status == Status::Undecided && has_value)),
-            "real",
-            "it does not fit `status`",
-        )?;
-        let reason = file.optional("reason", Node::text)?.unwrap_or_else(|| "the file does not say why".into());
-        let mut stops = [ErrorKind::TimeLimit, ErrorKind::Cancelled].into_iter();
-        let stopped = file
-            .optional("stopped", Node::stop)?
-            .or_else(|| stops.find(|&kind| Reason::Stopped(kind).text() == reason));
-        require(
-            stopped.is_none() || status == Status::Undecided,
-            "status",
-            "it must be `undecided` in a result that was stopped",
-        )?;
-        let mut read = Self {
-            variables,
-            precision,
-            status,
-            reason: reason.replace(char::is_control, " "),
-            stopped,
-            is_maximum: stated.or(implied),
-            bounds,
-            decimal: Aside::default(),
-            polynomial,
-            points,
-            has_all: file.get("all", Node::truth)?,
-            table: Aside(table),
-        };
-        read.decimal.0 = read.enclosure().map_or(String::new(), |ends| ends.shown(precision));
-        Ok(read)
-    }
-}
-
-/// Whether a polynomial that is not constant vanishes at a bound, or has opposite signs at the two.
-fn has_root(f: &[Integer], bounds: &[Option<Fraction>; 2]) -> bool {
-    let sign = |Fraction(x): &Fraction| {
-        let (numerator, denominator) =
-            (Integer::from_sign_and_abs_ref(*x >= 0, x.numerator_ref()), Integer::from(x.denominator_ref()));
-        let step =
-            |(sum, power): (Integer, Integer), c: &Integer| (sum * &numerator + c * &power, power * &denominator);
-        f.iter().rev().fold((0.into(), 1.into()), step).0.cmp(&0.into()) as i8
-    };
-    matches!((f, bounds), ([_, .., lead], [Some(low), Some(high)]) if *lead != 0 && sign(low) * sign(high) <= 0)
 }
 
 impl fmt::Display for Optimum {
