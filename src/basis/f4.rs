@@ -2,6 +2,8 @@
 //!
 //! A step takes all pairs of the least degree. One that runs out of its allowance keeps its matrix, and the rows that
 //! it has found.
+//!
+//! Cost of a step: building its matrix, and an echelon form of that. The number of steps has no useful bound.
 
 use std::sync::Arc;
 

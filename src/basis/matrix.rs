@@ -3,6 +3,8 @@
 //! Dense vectors that were found together share their list of terms. So their multiples by one monomial share a list
 //! of columns, and most entries of the matrix are never looked up or stored. A matrix holds no coefficient, so it
 //! serves for every prime.
+//!
+//! Cost: a look-up for each entry of each distinct list, and a search among the leading terms for each column.
 
 use std::sync::Arc;
 

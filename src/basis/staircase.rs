@@ -3,6 +3,8 @@
 //! Its corners are the terms that every variable takes off it. Each exponent of a corner is one less than that of some
 //! leading term, which the corner's other exponents reach. So corners are searched for one variable at a time, among
 //! few values, even where the staircase is infinite.
+//!
+//! Cost: at most n products of terms for each term that is listed. The search for corners is exponential in n at worst.
 
 use super::leads::Leads;
 use super::price::COMPARISON;

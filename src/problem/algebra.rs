@@ -1,6 +1,8 @@
 //! Arithmetic on polynomials over Q. Results have their terms in increasing lexicographic order.
 //!
 //! Nothing here is budgeted: a caller that takes sizes from a user checks them first.
+//!
+//! Cost: one look-up in an ordered map for each term of a sum, and for each pair of terms of a product.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;

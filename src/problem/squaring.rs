@@ -2,6 +2,8 @@
 //!
 //! Each solution of the problem solves them. A simple one is regular, unless the random coefficients are unlucky, which
 //! Newton's method and the certificates then see.
+//!
+//! Cost: for each polynomial that is made, the terms of those that it combines.
 
 use std::cmp::Reverse;
 

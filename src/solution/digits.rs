@@ -16,6 +16,9 @@ use crate::arith::integer::bigint::Fraction;
 /// With this many bits beyond the precision, an error is at most 0.501 units of the last digit.
 pub const GUARD_BITS: u32 = 10;
 
+/// Above the error of a decimal logarithm in doubles.
+const LOG_ROUNDING: f64 = 1e-3;
+
 /// The significant digits that `bits` bits give.
 pub fn count(bits: u32) -> usize {
     ((f64::from(bits) * LOG10_2) as usize).max(1)
@@ -39,12 +42,12 @@ pub fn decimal(x: &Disc, digits: usize) -> String {
         return "0".into();
     }
     if may_be_zero(x) {
-        return format!("<1e{}", (x.upper().log2() * LOG10_2 + 1e-3).ceil());
+        return format!("<1e{}", (x.upper().log2() * LOG10_2 + LOG_ROUNDING).ceil());
     }
     let center = x.center().re.to_rational();
     let scaled = |exponent: i64| (&center).abs() * Rational::from(10).pow(digits as i64 - 1 - exponent);
     // The exponent starts too low if anything, and rises until the digits are few enough.
-    let mut exponent = (x.center().re.size().log2() * LOG10_2 - 1e-3).floor() as i64;
+    let mut exponent = (x.center().re.size().log2() * LOG10_2 - LOG_ROUNDING).floor() as i64;
     let text = loop {
         match Natural::rounding_from(scaled(exponent), RoundingMode::Nearest).0.to_string() {
             text if text.len() <= digits => break text,

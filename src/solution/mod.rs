@@ -84,7 +84,7 @@ pub struct Report {
     pub completeness: Completeness,
     /// Whether the isolated points are the whole solution set, over the algebraic closure. If `Some(false)` there are
     /// also curves or larger components, which no result lists. `None` if that is not known: under a forced method, in a
-    /// partial result, or from a file without the key.
+    /// partial result, for an instance of a family, or from a file without the key.
     pub finite: Option<bool>,
     /// [`ErrorKind::TimeLimit`] or [`ErrorKind::Cancelled`], if that made this a [partial](Options::partial) result.
     pub stopped: Option<ErrorKind>,

@@ -1,4 +1,6 @@
 //! A polynomial's values on discs, and the signs that they show.
+//!
+//! Cost: one product of discs for each monomial of the schedule, and one for each term.
 
 use std::cmp::Ordering;
 

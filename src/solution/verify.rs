@@ -1,4 +1,6 @@
 //! Checks a result against a problem by substitution: exactly over F_P, and modulo a fresh random prime over Q.
+//!
+//! Cost: one hash and one reduction of the result, and one substitution modulo the prime.
 
 use std::slice;
 

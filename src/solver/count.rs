@@ -1,4 +1,6 @@
 //! One system's Gröbner basis, in slices: modulo its own prime, or over Q modulo several that must agree.
+//!
+//! Cost: one basis for each prime. `primes.rs` says how many there are.
 
 use super::census::{Census, Source, Way, shape};
 use super::primes::Pool;

@@ -9,6 +9,8 @@
 //!
 //! An instance gets the cheapest of three proofs: all its ends at once in pairs of doubles, its ends one by one at any
 //! precision, or none, and then it is solved as any other problem.
+//!
+//! Cost: one solve for the family, and then N paths and N certificates for most instances.
 
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;

@@ -1,4 +1,6 @@
 //! Runs an evaluation plan in a ring of series or P-adic integers.
+//!
+//! Cost: one product in the ring for each monomial, and one for each multiplier that is factored out of an expression.
 
 use crate::arith::modular::convolution::Spectrum;
 use crate::arith::modular::quotient::Quotient;

@@ -1,6 +1,8 @@
 //! The homotopy's paths as power series in t.
 //!
 //! Each block of conjugate start points is lifted on its own, and rational ones eight at a time, on all threads.
+//!
+//! Cost: Newton's iteration on paths · precision digits.
 
 use super::curve::Branches;
 use super::newton::{Newton, Plan};

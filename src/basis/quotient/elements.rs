@@ -1,6 +1,8 @@
 //! A list of elements of the quotient module in normal form, stored for evaluating functionals on them.
 //!
 //! Multiples of the staircase mostly stay on it. So each element has a few loose terms, and only some a dense part.
+//!
+//! Cost of one functional: a product for each loose term, and for each entry of a dense part.
 
 use crate::arith::modular::field::Field;
 use crate::arith::modular::sums::Strips;

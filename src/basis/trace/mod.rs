@@ -5,6 +5,8 @@
 //!
 //! What is replayed is a sequence of row operations that is valid over Q wherever no pivot vanishes. So a prime that is
 //! not seen to be spoilt gives the reduction of the result over Q, if the prime that the trace was learnt at does.
+//!
+//! Cost of a replay, for D points: the entries that the steps meet, 2 D products with the matrix of u, and O(n D^2).
 
 mod primes;
 mod recurrence;

@@ -16,6 +16,9 @@ use crate::support::sorting::Sorting;
 /// Any prime will do over Q: a wrong guess is seen in exact arithmetic, and only forgoes a change.
 const GUESSING_PRIME: u64 = (1 << 61) - 1;
 
+/// The counted seconds of one product of residues.
+const PRODUCT: f64 = 3e-9;
+
 /// Returns whether a polynomial was replaced.
 pub fn lower_one(context: &Context, scalars: Scalars, polynomials: &mut [Poly]) -> Result<bool> {
     let mut by_degree: BTreeMap<u64, Vec<usize>> = BTreeMap::new();
@@ -59,7 +62,7 @@ fn first_dependent(context: &Context, modulus: &Modulus, group: &[&Poly], degree
                 products += pivot.len();
             }
         }
-        context.spend(3e-9 * (products + row.len() + 30 * f.terms.len()) as f64)?;
+        context.spend(PRODUCT * (products + row.len() + 30 * f.terms.len()) as f64)?;
         let Some(column) = row.iter().position(|&x| x != 0) else { return Ok(Some(k)) };
         let scale = modulus.inv(row[column]);
         pivots.push((column, row.iter().map(|&x| if x == 0 { 0 } else { modulus.mul(x, scale) }).collect()));

@@ -39,10 +39,10 @@ impl Scalars {
     /// Adds up like terms, and pays for them.
     pub fn sum(self, context: &Context, terms: impl IntoIterator<Item = (Exponents, Rational)>) -> Result<Poly> {
         let terms: Vec<_> = terms.into_iter().collect();
-        let price = |(exponents, c): &(Exponents, Rational)| {
+        let nanoseconds = |(exponents, c): &(Exponents, Rational)| {
             (300 + 2 * exponents.len() as u64 + 3 * c.significant_bits()) as f64
         };
-        context.spend(1e-9 * terms.iter().map(price).sum::<f64>())?;
+        context.spend(1e-9 * terms.iter().map(nanoseconds).sum::<f64>())?;
         let sums = Sparse::collect_with(terms, |sum, c| *sum += c).terms.into_iter();
         Ok(sums.map(|(exponents, c)| (exponents, self.tidy(c))).filter(|(_, c)| *c != 0).collect())
     }

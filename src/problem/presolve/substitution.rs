@@ -1,4 +1,6 @@
 //! Substitutes a variable that an equation gives as a polynomial in the others.
+//!
+//! Cost: one composition of the whole system for each such equation that is tried.
 
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_q::Rational;
@@ -16,6 +18,14 @@ use crate::support::sorting::Sorting;
 const MOST_ADDED_BITS: u64 = 1 << 14;
 /// A coordinate may have as many terms as the whole system, or this many.
 const MOST_COORDINATE_TERMS: usize = 200;
+
+/// The product of the degrees counts as unchanged if its log2 rises by no more than this.
+const ROUNDING: f64 = 1e-9;
+
+/// In counted seconds: looking at a term, copying one, and multiplying two.
+const LOOK: f64 = 5e-9;
+const COPY: f64 = 5e-8;
+const PRODUCT: f64 = 1e-7;
 
 /// x_`variable` = `value`.
 struct Definition {
@@ -43,7 +53,7 @@ fn definitions(context: &Context, work: &Work, variables: usize) -> Result<Vec<D
     let mut found = Vec::new();
     for (equation, g) in work.equations.iter().enumerate() {
         for (own, c) in g.terms.iter().filter(|(exponents, _)| total_degree(exponents) == 1) {
-            context.spend(5e-9 * (g.terms.len() + variables) as f64)?;
+            context.spend(LOOK * (g.terms.len() + variables) as f64)?;
             let variable = own.iter().position(|&e| e == 1).unwrap_or(0);
             let rest = || g.terms.iter().filter(|(exponents, _)| exponents != own);
             let is_constant = rest().all(|(exponents, _)| total_degree(exponents) == 0);
@@ -75,7 +85,7 @@ fn substituted(context: &Context, work: &Work, definition: &Definition) -> Resul
             results.push(result);
         }
     }
-    if growth > 1e-9 {
+    if growth > ROUNDING {
         return Ok(None);
     }
     let coordinate = |f| compose(context, work.scalars, f, definition, most_terms.max(MOST_COORDINATE_TERMS));
@@ -95,7 +105,7 @@ fn compose(
 ) -> Result<Option<Poly>> {
     let Definition { variable, value, .. } = definition;
     if f.exponents().all(|exponents| exponents[*variable] == 0) {
-        context.spend(5e-8 * f.terms.len() as f64)?;
+        context.spend(COPY * f.terms.len() as f64)?;
         return Ok((f.terms.len() <= most_terms).then(|| f.clone()));
     }
     let mut products = Vec::new();
@@ -137,7 +147,7 @@ fn power(
     }
     let mut power = Sparse { terms: vec![(vec![0; width], Rational::from(1))] };
     for _ in 0..exponent {
-        context.spend(1e-7 * (power.terms.len() * f.terms.len()) as f64)?;
+        context.spend(PRODUCT * (power.terms.len() * f.terms.len()) as f64)?;
         power = scalars.sum(context, f.terms.iter().flat_map(|term| times_term(&power, term)))?;
         if power.terms.len() > most_terms {
             return Ok(None);

@@ -1,4 +1,6 @@
 //! The kernel at a point with coordinates in Q or F_P.
+//!
+//! Cost: the entries at the point, and one exact elimination.
 
 use malachite_base::num::arithmetic::traits::Reciprocal;
 use malachite_base::num::basic::traits::One;

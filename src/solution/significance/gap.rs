@@ -15,6 +15,9 @@ use malachite_q::Rational;
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
 
+/// Above the relative error of the doubles that make a gap.
+const ROUNDING: f64 = 1e-9;
+
 /// For each coordinate and then the objective, a g such that its value is zero or above 2^-g in size. It may be infinite.
 pub fn of_values(system: &System<Integer>, objective: Option<&Sparse<Rational>>) -> Vec<f64> {
     let n = system.variables() as f64;
@@ -38,7 +41,7 @@ pub fn of_values(system: &System<Integer>, objective: Option<&Sparse<Rational>>)
     let bezout = equations.iter().map(|(degree, _)| degree).product::<f64>() * symmetric[symmetric.len() - 1];
     let norms: f64 = equations.iter().chain(&columns).map(|(degree, norm)| norm / degree).sum();
     // The last term covers the roundings.
-    let gap = |degree: f64, norm: f64| bezout * (norm + degree * norms) * (1.0 + 1e-9) + 2.0;
+    let gap = |degree: f64, norm: f64| bezout * (norm + degree * norms) * (1.0 + ROUNDING) + 2.0;
 
     let of_objective = objective.map(|f| {
         let denominator = f.coefficients().fold(Natural::from(1u8), |lcm, c| lcm.lcm(c.denominator_ref()));

@@ -33,6 +33,9 @@ use crate::support::sorting::Sorting;
 use crate::symbolic::evaluate::{extend_monomials, map};
 use crate::symbolic::newton::{Newton, Plan};
 
+/// Keeps a product of ratios that is whole from being rounded down.
+const ROUNDING: f64 = 1e-6;
+
 /// An equation, or a column with its position.
 struct Member<'a> {
     polynomial: &'a Sparse<u64>,
@@ -133,7 +136,7 @@ impl Resolution<'_> {
             .chain([&member])
             .zip(&self.variables)
             .map(|(&i, &j)| self.members[i].degree as f64 / f64::from(self.weights[j]));
-        (ratios.product::<f64>() + 1e-6) as usize
+        (ratios.product::<f64>() + ROUNDING) as usize
     }
 
     /// A member as a polynomial in the first `k` variables, with coefficients in t.

@@ -2,6 +2,8 @@
 //!
 //! The curves have x_j = b_j + d_j t^w_j in the free variables of a linear face, for small integers. Leading
 //! coefficients in t give the signs for all large t.
+//!
+//! Cost: for each of a few curves, one substitution into each inequality and the objective.
 
 use std::cmp::Ordering;
 

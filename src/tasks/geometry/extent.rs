@@ -3,6 +3,8 @@
 //!
 //! A concave quadric bounds its variables exactly, and linear programming spreads those bounds. Any polynomial whose
 //! terms of the highest degree are a negative definite form bounds its variables too.
+//!
+//! Cost: n^3 for each quadric, two linear programs for each variable, and a fixed number of boxes for each sign.
 
 use malachite_base::num::arithmetic::traits::{Ceiling, CeilingSqrt, FloorLogBase2};
 use malachite_base::num::basic::traits::{One, Zero};

@@ -2,6 +2,8 @@
 //!
 //! Linear equations are solved, and a product is split into a face for each factor. Dependent equations are dropped. So
 //! squares, products and redundant linear constraints leave no singular locus behind.
+//!
+//! Cost of a cut: for each face that it makes, a factoring, a substitution into each condition, and a linear program.
 
 use std::collections::BTreeMap;
 

@@ -3,6 +3,8 @@
 //! Each wall must be symmetric, or a bound on one variable. A face is then given by its active symmetric walls and by
 //! how many coordinates lie at each bound, and is symmetric in the other coordinates. A box has about n^2 / 2 of them,
 //! not 3^n.
+//!
+//! Cost: with b distinct bounds and w symmetric walls, at most (n + 1)^b 2^w faces.
 
 use std::cmp::Reverse;
 

@@ -7,6 +7,8 @@
 //! For the objective f, take such a face on which the infimum is approached. The minimizers of f + e · barrier are
 //! local ones on the variety for small e. As e goes to zero, they converge to a minimizer of f if the face has one. If
 //! not they diverge, and f tends to its infimum along them.
+//!
+//! Cost: one solve for the face, unless its critical points are infinitely many. Then its strata are solved too.
 
 use std::sync::Arc;
 

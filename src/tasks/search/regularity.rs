@@ -1,4 +1,6 @@
 //! Proves that a point is regular for its constraints, by Gaussian elimination on discs.
+//!
+//! Cost: the gradients at the point, and one elimination.
 
 use super::site::{Point, VALUE};
 use crate::problem::algebra::Poly;

@@ -3,6 +3,8 @@
 //!
 //! Such a map that keeps the problem takes minimizers to minimizers. It is guessed from the points' boxes and checked
 //! on the polynomials, so no parametrization is needed.
+//!
+//! Cost: for each point, one pass over the problem's terms and one over the other points.
 
 use malachite_q::Rational;
 
