@@ -1,7 +1,5 @@
 //! The library's calls. Each runs on threads of its own, under one context.
 
-use malachite_q::Rational;
-
 use crate::plan::bounds::{self, Bounds};
 use crate::problem::Problem;
 use crate::solution::complex_points::ComplexPoints;

@@ -5,14 +5,12 @@ use std::sync::Arc;
 use malachite_q::Rational;
 
 use super::Problem;
-use super::algebra::Poly;
 use super::clearing::Reader;
 use super::input::{Inequality, Polynomial};
 use super::stated::Origin;
-use super::statement::{Condition, Quotient, Relation, Statement, in_field};
+use super::statement::{Condition, Relation, Statement, in_field};
 use super::text::discovery;
 use super::text::names::{Names, listed, plain, shortened};
-use super::text::ratio::{Ratio, Ratios};
 use super::value::Value;
 use crate::arith::modular::field::is_prime;
 use crate::support::aside::Aside;

@@ -3,23 +3,12 @@
 //! An equation keeps its numerator, a column is multiplied by its common denominator, and an inequality by even powers of
 //! its divisors. Wherever no divisor is zero, that keeps the zeros, the rank and the signs.
 
-use std::sync::Arc;
-
-use malachite_q::Rational;
-
-use super::Problem;
 use super::algebra::Poly;
 use super::input::{Inequality, Polynomial};
-use super::stated::Origin;
-use super::statement::{Condition, Quotient, Relation, Statement, in_field};
-use super::text::discovery;
-use super::text::names::{Names, listed, plain, shortened};
+use super::statement::{Condition, Quotient, Relation, in_field};
+use super::text::names::Names;
 use super::text::ratio::{Ratio, Ratios};
-use super::value::Value;
-use crate::arith::modular::field::is_prime;
-use crate::support::aside::Aside;
 use crate::support::error::{Error, ErrorKind, Result};
-use crate::support::{floating_point, limits};
 
 /// Expands a problem's parts, within one budget and with one list of divisors.
 pub struct Reader<'a> {

@@ -5,36 +5,22 @@
 //!
 //! Cost: for each root modulo the best of a few primes, deg w products of twice the height. There is seldom a false one.
 
-use std::fmt;
-
 use malachite_base::num::arithmetic::traits::{Mod, ModInverse};
 use malachite_base::num::basic::traits::{One, Zero};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
-use serde_json::json;
 
-use super::Report;
-use super::display::{SHOWN, counted, field_name, unused_name, write_table};
-use super::entries;
 use super::exact::{Exact, derivative, reduce};
-use super::file::FORMAT;
-use super::kernel::{self, Kernel};
-use super::reading::{Node, Object, require};
-use crate::arith::integer::bigint::Fraction;
 use crate::arith::integer::rational::reconstruct;
 use crate::arith::modular::factor::roots;
 use crate::arith::modular::field::Field;
 use crate::arith::modular::gcd::is_square_free;
-use crate::problem::Problem;
-use crate::problem::stated::Conditions;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::Parallel;
 use crate::support::random::Random;
-use crate::support::sorting::Sorting;
-use crate::support::wire::wire;
 
 /// The roots modulo so many primes are compared, unless one has none.
 const PRIMES: usize = 8;

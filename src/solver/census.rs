@@ -3,7 +3,7 @@
 use super::primes::Pool;
 use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::field::Field;
-use crate::basis::{Hints, Outcome, Run};
+use crate::basis::{Hints, Run};
 use crate::plan::recipe::Recipe;
 use crate::problem::presolve::Reduced;
 use crate::problem::sparse::Sparse;

@@ -11,9 +11,8 @@ use malachite_nz::integer::Integer;
 use super::Isolated;
 use super::images::{from_images, square_free_part, values_of};
 use crate::arith::modular::field::Field;
-use crate::arith::modular::gcd::gcd;
 use crate::arith::modular::poly;
-use crate::basis::{Hints, Outcome, Run};
+use crate::basis::{Hints, Run};
 use crate::problem::Problem;
 use crate::problem::algebra::Poly;
 use crate::problem::sparse::Sparse;
@@ -25,7 +24,7 @@ use crate::solution::modular::{Kronecker, Points, Sets, first_separating, total}
 use crate::solution::substitution::{common_zeros, evaluate};
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Unlucky};
-use crate::support::random::{CONFIDENCE_BITS, Random};
+use crate::support::random::Random;
 use crate::symbolic::{Enough, Fibres, finite_limits};
 
 /// A system whose last variables are parameters. The very last goes to zero last.

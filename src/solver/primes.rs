@@ -38,7 +38,7 @@ impl Pool {
     /// How many primes must give the same count.
     pub fn agreeing(self, system: &System<Integer>) -> usize {
         // The primes in the pool, and the least bits of one.
-let (size, bits_each) = match self {
+        let (size, bits_each) = match self {
             Self::Narrow => (2.6e7, 29.0),
             Self::Fourier => (2.5e5, 48.0),
             Self::Wide => (8e6, 48.0),

@@ -1,7 +1,5 @@
 //! Brings points and values of the pool to the precision that was asked for.
 
-use malachite_base::num::arithmetic::traits::Pow;
-use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 use malachite_q::rational::arithmetic::traits::SimplestRationalInInterval;
 
@@ -10,9 +8,9 @@ use super::results::points::{FeasiblePoint, Table};
 use super::search::pool::{Member, Pool};
 use super::search::site::{Site, VALUE};
 use crate::arith::integer::bigint::Fraction;
-use crate::solution::digits::{self, GUARD_BITS};
+use crate::solution::digits::{self};
 use crate::solution::display::SHOWN;
-use crate::solution::enclosure::{Disc, grid, is_zero, may_be_zero};
+use crate::solution::enclosure::{Disc, grid};
 use crate::solution::exact::IntegerPoly;
 use crate::solution::precision::{finer, first_accuracy, is_sharp, is_sharp_or_small};
 use crate::solution::rational_roots::{cleared_value, integer_parts};

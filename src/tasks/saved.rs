@@ -2,8 +2,6 @@
 //!
 //! Cost: that of isolating the eliminant's roots, or of finding its rational ones.
 
-use malachite_q::Rational;
-
 use crate::arith::modular::field::Field;
 use crate::problem::Problem;
 use crate::solution::complex_points::ComplexPoints;

@@ -11,7 +11,6 @@ use malachite_q::Rational;
 
 use crate::problem::algebra::Poly;
 use crate::problem::expansion::{Expanded, Expansion, as_constant};
-use crate::problem::sparse::normalized;
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
 

@@ -10,14 +10,12 @@
 use malachite_nz::integer::Integer;
 
 use super::{Isolated, modulo_a_prime};
-use crate::arith::modular::field::Field;
 use crate::arith::modular::poly;
 use crate::problem::algebra::Poly;
 use crate::problem::sparse::{Sparse, common_denominator};
 use crate::problem::stated::{Conditions, Kind};
 use crate::problem::system::System;
-use crate::solution::digits::GUARD_BITS;
-use crate::solution::enclosure::{Disc, Enclosure, is_undecided, is_zero, may_be_zero};
+use crate::solution::enclosure::{Disc, Enclosure, is_undecided, may_be_zero};
 use crate::solution::kernel::Kernel;
 use crate::solution::kernel::elimination::{self, Discs, Numbers};
 use crate::solution::precision::{first_accuracy, is_sharp_or_small};

@@ -4,12 +4,11 @@
 
 use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::field::Field;
-use crate::arith::modular::gcd::gcd;
 use crate::arith::modular::poly;
 use crate::problem::algebra::Poly;
 use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
-use crate::solution::enclosure::{Disc, Enclosure, is_zero, may_be_zero};
+use crate::solution::enclosure::{Disc, Enclosure, may_be_zero};
 use crate::solution::modular::Points;
 use crate::solution::precision::FIRST_ACCURACY;
 use crate::solution::rank::evident_rank;

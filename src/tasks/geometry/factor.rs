@@ -16,7 +16,7 @@ use crate::arith::modular::poly;
 use crate::arith::modular::span::Span;
 use crate::problem::algebra::Poly;
 use crate::problem::monomials::Monomials;
-use crate::problem::sparse::{Exponents, normalized};
+use crate::problem::sparse::Exponents;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::random::Random;

@@ -3,13 +3,10 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use malachite_base::num::arithmetic::traits::Abs;
 use serde_json::{Value, json};
 
 use crate::arith::integer::bigint::Fraction;
-use crate::problem::algebra::Poly;
 use crate::problem::printing::written;
-use crate::problem::sparse::total_degree;
 use crate::problem::statement::Condition;
 use crate::solution::display::{SHOWN, unused_name, write_rows};
 use crate::solution::entries::{self, Entry};
@@ -17,7 +14,6 @@ use crate::solution::points::check_listing;
 use crate::solution::reading::{Node, Object, require};
 use crate::solver::clusters;
 use crate::support::error::Result;
-use crate::support::sorting::Sorting;
 use crate::support::wire::wire;
 
 /// A box around a point that satisfies all equations and inequalities exactly.

@@ -1,15 +1,11 @@
 //! The file of an optimum, described in `docs/files.md`.
 
-use std::fmt;
-
 use malachite_nz::integer::Integer;
-use num_bigint::BigInt;
 use serde_json::json;
 
 use super::Optimum;
-use crate::arith::integer::bigint::{Fraction, from_decimal, to_public};
-use crate::solution::display::{counted, polynomial, unused_name};
-use crate::solution::entries::{Entry, Interval};
+use crate::arith::integer::bigint::{Fraction, from_decimal};
+use crate::solution::entries::Entry;
 use crate::solution::exact::IntegerPoly;
 use crate::solution::file::{FORMAT, stop_member};
 use crate::solution::rational_roots::cleared_value;
@@ -17,8 +13,7 @@ use crate::solution::reading::{Node, Object, require};
 use crate::support::aside::Aside;
 use crate::support::error::{ErrorKind, Result};
 use crate::support::floating_point;
-use crate::support::wire::wire;
-use crate::tasks::results::points::{self, FeasiblePoint, Table};
+use crate::tasks::results::points::{self};
 use crate::tasks::results::reason::Reason;
 use crate::tasks::results::status::Status;
 

@@ -4,21 +4,17 @@ mod file;
 
 use std::fmt;
 
-use malachite_nz::integer::Integer;
 use num_bigint::BigInt;
-use serde_json::json;
 
-use crate::arith::integer::bigint::{Fraction, from_decimal, to_public};
+use crate::arith::integer::bigint::{Fraction, to_public};
 use crate::solution::display::{counted, polynomial, unused_name};
-use crate::solution::entries::{Entry, Interval};
+use crate::solution::entries::Interval;
 use crate::solution::exact::IntegerPoly;
-use crate::solution::file::{FORMAT, stop_member};
-use crate::solution::reading::{Node, Object, require};
 use crate::support::aside::Aside;
-use crate::support::error::{ErrorKind, Result};
+use crate::support::error::ErrorKind;
 use crate::support::floating_point;
 use crate::support::wire::wire;
-use crate::tasks::results::points::{self, FeasiblePoint, Table};
+use crate::tasks::results::points::{FeasiblePoint, Table};
 use crate::tasks::results::reason::Reason;
 use crate::tasks::results::status::Status;
 
