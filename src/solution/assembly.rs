@@ -76,7 +76,7 @@ fn smallest_first(sets: &Sets) -> Vec<&Points> {
 
 /// Requires monic eliminants.
 pub fn over_prime_field(problem: &Problem, field: &Field, groups: &Groups<Kronecker>, report: Report) -> Solution {
-    let empty = Kronecker { eliminant: vec![1], numerators: vec![Vec::new(); problem.variables().len()] };
+    let empty = Kronecker::empty(problem.variables().len());
     let all = groups.sets.iter().fold(empty, |all, (_, set)| all.union(field, set));
     let part = |(multiplicity, set): &(u64, Kronecker)| Multiplicity {
         multiplicity: *multiplicity,

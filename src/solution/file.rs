@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::exact::{IntegerPoly, trimmed};
-use super::reading::require;
+use super::reading::{FORMAT, check_format, require};
 use super::text::{Emit, Text};
 use super::{Coordinate, Multiplicity, Report, Solution};
 use crate::arith::integer::bigint::from_decimal;
@@ -24,8 +24,6 @@ use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, OutOfMemory, Result};
 use crate::support::floating_point;
 use crate::support::options::Options;
-
-pub const FORMAT: u64 = 1;
 
 #[derive(Deserialize)]
 struct Header {
@@ -216,7 +214,7 @@ impl Solution {
         let unreadable =
             |error| Error::new(ErrorKind::Syntax, format!("not a result of `solve`: {}", explain(&text, &error)));
         let Header { format } = serde_json::from_str(&text).map_err(unreadable)?;
-        require(format == FORMAT, "format", &format!("this release of rankdrop reads format {FORMAT}, not {format}"))?;
+        check_format(format)?;
         let file: ResultFile = serde_json::from_str(&text).map_err(unreadable)?;
         check_characteristic(file.characteristic)?;
 

@@ -1,6 +1,7 @@
 //! Results: the parametrization, its forms, its files and its verification.
 
 pub(crate) mod assembly;
+pub(crate) mod boxes;
 pub(crate) mod complex_points;
 pub(crate) mod digits;
 pub(crate) mod display;

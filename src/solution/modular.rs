@@ -147,6 +147,10 @@ impl Points {
 }
 
 impl Kronecker {
+    pub fn empty(variables: usize) -> Self {
+        Self { eliminant: vec![1], numerators: vec![Vec::new(); variables] }
+    }
+
     pub fn count(&self) -> usize {
         poly::degree(&self.eliminant)
     }

@@ -6,14 +6,14 @@ use malachite_q::Rational;
 use serde_json::json;
 
 use super::Report;
+use super::boxes::{any_meet, check_listing};
 use super::digits::{self, GUARD_BITS, decimal};
 use super::display::{SHOWN, UNDECIDED, counted, unused_name, write_table};
 use super::enclosure::{Disc, Enclosure, grid, interval};
 use super::entries::{self, Entry, Interval};
-use super::file::FORMAT;
 use super::kernel::{self, Kernel};
 use super::precision::{fine_grid, first_accuracy};
-use super::reading::{Node, Object, require};
+use super::reading::{FORMAT, Node, Object};
 use super::significance::{Square, settle};
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::Problem;
@@ -193,27 +193,6 @@ impl RealPoints {
             table: Aside::default(),
         })
     }
-}
-
-/// Requires boxes in lexicographic order.
-fn any_meet(boxes: &[&[Interval]], check: &dyn Fn() -> Result<()>) -> Result<bool> {
-    for (k, sides) in boxes.iter().enumerate() {
-        check()?;
-        let mut neighbours = boxes[k + 1..].iter().take_while(|other| other[0][0] <= sides[0][1]);
-        if neighbours.any(|other| sides.iter().zip(*other).all(|(a, b)| a[0] <= b[1] && b[0] <= a[1])) {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
-
-/// Fails unless a file's boxes are disjoint, and all or none have an objective, by which they are sorted.
-pub fn check_listing(points: Vec<(&[Interval], Option<&Interval>)>) -> Result<()> {
-    let (mut boxes, objectives): (Vec<_>, Vec<_>) = points.into_iter().unzip();
-    let is_ordered = objectives.is_sorted_by(|a, b| a.is_some() == b.is_some() && a.map(|a| &a[0]) <= b.map(|b| &b[0]));
-    require(is_ordered, "real", "the points must come by increasing `objective`, if one has it")?;
-    boxes.order_by(Ord::cmp);
-    require(!any_meet(&boxes, &|| Ok(()))?, "real", "two of the boxes meet")
 }
 
 impl fmt::Display for RealPoints {

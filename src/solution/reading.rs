@@ -6,7 +6,6 @@ use malachite_q::Rational;
 use serde_json::value::RawValue;
 
 use super::Report;
-use super::file::FORMAT;
 use crate::arith::integer::bigint::{Fraction, from_decimal};
 use crate::problem::builder::check_characteristic;
 use crate::problem::check_variables;
@@ -15,6 +14,9 @@ use crate::support::error::{Error, ErrorKind, Result};
 use crate::support::limits;
 use crate::support::options::Completeness;
 
+/// Of every result file.
+pub const FORMAT: u64 = 1;
+
 #[derive(Clone, Copy)]
 pub struct Node<'a>(&'a RawValue);
 
@@ -22,6 +24,10 @@ pub struct Object<'a>(Members<'a>);
 
 pub fn require(condition: bool, place: &str, cause: &str) -> Result<()> {
     if condition { Ok(()) } else { Err(Error::new(ErrorKind::Syntax, cause).at(place)) }
+}
+
+pub fn check_format(format: u64) -> Result<()> {
+    require(format == FORMAT, "format", &format!("this release of rankdrop reads format {FORMAT}, not {format}"))
 }
 
 impl<'a> Node<'a> {
@@ -138,8 +144,7 @@ impl<'a> Object<'a> {
     }
 
     pub fn check_format(&self) -> Result<()> {
-        let format = self.get("format", Node::count)?;
-        require(format == FORMAT, "format", &format!("this release of rankdrop reads format {FORMAT}, not {format}"))
+        check_format(self.get("format", Node::count)?)
     }
 
     pub fn variables(&self) -> Result<Vec<String>> {

@@ -205,7 +205,7 @@ fn specialized(field: &Field, system: &System<u64>, value: u64) -> System<u64> {
 
 /// The monic Kronecker form of the distinct points.
 fn in_form(context: &Context, field: &Field, sets: &Sets, form: &[u64]) -> Result<Kronecker> {
-    let empty = Kronecker { eliminant: vec![1], numerators: vec![Vec::new(); form.len()] };
+    let empty = Kronecker::empty(form.len());
     sets.iter().try_fold(empty, |all, (_, points)| Ok(all.union(field, &points.with_form(context, field, form)?)))
 }
 

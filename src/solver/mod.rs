@@ -35,7 +35,7 @@ pub use self::lift::{PRIMES, REPLAYS};
 use self::race::{Engines, Race};
 pub use self::selection::{Curves, Locus, Selection};
 pub use self::sweep::{Carried, Member, Sweep};
-pub use self::ties::{Values, clusters, ties};
+pub use self::ties::{Values, ties};
 use crate::arith::modular::field::Field;
 use crate::numeric::Found;
 use crate::plan::cost;

@@ -17,6 +17,7 @@ use crate::arith::integer::rational::residue_of_fraction;
 use crate::arith::modular::field::Field;
 use crate::arith::modular::poly;
 use crate::problem::algebra::Poly;
+use crate::solution::boxes::clusters;
 use crate::solution::enclosure::{Enclosure, interval};
 use crate::solution::exact::IntegerPoly;
 use crate::solution::modular::{Kronecker, Points};
@@ -24,7 +25,6 @@ use crate::solution::values::{Evaluator, working_bits};
 use crate::support::context::Context;
 use crate::support::error::{Attempt, Result, Setback, Unlucky, redraw};
 use crate::support::random::Random;
-use crate::support::sorting::Sorting;
 
 const FIRST_ACCURACY: i64 = 128;
 const DRAWS: usize = 6;
@@ -110,26 +110,4 @@ impl Values<'_> {
         let real_only = self.is_constant();
         self.points.enclose(context, accuracy, real_only)?.into_iter().map(rectangle).collect()
     }
-}
-
-/// Splits boxes wherever a hyperplane of the first axis parts them, and then by each next axis. Boxes that meet stay
-/// together. The clusters come in lexicographic order, as lists of positions.
-pub fn clusters(boxes: &[Vec<[Rational; 2]>]) -> Vec<Vec<usize>> {
-    let Some(first) = boxes.first() else { return Vec::new() };
-    (0..first.len()).fold(vec![(0..boxes.len()).collect()], |coarse: Vec<Vec<usize>>, axis| {
-        let mut finer: Vec<Vec<usize>> = Vec::new();
-        for mut cluster in coarse {
-            cluster.order_by_key(|&k| &boxes[k][axis][0]);
-            let mut reach = None;
-            for k in cluster {
-                let [low, high] = &boxes[k][axis];
-                match finer.last_mut().filter(|_| reach >= Some(low)) {
-                    Some(last) => last.push(k),
-                    None => finer.push(vec![k]),
-                }
-                reach = reach.max(Some(high));
-            }
-        }
-        finer
-    })
 }

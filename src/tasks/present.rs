@@ -8,13 +8,13 @@ use super::results::points::{FeasiblePoint, Table};
 use super::search::pool::{Member, Pool};
 use super::search::site::{Site, VALUE};
 use crate::arith::integer::bigint::Fraction;
+use crate::solution::boxes::clusters;
 use crate::solution::digits::{self};
 use crate::solution::display::SHOWN;
 use crate::solution::enclosure::{Disc, grid};
 use crate::solution::exact::IntegerPoly;
 use crate::solution::precision::{finer, first_accuracy, is_sharp, is_sharp_or_small};
 use crate::solution::rational_roots::{cleared_value, integer_parts};
-use crate::solver::clusters;
 use crate::support::context::Context;
 use crate::support::error::Result;
 

@@ -102,13 +102,8 @@ impl<'a> Kernels<'a> {
             let basis = (report.is_complete() || (is_settled(&basis) && !is_undetermined)).then_some(basis);
             let multipliers = basis.as_ref().filter(|_| kind == Kind::Multipliers);
             let multipliers = multipliers.and_then(|basis| elimination::multipliers(&numbers, basis));
-            if !basis
-                .iter()
-                .flatten()
-                .chain(&multipliers)
-                .flatten()
-                .all(|x| is_sharp_or_small(x, self.precision + GRID_BITS))
-            {
+            let mut entries = basis.iter().flatten().chain(&multipliers).flatten();
+            if !entries.all(|x| is_sharp_or_small(x, self.precision + GRID_BITS)) {
                 return Ok(None);
             }
             kernels.push(Kernel { kind, basis, multipliers });

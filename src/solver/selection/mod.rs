@@ -224,7 +224,7 @@ fn remove_over_q(
             return Err(Unlucky::Prime.into());
         }
         if removed == set.count() {
-            return Ok(Kronecker { eliminant: vec![1], numerators: vec![Vec::new(); form.len()] });
+            return Ok(Kronecker::empty(form.len()));
         }
         let factor = if lifts_the_rest { poly::div_rem(field, &points.eliminant, &factor).0 } else { factor };
         Ok(points.restrict(field, &factor).with_form(context, field, &field.reduce_all(form))?)

@@ -8,11 +8,10 @@ use serde_json::{Value, json};
 use crate::arith::integer::bigint::Fraction;
 use crate::problem::printing::written;
 use crate::problem::statement::Condition;
+use crate::solution::boxes::{check_listing, clusters};
 use crate::solution::display::{SHOWN, unused_name, write_rows};
 use crate::solution::entries::{self, Entry};
-use crate::solution::points::check_listing;
 use crate::solution::reading::{Node, Object, require};
-use crate::solver::clusters;
 use crate::support::error::Result;
 use crate::support::wire::wire;
 

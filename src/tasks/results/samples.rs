@@ -6,8 +6,8 @@ use serde_json::json;
 
 use super::points::{self, FeasiblePoint, Table};
 use crate::solution::display::counted;
-use crate::solution::file::{FORMAT, stop_member};
-use crate::solution::reading::{Node, Object, require};
+use crate::solution::file::stop_member;
+use crate::solution::reading::{FORMAT, Node, Object, require};
 use crate::support::aside::Aside;
 use crate::support::error::{ErrorKind, Result};
 

@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use malachite_q::Rational;
 
 use super::site::{Point, Site, VALUE};
-use crate::solver::{clusters, ties};
+use crate::solution::boxes::clusters;
+use crate::solver::ties;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::parallel::Parallel;

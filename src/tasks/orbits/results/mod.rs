@@ -13,7 +13,7 @@ use super::survey::Surveyed;
 use crate::problem::Problem;
 use crate::solution::Solution;
 use crate::solution::display::{SHOWN, counted, field_name, write_table};
-use crate::solution::file::FORMAT;
+use crate::solution::reading::FORMAT;
 use crate::solver::Selection;
 use crate::support::context::Context;
 use crate::support::error::{OutOfMemory, Result};
