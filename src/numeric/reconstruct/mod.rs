@@ -43,7 +43,8 @@ pub struct Reconstruction<'a> {
 impl Reconstruction<'_> {
     /// The Kronecker form for `form`, which separates the points. `None` if it does not appear within the heights.
     pub fn exact(&mut self, form: &[i64], heights: Heights, random: &mut Random) -> Result<Option<Exact>> {
-        let (context, lost) = (self.context, precision::lost_bits(&self.points, form));
+        let (context, lost) =
+            (self.context, precision::lost_bits(&self.points.enclosures, form, self.points.values(form)));
         let probed = [form.to_vec(), form.iter().map(|_| random.below(1 << PROBE_BITS) as i64).collect()];
         let mut search = Search::default();
         for bits in precision::probes(heights, lost) {
@@ -70,15 +71,18 @@ impl Reconstruction<'_> {
 
     /// The Kronecker form, if its denominator is a small multiple of `known`.
     fn rebuild(
-        &self,
+        &mut self,
         form: &[i64],
         known: &Natural,
         [bits, lost]: [i64; 2],
         random: &mut Random,
     ) -> Result<Option<Exact>> {
-        self.context.begin("rebuilding the exact result");
         for spare in precision::spares(bits, known.significant_bits() as i64) {
-            let scaled = self.scaled_coefficients(form, known, spare, lost)?;
+            // Multiplying by `known` and the tree's errors both take bits from after the point.
+            let needed = known.significant_bits() as i64 + spare + lost;
+            self.points.fit(needed)?;
+            self.context.begin("rebuilding the exact result");
+            let scaled = self.scaled_coefficients(form, known, [digits_for(needed), spare], lost)?;
             if let Some(exact) = self.round(scaled, known, spare)?
                 && exact.solves(self.context, self.system, form, random)?
             {
@@ -88,11 +92,15 @@ impl Reconstruction<'_> {
         Ok(None)
     }
 
-    /// The coefficients times `known` · 2^`spare`, in the order of reconstruction.
-    fn scaled_coefficients(&self, form: &[i64], known: &Natural, spare: i64, lost: i64) -> Result<Vec<Integer>> {
+    /// The coefficients times `known` · 2^`spare`, in the order of reconstruction, from `fraction` digits of the points.
+    fn scaled_coefficients(
+        &self,
+        form: &[i64],
+        known: &Natural,
+        [fraction, spare]: [i64; 2],
+        lost: i64,
+    ) -> Result<Vec<Integer>> {
         let (context, points, n) = (self.context, &self.points, form.len());
-        // Multiplying by `known` and the tree's errors both take bits from after the point.
-        let fraction = digits_for(known.significant_bits() as i64 + spare + lost);
         let (at_once, bytes) = points.size(points.precision()).tree((fraction * DIGIT_BITS + lost) as f64);
         context.require_memory(bytes, "the exact result")?;
         let coordinates: Vec<Vec<i64>> = (0..n).map(|j| (0..n).map(|i| i64::from(i == j)).collect()).collect();

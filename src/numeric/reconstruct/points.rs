@@ -152,6 +152,16 @@ impl<'a> Points<'a> {
         Ok(())
     }
 
+    /// The same, and where memory counts, any further bits are dropped.
+    pub fn fit(&mut self, bits: i64) -> Result<()> {
+        if self.batches.iter().any(|batch| batch.known < digits_for(bits)) {
+            self.refine(bits)?;
+        } else if !self.size(self.precision()).keeps_inverses() {
+            self.batches.iter_mut().par_map(|batch| batch.shorten(digits_for(bits)));
+        }
+        Ok(())
+    }
+
     /// One batch's leaves, down to BASE^`low`, for the form L and the numerators' forms m. A conjugate pair has
     /// Y^2 - 2 Re L · Y + |L|^2 and 2 Re m · Y - 2 Re(m conj L). A real point has Y^2 - L Y and m Y, and a spare lane Y^2.
     pub fn leaves(&self, batch: usize, forms: &[Vec<i64>], low: i64) -> Result<Leaves> {

@@ -3,11 +3,10 @@
 //! The points are refined to `bits + lost`. The tree magnifies errors by up to 2^`lost`, so the coefficients are right to
 //! `bits`. Once their denominator is known, multiplying by it takes its length from those, and what is left is `spare`.
 
-use super::points::Points;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::Double;
 use crate::arith::float::magnitude::Magnitude;
-use crate::arith::float::real::DOUBLE_BITS;
+use crate::arith::float::real::{DOUBLE_BITS, Float};
 use crate::arith::float::wide::DIGIT_BITS;
 use crate::solution::enclosure::Enclosure;
 use crate::support::parallel::Parallel;
@@ -20,6 +19,8 @@ const SPARE_BITS: i64 = 128;
 const CUT_BITS: i64 = 2 * DIGIT_BITS;
 /// From one probe to the next. Guard digits keep a Newton step from quite doubling.
 const GROWTH: f64 = 1.9;
+/// Four numbers show their common denominator at this many times its length.
+const PRECISION_PER_DENOMINATOR: f64 = 1.25;
 /// The upper half of the unit circle is sampled at this many steps.
 const ARCS: usize = 64;
 /// A value above 2 to this power is as far from all of the circle as from its center.
@@ -44,7 +45,7 @@ pub fn probes(heights: Heights, lost: i64) -> impl Iterator<Item = i64> {
     let (lost, spare) = (lost as f64, SPARE_BITS as f64);
     // The height is the denominator's and the points' own size together, and that size is most of what is lost.
     let height = heights.expected.unwrap_or(0.0);
-    let aim = lost + 1.25 * (height - lost).max(height / 2.0) + spare;
+    let aim = lost + PRECISION_PER_DENOMINATOR * (height - lost).max(height / 2.0) + spare;
     // A probe below this would be mostly lost.
     let least = 1.5 * lost + spare;
     let below_aim = (aim / least).log(GROWTH).floor().max(0.0) as i32;
@@ -66,23 +67,24 @@ pub fn spares(bits: i64, denominator_bits: i64) -> impl Iterator<Item = i64> {
 }
 
 /// The bits by which the tree can magnify an error. One in a node is multiplied by the factors of all other points,
-/// and no coefficient of theirs is above their largest value on the unit circle.
-pub fn lost_bits(points: &Points, form: &[i64]) -> i64 {
+/// and no coefficient of theirs is above their largest value on the unit circle. `values` are the form's at the points.
+pub fn lost_bits(points: &[Enclosure], form: &[i64], values: Vec<Ball<Float>>) -> i64 {
     let factor = |(value, point): (Ball<_>, &Enclosure)| Factor {
         root: Double::from_floats(value.center(), DOUBLE_BITS),
         log_size: value.upper().log2(),
         is_real: point.is_real,
     };
-    let factors: Vec<Factor> = points.values(form).into_iter().zip(&points.enclosures).map(factor).collect();
+    let factors: Vec<Factor> = values.into_iter().zip(points).map(factor).collect();
     let on_arc = |arc: usize| largest_cofactor(&factors, Double::cis(arc as f64 / (2 * ARCS) as f64));
     let cofactor_bits = (0..=ARCS).par_map(on_arc).into_iter().fold(0.0, f64::max);
 
-    let coordinates = points.enclosures.iter().flat_map(|point| &point.discs);
+    let coordinates = points.iter().flat_map(|point| &point.discs);
     let largest_coordinate = coordinates.map(Ball::upper).fold(Magnitude::ONE, Magnitude::max);
     // The coordinates themselves are summed too, even if the form is zero.
     let form_size = form.iter().map(|c| c.unsigned_abs() as f64).sum::<f64>().max(1.0);
     // Each point's error enters each point's term of a numerator, and a factor that is left out may be as small as an arc.
-    let terms = (points.count() as f64).powi(2) * (form.len() * ARCS) as f64;
+    let count: f64 = points.iter().map(|point| if point.is_real { 1.0 } else { 2.0 }).sum();
+    let terms = count.powi(2) * (form.len() * ARCS) as f64;
     (cofactor_bits + (largest_coordinate * (form_size * terms)).log2()) as i64 + PROBE_BITS + CUT_BITS
 }
 

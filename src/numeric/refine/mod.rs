@@ -66,6 +66,13 @@ pub struct Batch {
 wire!(Batch { point, known, inverse, gain, guard });
 
 impl Batch {
+    /// Keeps only so many digits after the point. Later steps make the others again.
+    pub fn shorten(&mut self, digits: i64) {
+        // The inverse is no better than the point at which it is taken.
+        self.known = self.known.min(digits.max(self.gain + self.guard).max(3 * self.guard + 2));
+        self.point.iter_mut().for_each(|x| *x = x.cut(-self.known - 1));
+    }
+
     /// Keeps only this part of the inverse's digits. The next step makes them again.
     pub fn shorten_inverse(&mut self, by: i64) {
         self.gain = self.gain.min((self.gain / by).max(2 * self.guard + 2));
@@ -263,4 +270,48 @@ fn linearize<R: Real>(
                 .max(Magnitude::ONE),
     );
     growth.is_finite().then(|| (inverse.iter().map(Complex::to_floats).collect(), growth))
+}
+
+#[cfg(test)]
+mod tests {
+    use malachite_base::num::arithmetic::traits::{Abs, FloorSqrt};
+
+    use super::*;
+    use crate::problem::Problem;
+    use crate::testing;
+
+    /// The system x^2 = a, y^2 = x, against integer square roots.
+    #[test]
+    fn points_keep_their_accuracy_through_shortening() {
+        let (context, transforms, mut cuts) = (testing::context(), Transforms::new(), 0);
+        for (seed, mut random) in testing::seeds(12) {
+            let a = 2 + random.below(1 << 20);
+            let equations = [format!("x^2 - {a}"), "y^2 - x".into()];
+            let system = Problem::builder(["x", "y"]).matrix([equations]).build().unwrap().system;
+            let refiner = Refiner::new(&system.kernel_system(), 2);
+            let roots = |bits: i64| {
+                let x = (Integer::from(a) << (2 * bits)).floor_sqrt();
+                [x.clone(), (x << bits).floor_sqrt()]
+            };
+            let near = roots(50).map(|root| Complex::real(Float::from(root)).shifted(-50));
+            let seeds = [refiner.seed(near.into(), DOUBLE_BITS).unwrap()];
+            let mut batch = refiner.begin(&context, &transforms, &seeds).unwrap().unwrap();
+            let check = |batch: &Batch| {
+                let bits = batch.known * DIGIT_BITS;
+                for (x, root) in batch.point.iter().zip(roots(bits)) {
+                    assert!((x.fixed(0, 0, bits) - root).abs() <= 4, "seed {seed}, {bits} bits");
+                }
+            };
+            for _ in 0..3 {
+                let goal = batch.known + 1 + random.below(500) as i64;
+                refiner.refine(&context, &transforms, &mut batch, goal).unwrap();
+                check(&batch);
+                batch.shorten_inverse(1 + random.below(8) as i64);
+                batch.shorten(random.below(goal as u64) as i64);
+                check(&batch);
+                cuts += usize::from(batch.known < goal);
+            }
+        }
+        assert!(cuts >= 30, "{cuts}");
+    }
 }

@@ -1,8 +1,9 @@
 //! The memory that an exact result takes on its way from certified points, and what is given up to make it less.
 //!
-//! The result's integers take (n + 1) · points · height / 8 bytes. The refined points take about three times that. Their
-//! inverse Jacobians and the product tree take far more, unless the inverses are shortened between steps and the tree
-//! makes a few numerators at a time. Each of those costs some time, so small results are made without them.
+//! The result's integers take (n + 1) · points · height / 8 bytes. The refined points take about three times that.
+//! Their inverse Jacobians and the product tree take far more, unless the inverses are shortened between steps and the
+//! tree makes a few numerators at a time, from points that are cut to the digits it needs. Each of those costs some
+//! time, so small results are made without them.
 
 use super::{Shape, with_spare_buffers};
 use crate::support::parallel;
@@ -10,7 +11,7 @@ use crate::support::parallel;
 /// Below so many bytes, nothing is given up unless there is a limit.
 const COMFORTABLE: f64 = 8e8;
 /// Beyond that, the aim is this many times the bytes of the result's integers.
-const AIM: f64 = 5.0;
+const AIM: f64 = 4.5;
 /// A shortened inverse has this part of its digits.
 pub const SHORTENING: i64 = 8;
 /// The tree's bytes, for each bit of each coefficient.
