@@ -2,7 +2,7 @@
 //!
 //! Dense supports cost one product per monomial, and a lone monomial of degree d about log d.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::sparse::{Exponents, total_degree};
 use crate::support::sorting::Sorting;
@@ -14,7 +14,7 @@ const SEARCHED: usize = 400;
 #[derive(Clone, Debug)]
 pub struct Monomials {
     exponents: Vec<Exponents>,
-    positions: HashMap<Exponents, usize>,
+    positions: FxHashMap<Exponents, usize>,
     products: Vec<[usize; 2]>,
 }
 
@@ -69,11 +69,12 @@ impl Monomials {
     fn factor(&self, exponents: &[u32]) -> Exponents {
         let latest = self.inputs().max(self.count().saturating_sub(SEARCHED))..self.count();
         let known = (1..self.inputs()).chain(latest).map(|i| &self.exponents[i]);
-        let mut divisors = known.filter(|divisor| divisor.iter().zip(exponents).all(|(a, b)| a <= b));
-        let largest = divisors.clone().max_by_key(|divisor| total_degree(divisor));
+        let divisors = known.filter(|divisor| divisor.iter().zip(exponents).all(|(a, b)| a <= b));
+        let largest = || divisors.clone().max_by_key(|divisor| total_degree(divisor));
         divisors
+            .clone()
             .find(|divisor| self.positions.contains_key(&quotient(exponents, divisor)))
-            .or(largest.filter(|divisor| 2 * total_degree(divisor) >= total_degree(exponents)))
+            .or_else(|| largest().filter(|divisor| 2 * total_degree(divisor) >= total_degree(exponents)))
             .cloned()
             .unwrap_or_else(|| half(exponents))
     }

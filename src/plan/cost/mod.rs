@@ -9,6 +9,7 @@ use malachite_base::num::conversion::traits::RoundingFrom;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
+use rustc_hash::FxHashSet;
 
 pub use self::thrift::{SHORTENING, Size};
 use super::family::{Family, Supports};
@@ -93,14 +94,16 @@ impl Shape {
 
     /// A guess from the supports alone, for `unknowns` of which `rows - 1` are multipliers.
     fn guess<'a>(unknowns: usize, rows: usize, exponents: impl Iterator<Item = &'a Exponents>) -> Self {
-        let mut distinct: Vec<_> = exponents.collect();
-        let terms = distinct.iter().map(|point| 1 + point.iter().filter(|&&e| e > 0).count()).sum::<usize>() as f64;
-        distinct.sort_unstable();
-        distinct.dedup();
-        let is_known = |point: &Exponents, j: usize| {
-            let mut lower = point.clone();
+        let (mut known, mut distinct, mut terms) = (FxHashSet::default(), Vec::new(), 0.0);
+        for point in exponents {
+            terms += (1 + point.iter().filter(|&&e| e > 0).count()) as f64;
+            distinct.extend(known.insert(&point[..]).then_some(point));
+        }
+        let mut lower = Vec::new();
+        let mut is_known = |point: &Exponents, j: usize| {
+            lower.clone_from(point);
             lower[j] -= 1;
-            distinct.binary_search(&&lower).is_ok()
+            known.contains(&lower[..])
         };
         // A monomial that is no variable times another needs a chain of its own.
         let chain = |point: &&Exponents| match total_degree(point) {
