@@ -30,6 +30,10 @@ const SHARPENING_MARGIN: u64 = 12;
 const CONFIRMATIONS: u32 = 3;
 /// One sharpening multiplies the precision by this at most.
 const MOST_GROWTH: u64 = 8;
+/// Discs that miss fewer bits than this are narrowed with an inverse in doubles, so many times at most, in such floats.
+const FEW_BITS: f64 = 64.0;
+const NARROWINGS: usize = 3;
+const NARROWING_BITS: u64 = 192;
 /// The relative error of a coordinate that is proved in lanes. Its condition is then below 10^7, as in balls of doubles.
 const WELL_CONDITIONED: f64 = 5e-23;
 
@@ -116,14 +120,18 @@ impl Certifier {
         Ok((None, spent))
     }
 
+    /// The root near each point, if it is well-conditioned.
+    pub fn prove_in_lanes(&self, points: &[&[Double]]) -> Vec<Option<Certified>> {
+        let Some(coefficients) = &self.coefficients else { return vec![None; points.len()] };
+        self.prover.prove(coefficients, points).into_iter().map(|root| root.and_then(well_conditioned)).collect()
+    }
+
     /// Tests finite points in doubles and their pairs, on this thread. No outcome depends on another point.
     pub fn certify_ends(&self, context: &Context, ends: &[&[Double]]) -> Result<Vec<Tested>> {
         context.check()?;
-        let proved = self.coefficients.as_ref().map(|coefficients| self.prover.prove(coefficients, ends));
-        let mut proved = proved.unwrap_or_default().into_iter();
         let Shape { unknowns, monomials, terms } = self.shape;
         let in_lanes = (terms + 4.0 * monomials + unknowns * (3.0 * unknowns.powi(2) + 400.0)) * work::LANE_TEST;
-        let test = |end: &&[Double]| match proved.next().flatten().and_then(well_conditioned) {
+        let test = |(end, proved): (&&[Double], _)| match proved {
             Some(root) => Ok((Some(root), in_lanes)),
             None => {
                 let point: Vec<_> = end.iter().map(Double::to_floats).collect();
@@ -131,15 +139,18 @@ impl Certifier {
                 Ok((root, in_lanes + spent))
             }
         };
-        ends.iter().map(test).collect()
+        ends.iter().zip(self.prove_in_lanes(ends)).map(test).collect()
+    }
+
+    fn in_doubles<'a>(&'a self, context: &'a Context, chart: usize) -> Test<'a, f64> {
+        let plan = self.doubles.get_or_init(|| self.rounded(DOUBLE_BITS));
+        Test { plan, n: self.scaled.variables, chart, bits: DOUBLE_BITS, context }
     }
 
     fn test(&self, context: &Context, point: &[Complex<Float>], chart: usize, bits: u64) -> Result<Verdict> {
         let n = self.scaled.variables;
         match bits {
-            DOUBLE_BITS => {
-                Test { plan: self.doubles.get_or_init(|| self.rounded(bits)), n, chart, bits, context }.run(point)
-            }
+            DOUBLE_BITS => self.in_doubles(context, chart).run(point),
             DOUBLE_DOUBLE_BITS => {
                 Test { plan: self.pairs.get_or_init(|| self.rounded(bits)), n, chart, bits, context }.run(point)
             }
@@ -186,6 +197,16 @@ impl Certifier {
         Ok(self.test(context, &center, root.chart, bits)?.ok().filter(is_same))
     }
 
+    fn narrow(&self, context: &Context, discs: &[Ball<Float>], chart: usize) -> Result<Option<Vec<Ball<Float>>>> {
+        let (plan, center) = (self.floats(), discs.iter().map(|disc| disc.center().clone()));
+        let mut monomials: Vec<_> = [Complex::one()].into_iter().chain(center).map(Ball::exact).collect();
+        for &[a, b] in &plan.monomials.products()[..plan.monomials_of_values - monomials.len()] {
+            monomials.push(monomials[a].times(&monomials[b], NARROWING_BITS));
+        }
+        let values: Vec<_> = plan.values.iter().map(|value| value.ball(&monomials, NARROWING_BITS)).collect();
+        self.in_doubles(context, chart).narrow(discs, &values, NARROWING_BITS)
+    }
+
     /// Discs around the input's x, of radius at most 2^-`accuracy`.
     pub fn sharpen(&self, context: &Context, root: &Certified, accuracy: i64) -> Result<Vec<Ball<Float>>> {
         let (n, shifts) = (self.scaled.variables, &self.scaled.shifts);
@@ -193,6 +214,11 @@ impl Certifier {
             (0..n).map(|j| discs[j].radius().log2() + (shifts[j] + accuracy) as f64).fold(f64::MIN, f64::max)
         };
         let (mut discs, mut bits) = (root.discs.clone(), root.disc_bits);
+        for _ in 0..NARROWINGS {
+            let is_due = root.bits == DOUBLE_BITS && (0.0..FEW_BITS).contains(&missing_bits(&discs));
+            let Some(narrow) = (if is_due { self.narrow(context, &discs, root.chart)? } else { None }) else { break };
+            discs = narrow;
+        }
         for _ in 0..SHARPENINGS + accuracy.max(1).ilog2() as usize {
             if missing_bits(&discs) <= 0.0 {
                 return Ok(discs.into_iter().zip(&shifts[..n]).map(|(x, &shift)| x.shifted(shift)).collect());
@@ -281,7 +307,13 @@ mod tests {
             let alone = [DOUBLE_BITS, DOUBLE_DOUBLE_BITS, 192]
                 .map(|bits| certifier.certify(&context, &near, bits).unwrap().unwrap());
             assert_eq!(in_lanes.disc_bits, DOUBLE_DOUBLE_BITS, "seed {seed}");
-            assert!(certifier.sharpen(&context, &in_lanes, 200).is_ok(), "seed {seed}");
+            for accuracy in [105, 140, 200] {
+                for (disc, x) in certifier.sharpen(&context, &in_lanes, accuracy).unwrap().iter().zip(&root) {
+                    let radius = Float::from(disc.radius()).to_rational();
+                    assert!((disc.center().re.to_rational() - x).abs() <= radius, "seed {seed}, {accuracy} bits");
+                    assert!(radius << accuracy <= 1, "seed {seed}, {accuracy} bits");
+                }
+            }
             for Certified { discs, is_real, disc_bits: bits, .. } in alone.into_iter().chain([in_lanes]) {
                 for ((disc, &shift), x) in discs.into_iter().zip(&certifier.scaled.shifts).zip(&root) {
                     let disc = disc.shifted(shift);

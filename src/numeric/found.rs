@@ -213,20 +213,35 @@ impl Found {
     ) -> Result<Vec<Option<Certified>>> {
         let mut monomials = Monomials::new(self.system.variables());
         monomials.extend(coordinates.iter().flat_map(Sparse::exponents));
-        let extend = |root: &Certified| {
+        let image = |root: &Certified, bits: u64| -> Vec<_> {
+            let point = self.certifier.unscaled_center(root);
+            let (x, multipliers) = point.split_at(self.system.variables());
+            let image = values(coordinates, &monomials, x, 2 * bits).into_iter().chain(multipliers.iter().cloned());
+            image.zip(&wider.certifier.scaled.shifts).map(|(x, &k)| x.shifted(-k)).collect()
+        };
+        let alone = |root: &Certified| {
             let precisions = std::iter::successors(Some(root.bits), |bits| Some((2 * bits).next_multiple_of(64)));
             for bits in precisions.take(EXTENSION_ATTEMPTS) {
-                let point = self.certifier.unscaled_center(&self.certifier.polished(context, root, bits)?);
-                let (x, multipliers) = point.split_at(self.system.variables());
-                let image = values(coordinates, &monomials, x, 2 * bits).into_iter().chain(multipliers.iter().cloned());
-                let scaled: Vec<_> = image.zip(&wider.certifier.scaled.shifts).map(|(x, &k)| x.shifted(-k)).collect();
-                if let Ok(root) = wider.certifier.certify(context, &scaled, bits)? {
+                let point = image(&self.certifier.polished(context, root, bits)?, bits);
+                if let Ok(root) = wider.certifier.certify(context, &point, bits)? {
                     return Ok(Some(root));
                 }
             }
             Ok(None)
         };
-        roots.iter().try_par_map(extend)
+        let extend = |roots: &[Certified]| {
+            context.check()?;
+            let rounded = |x: &Complex<Float>| Double::from_floats(x, DOUBLE_BITS);
+            let points: Vec<Vec<_>> =
+                roots.iter().map(|root| image(root, DOUBLE_BITS).iter().map(rounded).collect()).collect();
+            let proved = wider.certifier.prove_in_lanes(&Vec::from_iter(points.iter().map(Vec::as_slice)));
+            let settle = |(root, proved): (&Certified, Option<_>)| match proved {
+                Some(wide) if root.bits == DOUBLE_BITS => Ok(Some(wide)),
+                _ => alone(root),
+            };
+            roots.iter().zip(proved).map(settle).collect::<Result<Vec<_>>>()
+        };
+        Ok(roots.chunks(LANES).try_par_map(extend)?.into_iter().flatten().collect())
     }
 }
 

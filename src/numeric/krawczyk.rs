@@ -129,7 +129,7 @@ impl<R: Real> Test<'_, R> {
         };
         let mut radii = self.first_radii(&newton);
         for _ in 0..INFLATIONS {
-            let spreads = self.spreads(&newton, &radii)?;
+            let spreads = self.spreads(&newton.z, &newton.inverse, [&radii, &radii])?;
             let reach = |(step, &spread): (&Ball<R>, &Magnitude)| (step.upper() + spread).inflated();
             let reaches: Vec<Magnitude> = newton.steps.iter().zip(&spreads).map(reach).collect();
             if reaches.iter().zip(&radii).all(|(reach, &radius)| reach.is_below(radius)) {
@@ -212,9 +212,14 @@ impl<R: Real> Test<'_, R> {
         steps.iter().zip(self.unknowns()).map(radius).collect()
     }
 
-    /// |I - Y J(B)| r, for the polydisc of these radii.
-    fn spreads(&self, Newton { z, inverse, .. }: &Newton<R>, radii: &[Magnitude]) -> Result<Vec<Magnitude>> {
-        let polydisc = z.iter().zip(self.with_chart(radii)).map(|(x, radius)| Ball::new(x.clone(), radius));
+    /// |I - Y J(B)| times the `radii`, for the polydisc of the `outer` ones around z.
+    fn spreads(
+        &self,
+        z: &[Complex<R>],
+        inverse: &Matrix<R>,
+        [outer, radii]: [&[Magnitude]; 2],
+    ) -> Result<Vec<Magnitude>> {
+        let polydisc = z.iter().zip(self.with_chart(outer)).map(|(x, radius)| Ball::new(x.clone(), radius));
         let (jacobian, one) = (self.jacobian(&self.monomials(polydisc)?), Ball::exact(Complex::one()));
         let is_zero = |i: usize, j: usize| {
             self.plan.jacobian[i][j].plain.is_empty() && self.plan.jacobian[i][j].factored.is_empty()
@@ -239,6 +244,27 @@ impl<R: Real> Test<'_, R> {
     /// The unknowns' radii, with a zero for the coordinate that is fixed.
     fn with_chart(&self, radii: &[Magnitude]) -> Vec<Magnitude> {
         [&radii[..self.chart], &[Magnitude::ZERO], &radii[self.chart..]].concat()
+    }
+}
+
+impl Test<'_, f64> {
+    /// Smaller discs for the root in `discs`, by about as many bits as doubles have beyond its condition. The root is
+    /// within |I - Y J(B)| r of c - Y f(c), for any Y, so only the `values` f(c) need more precision.
+    pub fn narrow(&self, discs: &[Ball<Float>], values: &[Ball<Float>], bits: u64) -> Result<Option<Vec<Ball<Float>>>> {
+        let z: Vec<Double> = discs.iter().map(|disc| Double::from_floats(disc.center(), DOUBLE_BITS)).collect();
+        let is_finite = |y: &Ball<f64>| y.upper().is_finite();
+        let inverse = self.inverse(&z, &self.monomials(z.iter().copied().map(Ball::exact))?);
+        let Some(inverse) = inverse.filter(|rows| rows.iter().flatten().all(is_finite)) else { return Ok(None) };
+        let rounding = |j: usize| discs[j].upper() * f64::unit(DOUBLE_BITS) * 4.0 + Magnitude::of(4.0 * f64::UNDERFLOW);
+        let (outer, radii): (Vec<_>, Vec<_>) =
+            self.unknowns().map(|j| ((discs[j].radius() + rounding(j)).inflated(), discs[j].radius())).unzip();
+        let mut narrow = discs.to_vec();
+        for ((j, row), spread) in self.unknowns().zip(&inverse).zip(self.spreads(&z, &inverse, [&outer, &radii])?) {
+            let row: Vec<_> = row.iter().map(|y| Ball::exact(y.center().to_floats())).collect();
+            narrow[j] =
+                Ball::new(discs[j].center().clone(), spread).minus(&Ball::dot(row.iter().zip(values), bits), bits);
+        }
+        Ok(self.unknowns().all(|j| narrow[j].radius().is_below(discs[j].radius())).then_some(narrow))
     }
 }
 
