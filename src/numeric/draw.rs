@@ -65,11 +65,12 @@ pub struct Draw {
 
 impl Draw {
     pub fn new(start: Start, scaled: &Scaled) -> Self {
-        let normalized = |f: &Sparse<Double>| {
-            let largest = f.coefficients().map(|c| c.re.hypot(c.im)).fold(0.0, f64::max);
-            f.map(|c| c.scaled(1.0 / largest))
-        };
-        let equations: Vec<_> = start.system.homogeneous_kernel_system().iter().map(normalized).collect();
+        let (mut equations, mut factors) = (start.system.homogeneous_kernel_system(), start.factors());
+        for (i, f) in equations.iter_mut().enumerate() {
+            let scale = 1.0 / f.coefficients().map(|c| c.re.hypot(c.im)).fold(0.0, f64::max);
+            let first_factor = factors.get_mut(i).and_then(|factors| factors.first_mut());
+            [f].into_iter().chain(first_factor).flat_map(|f| &mut f.terms).for_each(|(_, c)| *c = c.scaled(scale));
+        }
         let join = |(start, target): (&Sparse<Double>, &Sparse<_>)| {
             let start = start.map(|&value| Coefficient { value, remainder: 0.0, group: 0 });
             start.terms.into_iter().chain(target.map(|c| Coefficient::exact(c, 1)).terms).collect()
@@ -78,7 +79,7 @@ impl Draw {
         Self {
             start,
             equations,
-            program: Program::new(&homotopy, scaled.shifts.len(), scaled.variables),
+            program: Program::with_factors(homotopy, &factors, scaled.shifts.len(), scaled.variables),
             fresh: Vec::new(),
             repeated: Vec::new(),
             rungs: Default::default(),
@@ -159,7 +160,7 @@ impl Draw {
             self.long_program = Some((rung, program));
         }
         let long_program = self.long_program.as_ref().filter(|_| rung > 0).map(|(_, program)| program);
-        let in_doubles = work::DESCENT * Care::USUAL.step_seconds(&self.program);
+        let in_doubles = work::DESCENT * self.program.seconds(false) + 2.0 * self.program.seconds(true);
         let step_seconds = long_program.map_or(in_doubles, LongProgram::step_seconds);
         let (count, turn) = Round::new(seconds, step_seconds).among(self.rungs[rung].len());
         let paths = &mut self.rungs[rung][..count];

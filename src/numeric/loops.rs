@@ -42,7 +42,7 @@ const WIDE_LOG_WIDTHS: [f64; 2] = [1.5, 3.5];
 const SAME: f64 = 1e-6;
 /// Each new point opens new paths, so few are under way at once, and they report soon.
 const MOST_UNDER_WAY: usize = 64;
-const LONGEST_TURN: usize = 24;
+const LONGEST_TURN: usize = 40;
 
 pub struct Loops {
     program: Program,

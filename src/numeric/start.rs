@@ -171,6 +171,27 @@ impl Start {
         }
     }
 
+    /// The factors of each equation of the homogeneous kernel system. The entry family has none.
+    pub fn factors(&self) -> Vec<Vec<Sparse<Double>>> {
+        let (n, p, s) = (self.system.variables(), self.system.rows(), self.system.equations.len());
+        // The unknowns from `first` to `end`, and then a constant.
+        let affine = |form: &Point, first: usize, end: usize| -> Sparse<Double> {
+            (first..).zip(form).map(|(j, &c)| ((0..end).map(|i| u32::from(i == j)).collect(), c)).collect()
+        };
+        let mut factors: Vec<Vec<_>> = match &self.source {
+            Source::Polynomials(named, _) => named.iter().map(|(_, f)| vec![f.clone()]).collect(),
+            Source::Products(forms) => {
+                forms.iter().map(|forms| forms.iter().map(|form| affine(form, 0, n)).collect()).collect()
+            }
+        };
+        factors
+            .iter_mut()
+            .skip(s)
+            .zip(&self.mixing)
+            .for_each(|(factors, column)| factors.push(affine(column, n, n + p)));
+        factors
+    }
+
     pub fn is_done(&self) -> bool {
         self.is_done
     }

@@ -4,12 +4,12 @@
 
 use crate::arith::simd::LANES;
 
-/// One product of a program, in one step of one path in doubles.
-pub const STEP: f64 = 6e-10;
-/// How many times dearer a step is when its values are summed in double-double.
-pub const EXTENDED: f64 = 2.0;
-/// The same for a step of a descent in doubles.
-pub const DESCENT: f64 = 3.0;
+/// One operation of a program, in one linearization of one path in doubles.
+pub const LINEARIZATION: f64 = 7e-11;
+/// The operations that one term costs in double-double.
+pub const EXTENDED: f64 = 12.0;
+/// The linearizations that a step of a descent in doubles costs, beside the two in double-double.
+pub const DESCENT: f64 = 16.0;
 /// One digit of one term, in one step of one path in long floats.
 pub const LONG_STEP: f64 = 2.5e-9;
 /// Compiling one term.
@@ -35,10 +35,10 @@ pub fn busy_steps(taken: impl Iterator<Item = usize> + Clone) -> usize {
 }
 
 /// Most paths take fewer steps than this.
-pub const USUAL_STEPS: usize = 64;
+pub const USUAL_STEPS: usize = 96;
 /// Lanes idle at the end of a round, which matters little among this many paths.
 const CROWD: usize = 128;
-const LEAST_TURN: usize = 4;
+const LEAST_TURN: usize = 8;
 const LEAST_PATHS: usize = 16;
 
 /// Some work, shared among paths that each take a turn of the same number of steps.

@@ -125,6 +125,11 @@ impl<L: Lanes> Vector<L> {
         )
     }
 
+    #[inline(always)]
+    pub fn scaled(self, factor: L::Vector) -> Self {
+        Self::new(self.lanes, self.lanes.mul(self.re, factor), self.lanes.mul(self.im, factor))
+    }
+
     /// self + factor · other.
     #[inline(always)]
     pub fn plus_multiple(self, factor: L::Vector, other: Self) -> Self {

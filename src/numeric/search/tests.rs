@@ -131,13 +131,13 @@ fn slices_give_the_same_on_any_number_of_threads() {
     let history = |threads: usize| {
         let slices = |context: &Context| {
             let mut paths = paths(context, &problem);
-            let mut slice = |goal| paths.advance(context, 5e-4, goal).map(|()| (paths.spent(), paths.found().count()));
+            let mut slice = |goal| paths.advance(context, 1e-4, goal).map(|()| (paths.spent(), paths.found().count()));
             (0..40).map(|k| slice(if k < 8 { Goal::AtMost(99) } else { Goal::Exactly(50) })).collect::<Result<Vec<_>>>()
         };
         Context::run(&Options::new().threads(threads), slices).unwrap()
     };
     let alone = history(1);
-    assert!(alone[0].1 < alone[39].1 && alone[0].0 < 1e-3);
+    assert!(alone[0].1 < alone[39].1 && alone[0].0 < 2e-4);
     assert_eq!(history(3), alone);
 }
 

@@ -34,7 +34,7 @@ const POINTWISE: f64 = 0.5e-9;
 const CALL: f64 = 0.35e-6;
 
 /// One term along one whole numeric path.
-const TRACKING: f64 = 1.5e-7;
+const TRACKING: f64 = 7e-8;
 /// The loops that find one point, in such paths.
 const LOOPS_PER_POINT: f64 = 2.0;
 /// One transform of one bit of one refined point.

@@ -1,16 +1,20 @@
 //! Follows paths in complex doubles, one in each lane, while their time falls to 0.
 //!
-//! A step is a fourth-order Runge-Kutta prediction and two Newton corrections. It counts if the first correction is
+//! A step is a prediction from the path's last points, and two Newton corrections. It counts if the first correction is
 //! small and the second much smaller, and those two also set the next step. Each lane has its own time and step, and
 //! takes the next path as soon as its own has ended or used up its turn. A path's course depends neither on its lane nor
 //! on where it was interrupted. Nothing here is trusted: ends are certified afterwards.
 
+mod predictor;
+#[cfg(test)]
+mod tests;
+
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::program::{Program, Weight, Workspace};
+use self::predictor::{NODES, Trail};
+use super::program::{Program, STRICT_PIVOT, Tolerances, Weight, Workspace};
 use super::work;
 use crate::arith::float::complex::Double;
-use crate::arith::float::packed::Packed;
 use crate::arith::float::vector::{ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
 use crate::support::context::Context;
@@ -31,9 +35,9 @@ const SMALL: f64 = 1e-4;
 const LEAST_RELATIVE_STEP: f64 = 1e-12;
 /// The first step, as a part of the time.
 const FIRST_STEP: f64 = 0.02;
-const FIRST_POLYHEDRAL_STEP: f64 = 0.5;
+const FIRST_POLYHEDRAL_STEP: f64 = 0.6;
 /// While polyhedral weights still change abruptly, a step is at most this part of the time.
-const LONGEST_ABRUPT_STEP: f64 = 0.7;
+const LONGEST_ABRUPT_STEP: f64 = 0.6;
 
 /// What a step's errors should be.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,7 +65,9 @@ impl Aims {
     /// From this step to the next. Errors grow as the fifth power of the step.
     pub fn step_factor(excess: f64) -> f64 {
         let [least, if_taken, if_refused] = STEP_FACTORS;
-        (CAUTION * excess.powf(-0.2)).clamp(least, if Self::tolerates(excess) { if_taken } else { if_refused })
+        // A double's bits are nearly its logarithm, which gives the fifth root to within 8%.
+        let root = f64::from_bits(1f64.to_bits() / 5 * 6 - excess.to_bits() / 5);
+        (CAUTION * root).clamp(least, if Self::tolerates(excess) { if_taken } else { if_refused })
     }
 }
 
@@ -69,6 +75,10 @@ impl Aims {
 #[derive(Clone, Copy, Debug)]
 pub struct Care {
     pub aims: Aims,
+    /// The first correction may be so many times its aim, since it is the contraction that keeps a path on course.
+    leeway: f64,
+    /// Rows are exchanged for a pivot that is so many times larger.
+    pivot: f64,
     /// A second correction below this may be rounding, and passes whatever its ratio.
     noise: f64,
     /// A path stops below this time, unless its next step would end it.
@@ -79,19 +89,28 @@ pub struct Care {
 }
 
 impl Care {
-    pub const USUAL: Self = Self { aims: Aims::USUAL, noise: 1e-8, least_time: 1e-3, steps: 200, extended: false };
-    pub const GREAT: Self = Self { aims: Aims::CLOSE, noise: 1e-13, steps: 3000, extended: true, ..Self::USUAL };
+    pub const USUAL: Self = Self {
+        aims: Aims::USUAL,
+        leeway: 8.0,
+        pivot: 50.0,
+        noise: 1e-8,
+        least_time: 1e-5,
+        steps: 360,
+        extended: false,
+    };
+    pub const GREAT: Self =
+        Self { aims: Aims::CLOSE, pivot: STRICT_PIVOT, noise: 1e-13, steps: 5000, extended: true, ..Self::USUAL };
     pub const POLYHEDRAL: [Self; 2] =
-        [Self { least_time: 0.0, steps: 600, ..Self::USUAL }, Self { least_time: 0.0, ..Self::GREAT }];
+        [Self { least_time: 0.0, steps: 1000, ..Self::USUAL }, Self { least_time: 0.0, ..Self::GREAT }];
     pub const LOOP: Self = Self { noise: 1e-6, least_time: 1e-8, ..Self::USUAL };
 
     /// For a line in a family's parameters. Values of any size are near its end.
     pub const SWEEP: [Self; 2] =
-        [Self { least_time: 1e-13, steps: 400, ..Self::LOOP }, Self { least_time: 1e-13, steps: 1500, ..Self::GREAT }];
+        [Self { least_time: 1e-13, steps: 700, ..Self::LOOP }, Self { least_time: 1e-13, steps: 2500, ..Self::GREAT }];
 
     /// The counted work of one step of one path.
     pub fn step_seconds(self, program: &Program) -> f64 {
-        program.operations() * work::STEP * if self.extended { work::EXTENDED } else { 1.0 }
+        2.0 * program.seconds(self.extended)
     }
 }
 
@@ -146,7 +165,8 @@ pub struct Path {
     pub origin: Vec<Double>,
     course: Course,
     pub point: Vec<Double>,
-    tangent: Vec<Double>,
+    /// The rest of each coordinate's trail. It is empty before the first step.
+    history: Vec<Double>,
     pace: Pace,
     pub ending: Option<Ending>,
 }
@@ -156,6 +176,8 @@ struct Pace {
     time: f64,
     /// Zero for the first step, which only finds the tangent.
     step: f64,
+    /// The last steps that counted, latest first.
+    gaps: [f64; NODES - 1],
     steps: usize,
     /// Below this time, no polyhedral weight changes abruptly any more.
     calm: f64,
@@ -167,8 +189,8 @@ impl Path {
             Course::Polyhedral(rates) => (POLYHEDRAL_START, 1.0 / rates.iter().copied().fold(0.0, f64::max)),
             _ => (1.0, f64::INFINITY),
         };
-        let (pace, tangent) = (Pace { time, step: 0.0, steps: 0, calm }, vec![Double::default(); origin.len()]);
-        Self { point: origin.clone(), tangent, origin, course, pace, ending: None }
+        let pace = Pace { time, calm, ..Pace::default() };
+        Self { point: origin.clone(), history: Vec::new(), origin, course, pace, ending: None }
     }
 
     /// The same path, back at its origin.
@@ -222,9 +244,8 @@ struct Batch<'a> {
     course: Course,
     parameters: Vec<Pack>,
     weights: Vec<Weight>,
-    point: Vec<ComplexPack>,
-    tangent: Vec<ComplexPack>,
-    stage: Vec<ComplexPack>,
+    trails: Vec<Trail>,
+    tails: Vec<ComplexPack>,
     trial: Vec<ComplexPack>,
     work: Workspace,
 }
@@ -241,11 +262,10 @@ impl<'a> Batch<'a> {
             course: filler.course.clone(),
             parameters: vec![Pack::default(); parameters],
             weights: vec![Weight::default(); parameters.max(2)],
-            point: zeros(),
-            tangent: zeros(),
-            stage: zeros(),
+            trails: vec![Trail::default(); program.unknowns],
+            tails: zeros(),
             trial: zeros(),
-            work: program.workspace(SMALL),
+            work: program.workspace(Tolerances { small: SMALL, pivot: care.pivot }),
         };
         (0..LANES).for_each(|lane| batch.board(lane, filler));
         batch
@@ -257,9 +277,14 @@ impl<'a> Batch<'a> {
         while riders.iter().any(Option::is_some) {
             context.check()?;
             let errors = self.try_steps();
+            let mut is_taken = Pack::default();
             for (lane, rider) in riders.iter_mut().enumerate() {
                 let Some(path) = rider else { continue };
-                path.ending = self.judge(lane, errors.map(|squares| squares.0[lane].sqrt()));
+                path.ending = self.judge(lane, [errors[0].0[lane].sqrt(), errors[1].0[lane].sqrt()], &mut is_taken);
+            }
+            with_lanes!(l => predictor::extend(l, &mut self.trails, &is_taken, [&self.trial, &self.work.tangent]));
+            for (lane, rider) in riders.iter_mut().enumerate() {
+                let Some(path) = rider else { continue };
                 if path.ending.is_some() || self.lanes[lane].steps - path.pace.steps >= turn {
                     self.alight(lane, path);
                     *rider = next().inspect(|path| self.board(lane, path));
@@ -270,48 +295,58 @@ impl<'a> Batch<'a> {
     }
 
     fn board(&mut self, lane: usize, path: &Path) {
-        self.point.iter_mut().zip(&path.point).for_each(|(x, &z)| x.set_lane(lane, z));
-        self.tangent.iter_mut().zip(&path.tangent).for_each(|(x, &z)| x.set_lane(lane, z));
+        let mut history = path.history.iter();
+        for (trail, &z) in self.trails.iter_mut().zip(&path.point) {
+            trail[0][0].set_lane(lane, z);
+            trail.as_flattened_mut()[1..].iter_mut().for_each(|x| x.set_lane(lane, *history.next().unwrap_or(&z)));
+        }
         self.parameters.iter_mut().zip(path.course.parameters()).for_each(|(pack, &x)| pack.0[lane] = x);
         self.lanes[lane] = path.pace;
     }
 
     fn alight(&mut self, lane: usize, path: &mut Path) {
-        path.point.iter_mut().zip(&self.point).for_each(|(z, x)| *z = x.lane(lane));
-        path.tangent.iter_mut().zip(&self.tangent).for_each(|(z, x)| *z = x.lane(lane));
+        path.point.iter_mut().zip(&self.trails).for_each(|(z, trail)| *z = trail[0][0].lane(lane));
+        path.history = Vec::new();
+        if path.ending.is_none() {
+            path.history.reserve((2 * NODES - 1) * self.trails.len());
+            self.trails
+                .iter()
+                .for_each(|trail| path.history.extend(trail.as_flattened()[1..].iter().map(|x| x.lane(lane))));
+        }
         path.pace = self.lanes[lane];
         self.lanes[lane].step = 0.0;
     }
 
     /// Leaves the corrected points in `trial`, and returns the squares of the two corrections' sizes.
     fn try_steps(&mut self) -> [Pack; 2] {
-        let lanes = self.lanes;
-        let part = |fraction: f64| Pack(lanes.map(|lane| fraction * lane.step));
-        let Self { program, care, course, parameters, weights, point, tangent, stage, trial, work, .. } = self;
-        trial.copy_from_slice(point);
-        work.tangent.copy_from_slice(tangent);
-        for (k, (reach, weight)) in [(0.5, 1.0 / 6.0), (0.5, 1.0 / 3.0), (1.0, 1.0 / 3.0)].into_iter().enumerate() {
-            stage.copy_from_slice(point);
-            advance(stage, part(reach), &work.tangent);
-            advance(trial, part(weight), &work.tangent);
-            if k != 1 {
-                let time = Pack(lanes.map(|lane| lane.time - reach * lane.step));
-                with_lanes!(l => weigh(l, course, parameters, &time, weights));
-            }
-            program.linearize(stage, weights, false, work);
+        let Self { program, care, lanes, course, parameters, weights, trails, tails, trial, work } = self;
+        let (mut time, mut steps) = (Pack::default(), [Pack::default(); NODES]);
+        for (lane, pace) in lanes.iter().enumerate() {
+            (time.0[lane], steps[0].0[lane]) = (pace.time - pace.step, pace.step);
+            [steps[1].0[lane], steps[2].0[lane]] = pace.gaps;
         }
-        advance(trial, part(1.0 / 6.0), &work.tangent);
-        [0; 2].map(|_| {
+        with_lanes!(l => {
+            if program.first_multiplier < program.size {
+                predictor::share_chart(l, &mut trails[program.first_multiplier..]);
+            }
+            predictor::predict(l, trails, &steps, SMALL, [trial, tails]);
+            weigh(l, course, parameters, &time, weights);
+        });
+        let mut errors = [Pack::default(); 2];
+        for error in &mut errors {
             program.linearize(trial, weights, care.extended, work);
-            advance(trial, Pack([-1.0; LANES]), &work.correction);
-            work.error_squared
-        })
+            with_lanes!(l => for (j, x) in trial.iter_mut().enumerate() {
+                *x = Vector::load(l, x).minus(Vector::load(l, &work.correction[j])).store();
+            });
+            *error = work.error_squared;
+        }
+        errors
     }
 
     /// Takes or refuses the lane's step and sets the next one, unless its path has ended.
-    fn judge(&mut self, index: usize, [first, second]: [f64; 2]) -> Option<Ending> {
+    fn judge(&mut self, index: usize, [first, second]: [f64; 2], is_taken: &mut Pack) -> Option<Ending> {
         let contraction = if second <= self.care.noise { 0.0 } else { second / first };
-        let excess = self.care.aims.excess(first, contraction);
+        let excess = self.care.aims.excess(first / self.care.leeway, contraction);
         let pace = &mut self.lanes[index];
         pace.steps += 1;
         let mut step = pace.step * Aims::step_factor(excess);
@@ -322,9 +357,7 @@ impl<'a> Batch<'a> {
             if pace.step == 0.0 {
                 step = pace.time * if pace.calm.is_finite() { FIRST_POLYHEDRAL_STEP } else { FIRST_STEP };
             }
-            pace.time -= pace.step;
-            self.point.iter_mut().zip(&self.trial).for_each(|(x, new)| x.copy_lane(new, index));
-            self.tangent.iter_mut().zip(&self.work.tangent).for_each(|(x, new)| x.copy_lane(new, index));
+            (pace.time, pace.gaps, is_taken.0[index]) = (pace.time - pace.step, [pace.step, pace.gaps[0]], 1.0);
         }
         pace.step = step.min(if pace.time > pace.calm { LONGEST_ABRUPT_STEP * pace.time } else { pace.time });
         match *pace {
@@ -333,13 +366,6 @@ impl<'a> Batch<'a> {
             Pace { steps, .. } => (steps >= self.care.steps).then_some(Ending::TooManySteps),
         }
     }
-}
-
-/// point += factor · direction, lane by lane.
-fn advance(point: &mut [ComplexPack], factor: Pack, direction: &[ComplexPack]) {
-    with_lanes!(l => for (x, d) in point.iter_mut().zip(direction) {
-        *x = Vector::load(l, x).plus_multiple(l.load(&factor), Vector::load(l, d)).store();
-    });
 }
 
 #[inline(always)]
