@@ -134,6 +134,7 @@ impl Certifier {
         let test = |(end, proved): (&&[Double], _)| match proved {
             Some(root) => Ok((Some(root), in_lanes)),
             None => {
+                context.check()?;
                 let point: Vec<_> = end.iter().map(Double::to_floats).collect();
                 let (root, spent) = self.certify_with(context, &point, &[DOUBLE_BITS, DOUBLE_DOUBLE_BITS])?;
                 Ok((root, in_lanes + spent))

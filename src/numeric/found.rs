@@ -27,11 +27,13 @@ use crate::solution::linear_form;
 use crate::solution::modular::first_separating;
 use crate::support::context::Context;
 use crate::support::error::Result;
-use crate::support::parallel::Parallel;
+use crate::support::parallel::{self, Parallel};
 use crate::support::random::Random;
 
 /// So many precisions, each twice the last, are tried on a point of a wider system.
 const EXTENSION_ATTEMPTS: usize = 8;
+/// So many packs of ends may share the buffers of one test.
+const MOST_PACKS: usize = 8;
 /// Doubles hardly certify a point that has another within this relative distance.
 const SAME: f64 = 1e-9;
 /// Points that cannot be refined or told apart are certified again with this many times their bits.
@@ -112,7 +114,8 @@ impl Found {
 
     /// Requires finite points.
     pub(super) fn test_ends(&self, context: &Context, ends: &[&[Double]]) -> Result<Vec<Tested>> {
-        let tests = ends.chunks(LANES).try_par_map(|ends| self.certifier.certify_ends(context, ends))?;
+        let at_once = LANES * (ends.len() / (4 * LANES * parallel::threads())).clamp(1, MOST_PACKS);
+        let tests = ends.chunks(at_once).try_par_map(|ends| self.certifier.certify_ends(context, ends))?;
         Ok(tests.into_iter().flatten().collect())
     }
 

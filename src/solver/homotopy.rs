@@ -1,5 +1,7 @@
 //! The paper's homotopy as an engine in the race: it is priced, and then run in one go.
 
+use std::cell::Cell;
+
 use super::census::{Census, Source, Way, shape};
 use super::ledger::Followed;
 use super::primes::Pool;
@@ -25,6 +27,8 @@ pub struct Homotopy<'a> {
     characteristic: u64,
     /// With the counted seconds of one prime.
     recipe: Option<(Recipe, f64)>,
+    /// The number of families at the last guess, and the least of their prices. The race asks before every slice.
+    guessed: Cell<(usize, Option<f64>)>,
 }
 
 pub struct Finding {
@@ -36,7 +40,7 @@ pub struct Finding {
 
 impl<'a> Homotopy<'a> {
     pub fn new(reduced: &'a Reduced, characteristic: u64) -> Self {
-        Self { reduced, characteristic, recipe: None }
+        Self { reduced, characteristic, recipe: None, guessed: Cell::default() }
     }
 
     /// The counted seconds of its next step: a guess, until it has been planned. `None` without a family.
@@ -47,7 +51,12 @@ impl<'a> Homotopy<'a> {
         };
         // Planning takes a mixed volume for each equation.
         let planning = (system.variables() + system.rows()) as f64 * bounds.spent;
-        let guessed = || bounds.families.iter().map(guess).reduce(f64::min).map(|seconds| seconds / 2.0 + planning);
+        let guessed = || {
+            if self.guessed.get().0 != bounds.families.len() {
+                self.guessed.set((bounds.families.len(), bounds.families.iter().map(guess).reduce(f64::min)));
+            }
+            self.guessed.get().1.map(|seconds| seconds / 2.0 + planning)
+        };
         self.recipe.as_ref().map(|(_, seconds)| *seconds).or_else(guessed)
     }
 

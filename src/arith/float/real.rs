@@ -40,7 +40,7 @@ impl Real for f64 {
     fn from_float(x: &Float, _bits: u64) -> Self {
         let (leading, exponent) = x.leading();
         // Two factors, since 2^exponent alone may be out of range where the result is not.
-        let half = |e: i64| 2f64.powi(e.clamp(-1000, 1000) as i32);
+        let half = |e: i64| f64::from_bits(((e.clamp(-1000, 1000) + 1023) as u64) << 52);
         leading * half(exponent / 2) * half(exponent - exponent / 2)
     }
 
