@@ -5,11 +5,11 @@
 
 use std::collections::HashMap;
 
-use super::descent::{Descent, Outcome, descend};
+use super::descent::{Descent, InDoubles, Outcome, descend};
 use super::foresight::{Foresight, Leg};
 use super::found::Found;
 use super::long_program::LongProgram;
-use super::program::{Coefficient, InDoubles, Program};
+use super::program::{Coefficient, Program};
 use super::roster::Place;
 use super::scaling::Scaled;
 use super::start::Start;

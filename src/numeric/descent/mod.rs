@@ -11,11 +11,13 @@
 //!
 //! Cost: five linearizations a step. There is about a step for every bit by which the conditioning worsens.
 
+mod in_doubles;
 mod judge;
 mod moves;
 
 use std::sync::{Mutex, PoisonError};
 
+pub use self::in_doubles::InDoubles;
 use super::tracker::{Aims, Path};
 use crate::arith::float::complex::{Complex, Double};
 use crate::arith::float::exponential::Exponential;

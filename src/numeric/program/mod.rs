@@ -19,12 +19,11 @@ use self::elimination::eliminate;
 use self::extended::Values;
 pub use self::extended::{load_extended, plus_complex_product};
 use self::graph::{Graph, Jet};
-use super::descent::{Homotopy, Linearization, Precision};
 use super::work;
 use crate::arith::float::complex::Double;
 use crate::arith::float::real::{DOUBLE_BITS, Float, Real};
 use crate::arith::float::vector::ComplexPack;
-use crate::arith::simd::{LANES, Pack, with_lanes};
+use crate::arith::simd::{Pack, with_lanes};
 use crate::problem::sparse::Sparse;
 use crate::support::sorting::Sorting;
 
@@ -87,6 +86,14 @@ pub struct Workspace {
     pub tangent: Vec<ComplexPack>,
     /// The square of the correction's size.
     pub error_squared: Pack,
+}
+
+impl Workspace {
+    /// Those of the last elimination.
+    pub fn pivots(&self) -> Vec<ComplexPack> {
+        let m = self.units.len();
+        (0..m).map(|k| self.registers[k * (m + 2) + k]).collect()
+    }
 }
 
 impl Program {
@@ -181,46 +188,6 @@ fn factored(graph: &mut Graph, terms: &[&(Vec<u32>, Coefficient)], n: usize) -> 
     let multiplier = [&vec![0; n], &terms[0].0[n..]].concat();
     let rest: Vec<_> = terms.iter().map(|(exponents, c)| (&exponents[..n], c.value)).collect();
     vec![graph.polynomial(&[(&multiplier, Double::ONE)]), graph.polynomial(&rest)]
-}
-
-/// A program whose groups are the start and the target, for a descent in doubles with values in double-double.
-pub struct InDoubles<'a> {
-    program: &'a Program,
-    work: Workspace,
-}
-
-impl<'a> InDoubles<'a> {
-    /// The digits of a long float that is as precise. Squares of squares of numbers in the range do not overflow.
-    const PRECISION: Precision = Precision { digits: 3, noise: -47.0, range: 240.0 };
-
-    pub fn new(program: &'a Program) -> Self {
-        Self {
-            program,
-            work: program.workspace(Tolerances { small: (-2.0 * Self::PRECISION.range).exp2(), pivot: STRICT_PIVOT }),
-        }
-    }
-}
-
-impl Homotopy for InDoubles<'_> {
-    type Number = ComplexPack;
-
-    fn precision(&self) -> Precision {
-        Self::PRECISION
-    }
-
-    fn linearize(
-        &mut self,
-        point: &[ComplexPack],
-        time: &ComplexPack,
-        is_corrected: bool,
-    ) -> Linearization<ComplexPack> {
-        let one = Pack([1.0; LANES]);
-        self.program.linearize(point, &[[time.re, one], [one, Pack::default()]], is_corrected, &mut self.work);
-        let (Workspace { registers, correction, tangent, .. }, m) = (&self.work, self.program.size);
-        let pivots = (0..m).filter(|_| is_corrected).map(|k| registers[k * (m + 2) + k]).collect();
-        let correction = if is_corrected { correction.clone() } else { Vec::new() };
-        Linearization { correction, tangent: tangent.clone(), pivots }
-    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! The correction and the tangent must solve the linear system that the expanded terms give, one at a time.
 
 use super::*;
+use crate::arith::simd::LANES;
 use crate::numeric::start::{Start, cells, unit};
 use crate::plan::family::Survey;
 use crate::problem::Problem;
