@@ -152,11 +152,11 @@ impl<'a> Test<'a> {
 
     fn board(&mut self, lane: usize, point: &[Double]) {
         let (n, size) = (self.prover.variables, |j: &usize| point[*j].re.abs() + point[*j].im.abs());
-        let chart = (n..point.len()).max_by(|a, b| size(a).total_cmp(&size(b)));
-        let scale = chart.and_then(|j| point[j].reciprocal(DOUBLE_BITS)).unwrap_or(Double::ONE);
+        let chart = (n..point.len()).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(point.len());
+        let scale = point.get(chart).and_then(|z| z.reciprocal(DOUBLE_BITS)).unwrap_or(Double::ONE);
         for (j, z) in point.iter().enumerate() {
             self.high[1 + j].set_lane(lane, if j < n { *z } else { z.product(&scale) });
-            self.chart[j].0[lane] = f64::from(Some(j) == chart);
+            self.chart[j].0[lane] = f64::from(j == chart);
         }
     }
 
