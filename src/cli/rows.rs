@@ -17,7 +17,7 @@ use crate::task::Task;
 use crate::{Failure, output};
 
 /// Batches double from the first size up to the second, for as long as they are quick and their output is short.
-const ROWS_PER_CORE: [usize; 2] = [4, 256];
+const ROWS_PER_CORE: [usize; 2] = [4, 64];
 /// With a checkpoint they have this size on any machine, so that the next run meets the same units.
 const ROWS_WITH_CHECKPOINT: usize = 512;
 const QUICK: Duration = Duration::from_secs(1);
