@@ -2,7 +2,7 @@
 
 use malachite_nz::integer::Integer;
 
-use super::precision::digits_for;
+use super::precision::{count_with_conjugates, digits_for};
 use super::tree::Leaves;
 use crate::arith::float::ball::Ball;
 use crate::arith::float::complex::Complex;
@@ -91,7 +91,7 @@ impl<'a> Points<'a> {
 
     /// Conjugates included.
     pub fn count(&self) -> usize {
-        self.enclosures.iter().map(|point| if point.is_real { 1 } else { 2 }).sum()
+        count_with_conjugates(&self.enclosures)
     }
 
     /// For points of so many bits.

@@ -34,6 +34,11 @@ pub struct Heights {
     pub most: f64,
 }
 
+/// One of each conjugate pair stands for both.
+pub fn count_with_conjugates(points: &[Enclosure]) -> usize {
+    points.iter().map(|point| if point.is_real { 1 } else { 2 }).sum()
+}
+
 /// The digits that hold more than `bits` bits.
 pub fn digits_for(bits: i64) -> i64 {
     bits / DIGIT_BITS + 1
@@ -83,8 +88,7 @@ pub fn lost_bits(points: &[Enclosure], form: &[i64], values: Vec<Ball<Float>>) -
     // The coordinates themselves are summed too, even if the form is zero.
     let form_size = form.iter().map(|c| c.unsigned_abs() as f64).sum::<f64>().max(1.0);
     // Each point's error enters each point's term of a numerator, and a factor that is left out may be as small as an arc.
-    let count: f64 = points.iter().map(|point| if point.is_real { 1.0 } else { 2.0 }).sum();
-    let terms = count.powi(2) * (form.len() * ARCS) as f64;
+    let terms = (count_with_conjugates(points) as f64).powi(2) * (form.len() * ARCS) as f64;
     (cofactor_bits + (largest_coordinate * (form_size * terms)).log2()) as i64 + PROBE_BITS + CUT_BITS
 }
 
