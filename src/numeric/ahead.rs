@@ -73,8 +73,8 @@ impl Lookout {
         let mut harvest = Harvest::default();
         self.queue.receive(context, &mut |input| {
             harvest = input.read()?;
-            let first = harvest.fates.iter().find_map(|fate| fate.test.as_ref()?.0.as_ref());
-            if self.certifier.confirms(context, first)? { Ok(()) } else { Err(input.failure()) }
+            let first = harvest.fates.iter().find_map(|fate| self.certifier.outcome(fate.test.as_ref()?).0);
+            if self.certifier.confirms(context, first.as_ref())? { Ok(()) } else { Err(input.failure()) }
         })?;
         Ok(Some(harvest))
     }

@@ -21,6 +21,7 @@ use crate::problem::evaluation::EvaluationPlan;
 use crate::problem::sparse::Sparse;
 use crate::support::context::Context;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::wire::wire;
 
 /// Doublings of the precision after which a box that does not shrink is a fault.
 const SHARPENINGS: usize = 24;
@@ -50,6 +51,25 @@ pub struct Certifier {
 
 /// A point's root, if that is proved, and the counted work.
 pub type Tested = (Option<Certified>, f64);
+
+/// The test of a path's end. A root in doubles is far smaller than its discs, and half of them are never needed.
+pub enum Proof {
+    InLanes(Root),
+    Alone(Tested),
+}
+
+wire!(
+    enum Proof {
+        InLanes(root),
+        Alone(tested),
+    }
+);
+
+impl Proof {
+    pub fn has_root(&self) -> bool {
+        !matches!(self, Self::Alone((None, _)))
+    }
+}
 
 impl Certifier {
     pub fn new(scaled: Scaled) -> Self {
@@ -122,25 +142,36 @@ impl Certifier {
 
     /// The root near each point, if it is well-conditioned.
     pub fn prove_in_lanes(&self, points: &[&[Double]]) -> Vec<Option<Certified>> {
-        let Some(coefficients) = &self.coefficients else { return vec![None; points.len()] };
-        self.prover.prove(coefficients, points).into_iter().map(|root| root.and_then(well_conditioned)).collect()
+        self.roots_in_lanes(points).iter().map(|root| with_discs(root.as_ref()?)).collect()
+    }
+
+    fn roots_in_lanes(&self, points: &[&[Double]]) -> Vec<Option<Root>> {
+        let Some(coefficients) = &self.coefficients else { return points.iter().map(|_| None).collect() };
+        self.prover.prove(coefficients, points).into_iter().map(|root| root.filter(is_well_conditioned)).collect()
     }
 
     /// Tests finite points in doubles and their pairs, on this thread. No outcome depends on another point.
-    pub fn certify_ends(&self, context: &Context, ends: &[&[Double]]) -> Result<Vec<Tested>> {
+    pub fn certify_ends(&self, context: &Context, ends: &[&[Double]]) -> Result<Vec<Proof>> {
         context.check()?;
-        let Shape { unknowns, monomials, terms } = self.shape;
-        let in_lanes = (terms + 4.0 * monomials + unknowns * (3.0 * unknowns.powi(2) + 400.0)) * work::LANE_TEST;
         let test = |(end, proved): (&&[Double], _)| match proved {
-            Some(root) => Ok((Some(root), in_lanes)),
+            Some(root) => Ok(Proof::InLanes(root)),
             None => {
                 context.check()?;
                 let point: Vec<_> = end.iter().map(Double::to_floats).collect();
-                let (root, spent) = self.certify_with(context, &point, &[DOUBLE_BITS, DOUBLE_DOUBLE_BITS])?;
-                Ok((root, in_lanes + spent))
+                self.certify_with(context, &point, &[DOUBLE_BITS, DOUBLE_DOUBLE_BITS]).map(Proof::Alone)
             }
         };
-        ends.iter().zip(self.prove_in_lanes(ends)).map(test).collect()
+        ends.iter().zip(self.roots_in_lanes(ends)).map(test).collect()
+    }
+
+    /// What the proof shows, and all its counted work.
+    pub fn outcome(&self, proof: &Proof) -> Tested {
+        let Shape { unknowns, monomials, terms } = self.shape;
+        let in_lanes = (terms + 4.0 * monomials + unknowns * (3.0 * unknowns.powi(2) + 400.0)) * work::LANE_TEST;
+        match proof {
+            Proof::InLanes(root) => (with_discs(root), in_lanes),
+            Proof::Alone((root, spent)) => (root.clone(), in_lanes + spent),
+        }
     }
 
     fn in_doubles<'a>(&'a self, context: &'a Context, chart: usize) -> Test<'a, f64> {
@@ -238,13 +269,17 @@ impl Certifier {
     }
 }
 
-/// The root, if doubles are enough to refine it and to tell it from its neighbours.
-fn well_conditioned(Root { x, multipliers, chart, is_real }: Root) -> Option<Certified> {
-    let (chart, coordinates) = (chart?, x.iter().chain(&multipliers));
+/// Whether doubles are enough to refine it and to tell it from its neighbours.
+fn is_well_conditioned(root: &Root) -> bool {
     let is_sharp = |z: &Coordinate| {
         let size = z.center.re.abs().max(z.center.im.abs());
         z.error < WELL_CONDITIONED * size || size < z.radius
     };
+    root.chart.is_some() && root.x.iter().all(is_sharp)
+}
+
+fn with_discs(root: &Root) -> Option<Certified> {
+    let (chart, is_real, coordinates) = (root.chart?, root.is_real, root.x.iter().chain(&root.multipliers));
     let balls = |ball: &dyn Fn(&Coordinate) -> Ball<Float>| {
         coordinates
             .clone()
@@ -252,7 +287,7 @@ fn well_conditioned(Root { x, multipliers, chart, is_real }: Root) -> Option<Cer
             .map(|(j, z)| if j == chart { Ball::exact(Complex::one()) } else { ball(z) })
             .collect()
     };
-    x.iter().all(is_sharp).then(|| Certified {
+    Some(Certified {
         discs: balls(&|z| z.disc(is_real)),
         unique: balls(&|z| Ball::new(z.center.to_floats(), Magnitude::of(z.radius))),
         chart,
@@ -304,7 +339,7 @@ mod tests {
             let near = [a as f64 / 7.0 * error, b as f64 / 3.0 / error, 1.0].into_iter().zip(&certifier.scaled.shifts);
             let near: Vec<_> = near.map(|(x, shift)| Complex::real(x.to_float().shifted(-shift))).collect();
             let end: Vec<_> = near.iter().map(|x| Double::from_floats(x, DOUBLE_BITS)).collect();
-            let in_lanes = certifier.certify_ends(&context, &[&end]).unwrap().remove(0).0.unwrap();
+            let in_lanes = certifier.outcome(&certifier.certify_ends(&context, &[&end]).unwrap()[0]).0.unwrap();
             let alone = [DOUBLE_BITS, DOUBLE_DOUBLE_BITS, 192]
                 .map(|bits| certifier.certify(&context, &near, bits).unwrap().unwrap());
             assert_eq!(in_lanes.disc_bits, DOUBLE_DOUBLE_BITS, "seed {seed}");

@@ -1,7 +1,8 @@
 //! The paths from one start system, each followed with no more precision than it needs.
 //!
 //! Most reach a point that doubles certify. Any other descends its last stretch, first in doubles and then on a ladder
-//! of longer floats, each time from where it was last sound. Two paths that share an end are followed again more closely.
+//! of longer floats, each time from where it was last sound. Two paths that share an end are followed again more closely,
+//! and if they still do, so are the polyhedral paths that gave their origins.
 
 use std::collections::HashMap;
 
@@ -140,7 +141,7 @@ impl Draw {
         let mut places = places.into_iter();
         for path in ended {
             match path.end().and_then(|_| places.next().flatten()) {
-                Some(place) => self.arrive(place, path.origin, care.aims),
+                Some(place) => self.arrive(place, path.origin, care.aims)?,
                 None => match Descent::new(path, care.aims) {
                     Some(descent) => self.rungs[0].push(descent),
                     None => self.census.astray += 1,
@@ -184,7 +185,7 @@ impl Draw {
         for mut path in stopped {
             match path.outcome.take() {
                 Some(Outcome::Landed(_)) => match places.next().flatten() {
-                    Some(place) => self.arrive(place, path.origin, path.aims),
+                    Some(place) => self.arrive(place, path.origin, path.aims)?,
                     None if path.false_landings + 1 < MOST_FALSE_LANDINGS => {
                         path.false_landings += 1;
                         self.rungs[rung].push(path);
@@ -210,14 +211,33 @@ impl Draw {
     }
 
     /// A simple point is the end of one path only. Of two that come to it, one has jumped.
-    fn arrive(&mut self, place: Place, origin: Vec<Double>, aims: Aims) {
-        let Some(earlier) = self.arrivals.insert(place, (origin, aims)) else { return };
-        if aims == Aims::USUAL
-            && let Some((origin, aims)) = self.arrivals.remove(&place)
-        {
-            self.repeat(origin, aims);
+    fn arrive(&mut self, place: Place, origin: Vec<Double>, aims: Aims) -> Result<()> {
+        let Some((rival, rival_aims)) = self.arrivals.remove(&place) else {
+            self.arrivals.insert(place, (origin, aims));
+            return Ok(());
+        };
+        match (aims, rival_aims) {
+            (Aims::USUAL, _) => {
+                self.repeat(origin, aims);
+                self.repeat(rival, rival_aims);
+            }
+            (_, Aims::USUAL) => {
+                self.arrivals.insert(place, (origin, aims));
+                self.repeat(rival, rival_aims);
+            }
+            _ => [origin, rival].iter().try_for_each(|origin| self.retrace(origin))?,
         }
-        self.repeat(earlier.0, earlier.1);
+        Ok(())
+    }
+
+    /// Takes a path back to before its origin. It counts again when it sets out anew.
+    fn retrace(&mut self, origin: &[Double]) -> Result<()> {
+        let Census { started, followed, straight, astray, .. } = &mut self.census;
+        match self.start.retrace(origin)? {
+            true => [started, followed, straight].into_iter().for_each(|count| *count = count.saturating_sub(1)),
+            false => *astray += 1,
+        }
+        Ok(())
     }
 
     /// Follows a path again from its origin, unless it has been followed closely already.
@@ -231,5 +251,13 @@ impl Draw {
     #[cfg(test)]
     pub fn fresh_paths(&mut self) -> &mut Vec<Path> {
         &mut self.fresh
+    }
+
+    /// As if the polyhedral path before one fresh path had jumped to that before another.
+    #[cfg(test)]
+    pub fn jump(&mut self, from: usize, to: usize) {
+        let near: Vec<_> = self.fresh[to].origin.iter().map(|x| x.scaled(1.0 + 1e-12)).collect();
+        self.start.misplace(&self.fresh[from].origin, &near);
+        self.fresh[from] = Path::new(near, Course::Line);
     }
 }

@@ -8,7 +8,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::certify::Tested;
+use super::certify::Proof;
 use super::program::Program;
 use super::tracker::{Care, Ending, Path, track};
 use super::work;
@@ -35,7 +35,7 @@ pub struct Fate {
     /// Its last time and point, unless nothing will go on from there.
     stop: Option<(f64, Vec<Double>)>,
     /// Of its end.
-    pub test: Option<Tested>,
+    pub test: Option<Proof>,
 }
 
 wire!(Fate { key, steps, ending, stop, test });
@@ -58,7 +58,7 @@ pub struct Foresight {
     roots: FxHashMap<u64, Option<Vec<Double>>>,
     fates: FxHashMap<u64, Fate>,
     /// Of the ends that the last round has reached, by [`point_key`].
-    pub tests: FxHashMap<u64, Tested>,
+    pub tests: FxHashMap<u64, Proof>,
 }
 
 fn key_of(first: u64, point: &[Double], bits: fn(f64) -> u64) -> u64 {
@@ -129,8 +129,8 @@ impl Leg {
 }
 
 impl Fate {
-    pub fn enter(&mut self, test: Tested) {
-        self.stop.take_if(|_| test.0.is_some());
+    pub fn enter(&mut self, test: Proof) {
+        self.stop.take_if(|_| test.has_root());
         self.test = Some(test);
     }
 }

@@ -27,6 +27,8 @@ pub struct Polyhedral {
     /// How many there are in all.
     pub roots: usize,
     opened_cells: usize,
+    /// Paths are numbered in the order of their cells.
+    opened_paths: usize,
     under_way: Vec<Path>,
     /// Paths that failed, and are followed again with more care once the others have ended.
     repeated: Vec<Path>,
@@ -51,7 +53,21 @@ impl Polyhedral {
         let program =
             Program::new(&equations.iter().map(weighted).collect::<Vec<_>>(), equations.len(), equations.len());
         let roots = volume(&subdivision);
-        Self { equations, subdivision, program, roots, opened_cells: 0, under_way: Vec::new(), repeated: Vec::new() }
+        let (under_way, repeated) = (Vec::new(), Vec::new());
+        Self { equations, subdivision, program, roots, opened_cells: 0, opened_paths: 0, under_way, repeated }
+    }
+
+    /// Leaves only the path of this number, to be followed with more care.
+    pub fn keep_only(&mut self, mut number: usize) -> Result<()> {
+        for cell in &self.subdivision.cells {
+            if number < cell.volume as usize {
+                self.repeated.extend(paths_from(&self.equations, &self.subdivision, cell, number)?.next());
+                break;
+            }
+            number -= cell.volume as usize;
+        }
+        (self.roots, self.opened_cells) = (1, self.subdivision.cells.len());
+        Ok(())
     }
 
     pub fn setup_seconds(&self) -> f64 {
@@ -62,20 +78,22 @@ impl Polyhedral {
         self.opened_cells == self.subdivision.cells.len() && self.under_way.is_empty() && self.repeated.is_empty()
     }
 
-    /// Works for `seconds` at most. Returns the roots that were reached, and the counted work.
+    /// Works for `seconds` at most. Returns the paths that have reached a root, and the counted work.
     pub fn advance(
         &mut self,
         context: &Context,
         foresight: Option<&mut Foresight>,
         seconds: f64,
-    ) -> Result<(Vec<Vec<Double>>, f64)> {
+    ) -> Result<(Vec<Path>, f64)> {
         let round = Round::new(seconds, Care::POLYHEDRAL[0].step_seconds(&self.program));
         while self.under_way.len() < round.paths
             && let Some(cell) = self.subdivision.cells.get(self.opened_cells)
         {
             context.check()?;
-            self.under_way.extend(paths_from(&self.equations, &self.subdivision, cell, 0)?);
+            let paths = paths_from(&self.equations, &self.subdivision, cell, 0)?;
+            self.under_way.extend(paths.zip(self.opened_paths..).map(|(path, number)| path.numbered(number)));
             self.opened_cells += 1;
+            self.opened_paths += cell.volume as usize;
         }
         let is_first = !self.under_way.is_empty();
         let (paths, leg) =
@@ -87,7 +105,7 @@ impl Polyhedral {
         if is_first {
             self.repeated.extend(failed.into_iter().map(Path::restarted));
         }
-        Ok((reached.iter().filter_map(Path::end).map(<[Double]>::to_vec).collect(), spent))
+        Ok((reached, spent))
     }
 
     /// Opens cells for the next `count` roots, without following them. The first few of the next cell are `taken` already.

@@ -90,3 +90,29 @@ pub fn numeric_family<'a>(system: &System<Integer>, families: &'a [Family]) -> &
     let priced = families.iter().map(|family| (cost::tracking(system, family).seconds, family));
     priced.min_by(|(a, _), (b, _)| a.total_cmp(b)).expect("there is a family").1
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plan::family::{STARTS, Survey};
+    use crate::problem::Problem;
+    use crate::support::options::Start;
+    use crate::testing;
+
+    /// For dense equations, where all starts have Bézout's number of paths.
+    fn followed_start(variables: usize, degree: usize) -> Start {
+        let names: Vec<String> = (0..variables).map(|j| format!("x{j}")).collect();
+        let equations = (2..variables + 2).map(|c| format!("({} + {c})^{degree}", names.join(" + ")));
+        let (context, problem) = (testing::context(), Problem::builder(&names).matrix([equations]).build().unwrap());
+        let mut survey = Survey::new(&context, &problem).unwrap();
+        numeric_family(&problem.system, &STARTS.map(|start| survey.family(&context, start, None).unwrap())).start
+    }
+
+    #[test]
+    fn products_of_linear_forms_are_followed_only_at_low_degree() {
+        assert_eq!(
+            [(13, 2), (2, 40), (3, 12)].map(|(n, d)| followed_start(n, d) == Start::Dense),
+            [true, false, false]
+        );
+    }
+}

@@ -5,7 +5,7 @@
 
 use malachite_nz::integer::Integer;
 
-use super::modular::Points;
+use super::modular::{MANY_POINTS, Points};
 use crate::arith::integer::rational::residue;
 use crate::arith::modular::algebra::{Algebra, ZeroDivisor};
 use crate::arith::modular::field::Field;
@@ -16,6 +16,7 @@ use crate::problem::sparse::Sparse;
 use crate::problem::system::System;
 use crate::support::context::Context;
 use crate::support::error::Result;
+use crate::support::parallel::Parallel;
 
 /// The values of the polynomials at the points, as elements of the points' algebra.
 pub fn evaluate<'a>(
@@ -27,8 +28,13 @@ pub fn evaluate<'a>(
     let algebra = Algebra::new(field, &points.eliminant);
     let mut monomials = Monomials::new(points.coordinates.len());
     monomials.extend(polynomials.clone().flat_map(Sparse::exponents));
-    let inputs = [&[vec![1]], &points.coordinates[..]].concat();
-    let values = monomials.evaluate(inputs, |a, b| context.spend(algebra.price()).map(|()| algebra.mul(a, b)))?;
+    let (mut values, is_large) = ([&[vec![1]], &points.coordinates[..]].concat(), points.count() > MANY_POINTS);
+    let copy = |factors: &[usize], values: &[Poly]| Ok(factors.iter().map(|&k| values[k].clone()).collect());
+    let multiply = |pairs: &[[&Poly; 2]]| {
+        pairs.iter().try_for_each(|_| context.spend(algebra.price()))?;
+        pairs.iter().try_par_map_if(is_large, |[a, b]| context.check().map(|()| algebra.mul(a, b)))
+    };
+    monomials.extend_by_transforms(&mut values, monomials.count(), true, copy, multiply)?;
     let value =
         |f: &Sparse<u64>| poly::combination(field, f.terms.iter().map(|(e, c)| (*c, &values[monomials.position(e)])));
     Ok(polynomials.map(value).collect())

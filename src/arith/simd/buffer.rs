@@ -43,7 +43,8 @@ thread_local! {
     static SPARE: RefCell<Spare> = const { RefCell::new(Spare { capped: EMPTY, bytes: 0, scratch: EMPTY, runs: 0 }) };
 }
 
-/// Many like steps on one thread, which keeps its scratch room until this is dropped.
+/// Many like steps on one thread. When this is dropped, so is all spare room: the next work has other sizes, and room
+/// that has been used before costs no page faults.
 pub struct Run(PhantomData<*const ()>);
 
 impl Run {
@@ -58,7 +59,7 @@ impl Drop for Run {
         SPARE.with_borrow_mut(|spare| {
             spare.runs -= 1;
             if spare.runs == 0 {
-                spare.scratch = EMPTY;
+                (spare.scratch, spare.capped, spare.bytes) = (EMPTY, EMPTY, 0);
             }
         });
     }

@@ -8,7 +8,7 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 pub use self::units::{BOXES, EXTENSION};
-use super::certify::{Certified, Certifier, Tested};
+use super::certify::{Certified, Certifier, Proof, Tested};
 use super::foresight::{Foresight, point_key};
 use super::reconstruct::{Heights, Points, Reconstruction};
 use super::roster::{Place, Roster};
@@ -87,7 +87,8 @@ impl Found {
                 }
             }
             let foreseen = unknown.iter().map(|point| foresight.as_mut()?.tests.remove(&point_key(point)));
-            let tests = foreseen.collect::<Option<_>>().map_or_else(|| self.test_ends(context, &unknown), Ok)?;
+            let proofs = foreseen.collect::<Option<_>>().map_or_else(|| self.test_ends(context, &unknown), Ok)?;
+            let tests = proofs.into_iter().par_map(|proof| self.certifier.outcome(&proof));
             let (found, seconds) = self.insert(tests);
             open.into_iter().zip(found).for_each(|(place, found)| *place = found);
             spent += seconds;
@@ -113,7 +114,7 @@ impl Found {
     }
 
     /// Requires finite points.
-    pub(super) fn test_ends(&self, context: &Context, ends: &[&[Double]]) -> Result<Vec<Tested>> {
+    pub(super) fn test_ends(&self, context: &Context, ends: &[&[Double]]) -> Result<Vec<Proof>> {
         let at_once = LANES * (ends.len() / (4 * LANES * parallel::threads())).clamp(1, MOST_PACKS);
         let tests = ends.chunks(at_once).try_par_map(|ends| self.certifier.certify_ends(context, ends))?;
         Ok(tests.into_iter().flatten().collect())

@@ -18,6 +18,7 @@ use crate::arith::float::vector::{Compensated, ComplexPack, Vector};
 use crate::arith::simd::{LANES, Lanes, Pack, with_lanes};
 use crate::problem::evaluation::{EvaluationPlan, Expression, Roles};
 use crate::problem::sparse::Sparse;
+use crate::support::wire::wire;
 
 const NEWTON_STEPS: usize = 2;
 /// Scaled coordinates below this size are measured absolutely.
@@ -62,6 +63,9 @@ pub struct Coordinate {
     pub step: Double,
     pub error: f64,
 }
+
+wire!(Root { x, multipliers, chart, is_real });
+wire!(Coordinate { center, radius, step, error });
 
 impl Coordinate {
     /// The smaller of its two discs.

@@ -84,7 +84,8 @@ impl<'a> Points<'a> {
         seeds.order_by_key(|(seed, _)| seed.guard);
         let (seeds, enclosures): (Vec<Seed>, _) = seeds.into_iter().unzip();
         let transforms = Transforms::new();
-        let batches = seeds.chunks(LANES).try_par_map(|seeds| refiner.begin(context, &transforms, seeds))?;
+        let begin = |_: &mut Run, seeds| refiner.begin(context, &transforms, seeds);
+        let batches = seeds.chunks(LANES).try_par_map_with(Run::begin, begin)?;
         let batches: Option<Vec<_>> = batches.into_iter().collect();
         Ok(batches.map(|batches| Self { context, system, refiner, transforms, batches, enclosures }))
     }
@@ -152,14 +153,22 @@ impl<'a> Points<'a> {
         Ok(())
     }
 
-    /// The same, and where memory counts, any further bits are dropped.
+    /// The same for the last time, most likely. So the inverses make room for the tree, and where memory counts, so do
+    /// any further bits.
     pub fn fit(&mut self, bits: i64) -> Result<()> {
         if self.batches.iter().any(|batch| batch.known < digits_for(bits)) {
             self.refine(bits)?;
-        } else if !self.size(self.precision()).keeps_inverses() {
-            self.batches.iter_mut().par_map(|batch| batch.shorten(digits_for(bits)));
         }
-        Ok(())
+        let keeps_inverses = self.size(self.precision()).keeps_inverses();
+        let shorten = |_: &mut Run, batch: &mut Batch| {
+            if keeps_inverses {
+                batch.shorten_inverse(SHORTENING)
+            } else {
+                batch.shorten(digits_for(bits))
+            }
+            self.context.check()
+        };
+        self.batches.iter_mut().try_par_map_with(Run::begin, shorten).map(drop)
     }
 
     /// One batch's leaves, down to BASE^`low`, for the form L and the numerators' forms m. A conjugate pair has

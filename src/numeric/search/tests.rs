@@ -191,3 +191,28 @@ fn a_spoilt_path_is_recovered() {
     recovers_from(|paths| paths[0].point[0] = Double::default());
     recovers_from(|paths| paths[3].point[1].re = f64::NAN);
 }
+
+#[test]
+fn a_polyhedral_path_that_has_jumped_is_retraced() {
+    // All twelve points are real, so no conjugate makes up for a lost one.
+    let (f, g) = ("(x + 2) (x + 1) (x - 1) (x - 2) (x - 3) (x - 4)", "(y - x) (y - 7)");
+    let [row, matrix] = [problem(&["x", "y"], &[&[f, g]]), problem(&["x", "y"], &[&[f, g, "0"], &["0", "0", "1"]])];
+    let (context, goal) = (testing::context(), Goal::AtMost(12));
+    for (problem, start) in [(&row, options::Start::Column), (&matrix, options::Start::Entry)] {
+        let family = Survey::new(&context, problem).unwrap().family(&context, start, None).unwrap();
+        for (from, to) in (0..12).map(|k| (k, (k + 5) % 12)) {
+            let mut paths = Paths::new(&context, &problem.system, &family, Random::new(from as u64)).unwrap();
+            while paths.draws.first_mut().is_none_or(|draw| draw.fresh_paths().len() < 12) {
+                paths.advance(&context, 0.0, goal).unwrap();
+            }
+            paths.draws[0].jump(from, to);
+            paths.advance(&context, f64::INFINITY, goal).unwrap();
+            assert!(paths.draws.len() == 1 && paths.loops.is_none() && paths.followed() == 12, "{start:?}, {from}");
+            assert_first_coordinates(
+                paths.found(),
+                [-2, -1, 1, 2, 3, 4].repeat(2).into_iter().map(Into::into).collect(),
+                60,
+            );
+        }
+    }
+}

@@ -5,8 +5,10 @@ mod shares;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 pub use self::shares::{Scout, Share};
-use super::foresight::{Foresight, choice_key};
+use super::foresight::{Foresight, choice_key, point_key};
 use super::polyhedral::{Polyhedral, volume};
 use super::work;
 use crate::arith::float::complex::{Double, invert};
@@ -24,6 +26,8 @@ use crate::support::sorting::Sorting;
 use crate::support::subsets::{choices, subsets};
 
 type Point = Vec<Double>;
+/// With the number of the polyhedral path that gave it, if one did.
+type Numbered = (Point, Option<usize>);
 /// Positions, made when they are needed.
 type Selections = std::iter::Peekable<Box<dyn Iterator<Item = Vec<usize>> + Send + Sync>>;
 /// The mixed cells of square systems, by the sorted names of their supports. They serve every start system.
@@ -38,11 +42,18 @@ pub struct Start {
     /// The column c_j, in the system [c_ij m_j], r.
     mixing: Vec<Point>,
     open: Vec<Part>,
+    /// Of the points that polyhedral paths have given, by [`point_key`].
+    lineages: FxHashMap<u64, Lineage>,
     is_done: bool,
 }
 
+/// A subset of columns, and the number of a path to its square system.
+type Lineage = (Arc<[usize]>, usize);
+
 /// How the r_i and m_j are given.
 enum Source {
+    /// There are none: the kernel system is solved whole, as the empty subset's square system, by these cells.
+    Whole(Arc<Subdivision>),
     /// Each with the name of its support.
     Polynomials(Vec<(usize, Sparse<Double>)>, Cells),
     /// Each by its affine factors.
@@ -53,6 +64,8 @@ enum Source {
 struct Part {
     square: Square,
     appended: Point,
+    /// Missing if it only retraces a path.
+    subset: Option<Arc<[usize]>>,
 }
 
 enum Square {
@@ -117,15 +130,12 @@ impl Start {
         match &family.supports {
             Supports::Entry(entry) => {
                 let system = entry.pattern.map(|f| f.map(|()| unit(random)));
-                let whole = Polyhedral::new(system.kernel_system(), cells[&entry.kernel].clone());
-                Ok(Self {
+                Ok(Self::new(
                     system,
-                    source: Source::Products(Vec::new()),
-                    subsets: selections(std::iter::empty()),
-                    mixing: Vec::new(),
-                    open: vec![Part { square: Square::Polyhedral(Box::new(whole)), appended: vec![Double::ONE] }],
-                    is_done: false,
-                })
+                    Source::Whole(cells[&entry.kernel].clone()),
+                    selections(subsets(0, 0)),
+                    Vec::new(),
+                ))
             }
             Supports::Column(columns) | Supports::Weighted(_, columns) => {
                 let names = [&columns.equations[..], &columns.columns].concat();
@@ -161,14 +171,11 @@ impl Start {
             polynomials[s..].iter().zip(&mixing).map(|(m, column)| m.map(|c| c.product(&column[i]))).collect()
         };
         let system = System::square(polynomials[..s].to_vec(), (0..family.rows).map(row).collect());
-        Self {
-            system,
-            source,
-            subsets: selections(subsets(q, family.vanishing())),
-            mixing,
-            open: Vec::new(),
-            is_done: false,
-        }
+        Self::new(system, source, selections(subsets(q, family.vanishing())), mixing)
+    }
+
+    fn new(system: System<Double>, source: Source, subsets: Selections, mixing: Vec<Point>) -> Self {
+        Self { system, source, subsets, mixing, open: Vec::new(), lineages: FxHashMap::default(), is_done: false }
     }
 
     /// The factors of each equation of the homogeneous kernel system. The entry family has none.
@@ -179,6 +186,7 @@ impl Start {
             (first..).zip(form).map(|(j, &c)| ((0..end).map(|i| u32::from(i == j)).collect(), c)).collect()
         };
         let mut factors: Vec<Vec<_>> = match &self.source {
+            Source::Whole(_) => Vec::new(),
             Source::Polynomials(named, _) => named.iter().map(|(_, f)| vec![f.clone()]).collect(),
             Source::Products(forms) => {
                 forms.iter().map(|forms| forms.iter().map(|form| affine(form, 0, n)).collect()).collect()
@@ -225,13 +233,35 @@ impl Start {
             None => self.open.iter_mut().try_par_map(|part| advance(part, None)),
         };
         let mut points = Vec::new();
-        for (found, seconds) in advanced? {
-            points.extend(found);
+        for (part, (found, seconds)) in self.open.iter().zip(advanced?) {
+            for (point, number) in found {
+                self.lineages.extend(part.subset.clone().zip(number).map(|lineage| (point_key(&point), lineage)));
+                points.push(point);
+            }
             spent += seconds;
         }
         self.open.retain_mut(|part| !part.is_done());
         self.is_done = self.open.is_empty() && self.subsets.peek().is_none();
         Ok((points, spent))
+    }
+
+    /// Follows once more, and closely, the polyhedral path that gave this point. False if there is none to retrace.
+    pub fn retrace(&mut self, point: &[Double]) -> Result<bool> {
+        let Some((subset, number)) = self.lineages.remove(&point_key(point)) else { return Ok(false) };
+        let Some(Part { square: Square::Polyhedral(mut polyhedral), appended, .. }) = self.part(&subset) else {
+            return Ok(false);
+        };
+        polyhedral.keep_only(number)?;
+        self.open.push(Part { square: Square::Polyhedral(polyhedral), appended, subset: None });
+        self.is_done = false;
+        Ok(true)
+    }
+
+    /// Pretends that the path to one point has come to another.
+    #[cfg(test)]
+    pub fn misplace(&mut self, point: &[Double], other: &[Double]) {
+        let lineage = self.lineages.remove(&point_key(point)).unwrap();
+        self.lineages.insert(point_key(other), lineage);
     }
 
     /// The positions of the r_i, and of the m_j that vanish on this subset.
@@ -248,6 +278,7 @@ impl Start {
     fn size_of(&self, subset: &[usize]) -> usize {
         let members = self.members(subset).into_iter();
         match &self.source {
+            Source::Whole(subdivision) => volume(subdivision),
             Source::Polynomials(named, cells) => volume(&cells[&members.map(|k| named[k].0).collect::<Vec<_>>()]),
             Source::Products(forms) => members.map(|k| forms[k].len()).product(),
         }
@@ -259,6 +290,9 @@ impl Start {
         appended.push(Double::ONE);
         let members = self.members(subset).into_iter();
         let square = match &self.source {
+            Source::Whole(subdivision) => {
+                Square::Polyhedral(Box::new(Polyhedral::new(self.system.kernel_system(), subdivision.clone())))
+            }
             Source::Polynomials(named, cells) => {
                 let (names, equations): (Vec<_>, _) = members.map(|k| named[k].clone()).unzip();
                 Square::Polyhedral(Box::new(Polyhedral::new(equations, cells[&names].clone())))
@@ -269,7 +303,7 @@ impl Start {
                 Square::Products(factors, left)
             }
         };
-        Some(Part { square, appended })
+        Some(Part { square, appended, subset: Some(subset.into()) })
     }
 }
 
@@ -301,9 +335,12 @@ impl Part {
         foresight: Option<&mut Foresight>,
         seconds: f64,
         wanted: usize,
-    ) -> Result<(Vec<Point>, f64)> {
-        let (mut points, spent) = match &mut self.square {
-            Square::Polyhedral(polyhedral) => polyhedral.advance(context, foresight, seconds)?,
+    ) -> Result<(Vec<Numbered>, f64)> {
+        let (mut points, spent): (Vec<Numbered>, _) = match &mut self.square {
+            Square::Polyhedral(polyhedral) => {
+                let (paths, spent) = polyhedral.advance(context, foresight, seconds)?;
+                (paths.iter().filter_map(|path| Some((path.end()?.to_vec(), Some(path.number)))).collect(), spent)
+            }
             Square::Products(factors, left) => {
                 let chosen: Vec<_> = left.take(wanted.max(1)).collect();
                 let root = |choice: &Vec<usize>| chosen_zero(context, factors, choice);
@@ -318,10 +355,11 @@ impl Part {
                     }
                     None => chosen.iter().try_par_map(root),
                 };
-                (roots?.into_iter().flatten().collect(), chosen.len() as f64 * work::inversion(factors.len()))
+                let points = roots?.into_iter().flatten().map(|root| (root, None));
+                (points.collect(), chosen.len() as f64 * work::inversion(factors.len()))
             }
         };
-        points.iter_mut().for_each(|point| point.extend(&self.appended));
+        points.iter_mut().for_each(|(point, _)| point.extend(&self.appended));
         Ok((points, spent))
     }
 }

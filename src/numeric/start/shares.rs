@@ -31,6 +31,7 @@ wire!(
 );
 wire!(
     enum Source {
+        Whole(subdivision),
         Polynomials(named, cells),
         Products(forms),
     }
@@ -100,6 +101,7 @@ impl Put for Start {
     fn put(&self, out: &mut Vec<u8>) {
         (&self.system, &self.mixing).put(out);
         match &self.source {
+            Source::Whole(_) => Source::Products(Vec::new()).put(out),
             Source::Polynomials(named, _) => Source::Polynomials(named.clone(), Cells::new()).put(out),
             products @ Source::Products(_) => products.put(out),
         }
@@ -109,6 +111,6 @@ impl Put for Start {
 impl Take for Start {
     fn take(input: &mut Reader) -> Option<Self> {
         let (system, mixing, source) = Take::take(input)?;
-        Some(Self { system, source, subsets: selections(std::iter::empty()), mixing, open: Vec::new(), is_done: true })
+        Some(Self::new(system, source, selections(std::iter::empty()), mixing))
     }
 }

@@ -163,6 +163,8 @@ wire!(
 #[derive(Clone, Debug)]
 pub struct Path {
     pub origin: Vec<Double>,
+    /// For its owner to know it by.
+    pub number: usize,
     course: Course,
     pub point: Vec<Double>,
     /// The rest of each coordinate's trail. It is empty before the first step.
@@ -190,12 +192,16 @@ impl Path {
             _ => (1.0, f64::INFINITY),
         };
         let pace = Pace { time, calm, ..Pace::default() };
-        Self { point: origin.clone(), history: Vec::new(), origin, course, pace, ending: None }
+        Self { point: origin.clone(), history: Vec::new(), origin, number: 0, course, pace, ending: None }
     }
 
     /// The same path, back at its origin.
     pub fn restarted(self) -> Self {
-        Self::new(self.origin, self.course)
+        Self::new(self.origin, self.course).numbered(self.number)
+    }
+
+    pub fn numbered(self, number: usize) -> Self {
+        Self { number, ..self }
     }
 
     pub fn time(&self) -> f64 {

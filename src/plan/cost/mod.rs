@@ -35,6 +35,10 @@ const CALL: f64 = 0.35e-6;
 
 /// One term along one whole numeric path.
 const TRACKING: f64 = 7e-8;
+/// The terms that an affine factor of the dense start is worth, for each of its coefficients.
+const FACTOR_TERMS: f64 = 3.3;
+/// Products of many factors have close roots. At this degree their paths take twice the steps, and soon far more.
+const CROWDED_DEGREE: f64 = 12.0;
 /// The loops that find one point, in such paths.
 const LOOPS_PER_POINT: f64 = 2.0;
 /// One transform of one bit of one refined point.
@@ -144,6 +148,11 @@ impl Shape {
             }
             Supports::Entry(_) => target,
         }
+    }
+
+    /// The terms that one numeric evaluation and elimination are worth.
+    fn linearization(self) -> f64 {
+        self.terms + 3.0 * self.monomials + (self.unknowns + 1.0).powi(3)
     }
 
     /// Newton's iteration on `points` points in blocks of `degree`, or in vector lanes if that is `None`.
@@ -359,26 +368,27 @@ pub fn height_bound(system: &System<Integer>, degree: f64, points: f64) -> f64 {
 /// Following and certifying the family's paths in floating point.
 pub fn tracking(system: &System<Integer>, family: &Family) -> Cost {
     let (shape, paths) = (Shape::of_homotopy(system, &family.supports), family.paths as f64);
-    let size = shape.terms + 3.0 * shape.monomials + (shape.unknowns + 1.0).powi(3);
-    let start = match &family.supports {
-        Supports::Dense(..) => 0.0,
-        Supports::Column(columns) | Supports::Weighted(_, columns) => {
-            (paths + 8.0 * columns.subsets()) * 0.6 * shape.unknowns.powi(3)
+    let (each, cube) = (paths * shape.linearization(), shape.unknowns.powi(3));
+    let terms = match &family.supports {
+        Supports::Dense(grading, _) => {
+            let degrees = grading.equations.iter().chain(&grading.columns).map(|&degree| degree as f64);
+            let factors = FACTOR_TERMS * (system.variables() + 1) as f64 * degrees.clone().sum::<f64>();
+            let crowding = 1.0 + (degrees.fold(0.0, f64::max) / CROWDED_DEGREE).powi(3);
+            paths * (Shape::of_target(system).linearization() + factors) * crowding
         }
-        Supports::Entry(_) => paths * shape.unknowns.powi(3),
+        Supports::Column(columns) | Supports::Weighted(_, columns) => {
+            each + (paths + 8.0 * columns.subsets()) * 1.2 * cube
+        }
+        Supports::Entry(_) => each + paths * 2.0 * cube,
     };
-    Cost {
-        seconds: (paths * size + 2.0 * start) * TRACKING,
-        bytes: paths * 700.0 * (shape.unknowns + 1.0) + shape.terms * 2000.0,
-    }
+    Cost { seconds: terms * TRACKING, bytes: paths * 700.0 * (shape.unknowns + 1.0) + shape.terms * 2000.0 }
 }
 
 /// Finding so many points by loops.
 pub fn loops(system: &System<Integer>, points: f64) -> Cost {
     let shape = Shape::of_target(system);
-    let size = shape.terms + 3.0 * shape.monomials + (shape.unknowns + 1.0).powi(3);
     Cost {
-        seconds: LOOPS_PER_POINT * points * size * TRACKING,
+        seconds: LOOPS_PER_POINT * points * shape.linearization() * TRACKING,
         bytes: points * 700.0 * (shape.unknowns + 1.0) + shape.terms * 2000.0,
     }
 }
