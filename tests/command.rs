@@ -241,6 +241,17 @@ mod shell {
     }
 
     #[test]
+    fn the_manuals_checkpoint_is_made_and_resumed() {
+        let (folder, page) = (Folder::new("checkpoint"), page("docs/large.md"));
+        folder.output(concat!("cp '", env!("CARGO_MANIFEST_DIR"), "/benches/problems/distance.json' problem.json"));
+        let expected = folder.output("rankdrop solve problem.json --json");
+        for _ in 0..2 {
+            folder.output(blocks(&page, "sh")[0]);
+            assert!(folder.output("cat result.json") == expected && folder.output("ls problem.run").contains("paths-"));
+        }
+    }
+
+    #[test]
     fn the_manual_lists_every_task_and_flag() {
         let (page, help) = (page("docs/command.md"), output("--help", ""));
         let tasks = help.split_once("Commands:\n").unwrap().1.split_once("  help").unwrap().0;

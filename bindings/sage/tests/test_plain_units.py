@@ -10,6 +10,7 @@ import subprocess
 import sys
 from collections import Counter
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import suppress
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -18,7 +19,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import rankdrop
-from problems import ROOT
+from problems import ROOT, manual
 
 DISTANCE = ROOT / "benches/problems/distance.json"
 ROWS = [[k / 8, k % 5] for k in range(300)]
@@ -143,13 +144,42 @@ def test_dask_does_not_answer_a_second_try_with_the_first_failure(client, tmp_pa
     assert "error" in [future.status for future in held]
 
 
-def test_the_recipe_in_the_manual(tmp_path):
-    (recipe,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/large.md").read_text(), re.DOTALL)
-    (tmp_path / "solve.py").write_text(recipe.replace("n_workers=8", "n_workers=1") + "        print(len(points))\n")
-    shutil.copy(DISTANCE, tmp_path / "problem.json")
-    printed = subprocess.check_output([sys.executable, "solve.py"], cwd=tmp_path)
-    assert int(printed) == len(rankdrop.real_points(DISTANCE))
-    assert any((tmp_path / "problem.run").glob("paths-*"))
+def run_recipe(folder, client, command, **environment):
+    """Runs a command that runs the manual's program, with other arguments for its client."""
+    program = re.sub(r"Client\(.*?\)", f"Client({client})", manual("large", "python"))
+    (folder / "solve.py").write_text(f"import os\n{program}        Path('count').write_text(str(len(points)))\n")
+    shutil.copy(DISTANCE, folder / "problem.json")
+    with subprocess.Popen(command, cwd=folder, env=os.environ | environment, start_new_session=True) as job:
+        try:
+            assert job.wait(120) == 0
+        finally:
+            # As at the end of an allocation.
+            with suppress(ProcessLookupError):
+                os.killpg(job.pid, signal.SIGKILL)
+    assert int((folder / "count").read_text()) == len(rankdrop.real_points(DISTANCE))
+    assert any((folder / "problem.run").glob("paths-*"))
+
+
+def test_the_dask_recipe_in_the_manual(tmp_path):
+    arguments = re.search(r"Client\((.*?)\)", manual("large", "python"))[1]
+    run_recipe(tmp_path, arguments.replace("n_workers=8", "n_workers=1"), [sys.executable, "solve.py"])
+
+
+def test_the_slurm_recipe_in_the_manual(tmp_path):
+    """A stand-in for srun starts two tasks here, and one for dask keeps it to free ports of the loopback address."""
+    loopback = "--host 127.0.0.1 --dashboard-address 127.0.0.1:0"
+    stand_ins = {
+        "srun": '"$@" & exec "$@"',
+        "dask": f'[ "$1" = worker ] || port="--port 0"\nexec "{sys.executable}" -m dask "$@" {loopback} $port',
+        "python": f'exec "{sys.executable}" "$@"',
+    }
+    (tools := tmp_path / "bin").mkdir()
+    for name, text in stand_ins.items():
+        (tools / name).write_text(f"#!/bin/sh\n{text}\n")
+        (tools / name).chmod(0o755)
+    (tmp_path / "job").write_text(manual("large", "sh").partition("#!/bin/bash\n")[2])
+    path = f"{tools}:{os.environ['PATH']}"
+    run_recipe(tmp_path, 'scheduler_file=os.environ["SCHEDULER"]', ["bash", "job"], PATH=path, SLURM_JOB_ID="7")
 
 
 def test_the_standard_executors():
