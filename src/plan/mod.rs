@@ -1,5 +1,6 @@
 //! What is decided before any path is followed: supports, mixed cells, root bounds and the start system's family.
 
+pub mod bezout;
 pub mod bounds;
 pub mod column;
 pub mod cost;

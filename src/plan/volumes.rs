@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
+use super::bezout::sharp_degrees;
 use super::mixed_cells::MixedVolume;
-use super::support::{Support, simplex};
+use super::support::Support;
 use super::tropical::overflow;
-use crate::problem::sparse::total_degree;
 use crate::support::context::Context;
 use crate::support::error::Result;
 use crate::support::limits::Limit;
@@ -96,15 +96,11 @@ impl Volumes {
     }
 
     fn compute(&self, context: &Context, names: &[usize], sum: &mut MixedVolume, limit: Option<Limit>) -> Result<u64> {
-        let (n, supports) = (names.len(), self.supports(names));
-        let degree = |support: &Support| support.last().map_or(0, |corner| total_degree(corner));
-        if supports.iter().all(|support| **support == simplex(n, n, degree(support) as u32)) {
-            let approximate = supports.iter().map(|support| degree(support) as f64).product();
+        let supports = self.supports(names);
+        if let Some(degrees) = (!sum.has_begun()).then(|| sharp_degrees(context, &supports)).flatten() {
+            let approximate = degrees.iter().map(|&degree| degree as f64).product();
             limit.map_or(Ok(()), |limit| limit.admit_at_least(approximate))?;
-            return supports
-                .iter()
-                .try_fold(1u64, |product, support| product.checked_mul(degree(support)))
-                .ok_or_else(overflow);
+            return degrees.into_iter().try_fold(1, u64::checked_mul).ok_or_else(overflow);
         }
         sum.finish(context, &supports, limit)
     }
