@@ -18,6 +18,9 @@ const ROOMY_FIELD: u64 = 16;
 /// A family accounts for a root bound if it has at most so many times the paths.
 const TIGHT: f64 = 1.1;
 
+/// A path beyond the least root bound diverges, and costs as much as so many others.
+const SPARE_PATH: f64 = 4.0;
+
 /// Turns a limit into `None`, and keeps the first one met.
 pub fn within_limits<T>(outcome: Result<T>, refusal: &mut Option<Error>) -> Result<Option<T>> {
     match outcome {
@@ -87,7 +90,9 @@ pub fn basis_weights(variables: usize, families: &[Family]) -> Vec<u32> {
 
 /// The family that is cheapest to follow numerically.
 pub fn numeric_family<'a>(system: &System<Integer>, families: &'a [Family]) -> &'a Family {
-    let priced = families.iter().map(|family| (cost::tracking(system, family).seconds, family));
+    let least = families.iter().map(|family| family.paths).min().unwrap_or(0) as f64;
+    let surcharge = |family: &Family| SPARE_PATH - (SPARE_PATH - 1.0) * least / (family.paths as f64).max(1.0);
+    let priced = families.iter().map(|family| (surcharge(family) * cost::tracking(system, family).seconds, family));
     priced.min_by(|(a, _), (b, _)| a.total_cmp(b)).expect("there is a family").1
 }
 

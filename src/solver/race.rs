@@ -315,6 +315,7 @@ impl<'a> Race<'a> {
         let hints = Hints { certified: self.ledger.certified, bound: self.ledger.bound.0, ..Hints::NONE };
         let verdict = self.basis.advance(self.context, seconds, hints)?;
         self.ledger.finite = self.ledger.finite.or(self.basis.finite);
+        self.paths.iter_mut().for_each(|(paths, ..)| paths.rival = self.basis.spent());
         match verdict.filter(|_| self.ledger.count.is_none()) {
             Some(Verdict::AsCertified) => self.ledger.close(),
             Some(Verdict::Census(census)) => self.ledger.enter(*census),

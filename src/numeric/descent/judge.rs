@@ -24,6 +24,8 @@ const DRIFT_WEIGHT: f64 = 0.2;
 const MOST_SETTLINGS: usize = 24;
 /// A prediction within this many bits of the jolt cannot be improved.
 const FLAWLESS_BITS: f64 = 2.0;
+/// Above this velocity steps are short whatever the precision, and a path gains by its distance rather than its time.
+const BRISK: f64 = 2.0;
 /// Nothing is looked for below 2 to the minus this in time.
 const DEEPEST: f64 = 1e7;
 
@@ -115,7 +117,9 @@ impl<H: Homotopy> Batch<H> {
         path.crawl.0 += 1;
         if Aims::tolerates(excess) {
             self.take(lane, path, trial, tried);
-            path.crawl = if path.crawl.1 + tried >= 1.0 { (0, 0.0) } else { (path.crawl.0, path.crawl.1 + tried) };
+            let haste = path.velocities.iter().fold(1.0, |most, v| f64::max(most, v.abs() / BRISK));
+            let gained = path.crawl.1 + haste * tried;
+            path.crawl = if gained >= 1.0 { (0, 0.0) } else { (path.crawl.0, gained) };
         } else if !is_switch && tried < SHORT_STEP {
             let is_badly_predicted = prediction.is_finite() && path.aims.excess(prediction, 0.0) > 1.0;
             path.refusals += usize::from(!is_badly_predicted || tried < LEAST_STEP);

@@ -6,7 +6,8 @@ use super::Workspace;
 use crate::arith::float::vector::{ComplexPack, Vector};
 use crate::arith::simd::Lanes;
 
-/// Solves for both right-hand sides. A singular lane gets values that are not finite.
+/// Solves for both right-hand sides. A singular lane gets values that are not finite, and so does one whose squares
+/// overflow: the reciprocal of such a pivot is zero, and its equation would pass for solved.
 #[inline(always)]
 pub fn eliminate<L: Lanes>(l: L, m: usize, point: &[ComplexPack], work: &mut Workspace) {
     let Workspace { tolerances, registers, units, row_scales, correction, tangent, error_squared, .. } = work;
@@ -16,12 +17,13 @@ pub fn eliminate<L: Lanes>(l: L, m: usize, point: &[ComplexPack], work: &mut Wor
     for j in 0..m {
         units[j] = l.store(l.add(Vector::load(l, &point[j]).norm_squared(), floor));
     }
+    let mut squares = l.splat(0.0);
     for i in 0..m {
         let (row, mut sum) = (&matrix[i * width..][..m], l.splat(0.0));
         for j in 0..m {
             sum = l.mul_add(Vector::load(l, &row[j]).norm_squared(), l.load(&units[j]), sum);
         }
-        row_scales[i] = l.store(l.div(l.splat(1.0), sum));
+        (row_scales[i], squares) = (l.store(l.div(l.splat(1.0), sum)), l.add(squares, sum));
     }
     for k in 0..m {
         // Rows are taken from their k-th entries on.
@@ -42,7 +44,10 @@ pub fn eliminate<L: Lanes>(l: L, m: usize, point: &[ComplexPack], work: &mut Wor
                 }
             }
         }
-        let scale = Vector::load(l, &pivot_row[0]).reciprocal();
+        let pivot = Vector::load(l, &pivot_row[0]);
+        squares = l.add(squares, pivot.norm_squared());
+        // Infinity less itself is not a number, which this row passes on to all unknowns.
+        let scale = pivot.reciprocal().plus_multiple(l.sub(squares, squares), pivot);
         for entry in &mut pivot_row[1..] {
             *entry = Vector::load(l, entry).times(scale).store();
         }

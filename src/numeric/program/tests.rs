@@ -113,3 +113,21 @@ fn the_factors_of_a_start_system_multiply_to_its_equations() {
         }
     }
 }
+
+#[test]
+fn an_equation_whose_squares_overflow_does_not_pass_for_solved() {
+    // x^400 - 1 and y - 1, for which Newton's correction of x is nearly x / 400.
+    let term =
+        |exponents: [u32; 2], c| (exponents.to_vec(), Coefficient { value: Double::real(c), remainder: 0.0, group: 0 });
+    let equations = [[400, 0], [0, 1]].map(|top| [term(top, 1.0), term([0, 0], -1.0)].into_iter().collect());
+    let (program, mut refused) = (Program::new(&equations, 2, 2), 0);
+    let mut work = program.workspace(Tolerances { small: 1e-4, pivot: STRICT_PIVOT });
+    for x in (12..80).map(|k| f64::from(k) / 10.0) {
+        let point = [x, 1.0].map(|x| ComplexPack { re: Pack([x; LANES]), im: Pack::default() });
+        program.linearize(&point, &[[Pack([1.0; LANES]); 2]], false, &mut work);
+        let correction = work.correction[0].lane(0).re;
+        assert!(correction.is_nan() && x > 2.0 || (correction - x / 400.0).abs() < 1e-12, "{x}: {correction}");
+        refused += usize::from(correction.is_nan());
+    }
+    assert!(refused > 50);
+}

@@ -40,6 +40,9 @@ const FRUITLESS_LOOPS_ALONE: usize = 24;
 /// The fruitless work after which a means is given up: so many times that of the first start system, and seconds more.
 const PATIENCE_UNDER_A_BOUND: [f64; 2] = [0.5, 0.02];
 const PATIENCE_FOR_A_COUNT: [f64; 2] = [50.0, 20.0];
+/// While at most this part of the points are missing, long floats go on for this part of the rival engine's work.
+const NEARLY_ALL: f64 = 0.02;
+const RIVAL_SHARE: f64 = 0.25;
 /// The least and the most that long floats are favoured by, as few or all of the lost paths must lead to points.
 const FAVOUR: [f64; 2] = [0.5, 8.0];
 
@@ -109,6 +112,8 @@ pub struct Paths {
     spare_paths: usize,
     loops: Option<Loops>,
     accounts: [Account; 4],
+    /// The counted seconds of the engine that would have to count the points otherwise.
+    pub rival: f64,
 }
 
 impl Paths {
@@ -144,6 +149,7 @@ impl Paths {
             spare_paths: 0,
             loops: None,
             accounts: Default::default(),
+            rival: 0.0,
         })
     }
 
@@ -250,7 +256,9 @@ impl Paths {
         let lingering: usize = self.draws.iter().map(Draw::lingering).sum();
         let is_first_pass_over = self.draws.len() > 1 || self.draws.len() == 1 && !has_paths && lingering == 0;
         let [passes, seconds] = if is_exact { PATIENCE_FOR_A_COUNT } else { PATIENCE_UNDER_A_BOUND };
-        let is_patient = self.accounts[means as usize].fruitless < passes * self.first_pass + seconds;
+        let is_close = (self.found.count() + FEW_PATHS) as f64 >= (1.0 - NEARLY_ALL) * goal.count() as f64;
+        let more = if means == Means::LongFloats && is_close { RIVAL_SHARE * self.rival } else { 0.0 };
+        let is_patient = self.accounts[means as usize].fruitless < passes * self.first_pass + seconds + more;
         match means {
             Means::Paths => has_paths || lingering == 0 && self.is_worth_a_draw(is_exact),
             Means::Descents => lingering >= if has_paths { FEW_PATHS } else { 1 },

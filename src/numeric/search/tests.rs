@@ -101,6 +101,20 @@ fn points_beyond_the_range_of_doubles_are_reached() {
 }
 
 #[test]
+fn a_point_whose_powers_overflow_is_reached() {
+    for (degree, root) in [(300, 4), (200, 7), (150, 90)] {
+        let f = format!("(x - {root}) (x^{degree} + 3 x^{} + 5)", degree / 25 * 2);
+        let (context, problem) = (testing::context(), problem(&["x"], &[&[&f]]));
+        let mut paths = paths(&context, &problem);
+        paths.advance(&context, 10.0, Goal::Exactly(degree + 1)).unwrap();
+        // The other factor is positive on the real line.
+        let real = paths.found().enclose(&context, 60, true).unwrap();
+        assert_eq!([paths.found().count(), real.len()], [degree + 1, 1]);
+        assert!((real[0].discs[0].center().re.to_rational() - Rational::from(root)).abs() << 60 <= 1);
+    }
+}
+
+#[test]
 fn a_far_point_where_leading_terms_nearly_cancel_is_reached() {
     // The difference of the equations is (x - 2) (1 - x / 10^40).
     let equations = ["x y - x^2 - 1", "x y - x^2 - 1 + (x - 2) (1 - x / 10^40)"];
