@@ -4,6 +4,7 @@
 //! bound, or the number that the symbolic way counts.
 
 mod ahead;
+mod binomial;
 mod certify;
 mod descent;
 mod draw;

@@ -5,17 +5,17 @@
 
 use std::sync::Arc;
 
+use super::binomial;
 use super::foresight::{Fate, Foresight, Leg};
 use super::program::{Coefficient, Program};
 use super::tracker::{Care, Course, Path};
 use super::work::Round;
 use crate::arith::float::complex::Double;
 use crate::plan::mixed_cells::Subdivision;
-use crate::plan::tropical::{Cell, overflow};
+use crate::plan::tropical::Cell;
 use crate::problem::sparse::Sparse;
 use crate::support::context::Context;
 use crate::support::error::Result;
-use crate::support::subsets::choices_from;
 use crate::support::wire::wire;
 
 /// A square system whose roots are being found, cell by cell.
@@ -149,7 +149,10 @@ fn paths_from(
     skipped: usize,
 ) -> Result<impl Iterator<Item = Path> + use<>> {
     let rates: Arc<[f64]> = rates(equations, subdivision, cell)?.into();
-    Ok(binomial_roots(equations, cell, skipped)?.map(move |root| Path::new(root, Course::Polyhedral(rates.clone()))))
+    let angle = |(f, &[a, b]): (&Sparse<Double>, &[usize; 2])| 0.5 + f.terms[a].1.turns() - f.terms[b].1.turns();
+    let angles: Vec<f64> = equations.iter().zip(&cell.edges).map(angle).collect();
+    let roots = binomial::roots(cell.volume, cell.duals(), &angles, skipped);
+    Ok(roots.map(move |root| Path::new(root, Course::Polyhedral(rates.clone()))))
 }
 
 /// The number of roots.
@@ -169,40 +172,4 @@ fn rates(equations: &[Sparse<Double>], subdivision: &Subdivision, cell: &Cell) -
     }
     let least = slacks.iter().copied().filter(|&slack| slack > 0.0).fold(f64::INFINITY, f64::min);
     Ok(slacks.into_iter().map(|slack| slack / least).collect())
-}
-
-/// The roots of the cell's binomials. In turns of the circle they are linear congruences, which are made triangular.
-fn binomial_roots(
-    equations: &[Sparse<Double>],
-    cell: &Cell,
-    skipped: usize,
-) -> Result<impl Iterator<Item = Vec<Double>> + use<>> {
-    let congruence = |(f, &[a, b]): (&Sparse<Double>, &[usize; 2])| {
-        let edge: Vec<i64> =
-            f.terms[b].0.iter().zip(&f.terms[a].0).map(|(&b, &a)| i64::from(b) - i64::from(a)).collect();
-        (edge, 0.5 + f.terms[a].1.turns() - f.terms[b].1.turns())
-    };
-    let mut rows: Vec<(Vec<i64>, f64)> = equations.iter().zip(&cell.edges).map(congruence).collect();
-    let n = rows.len();
-    for k in 0..n {
-        for i in k + 1..n {
-            while rows[i].0[k] != 0 {
-                let (other, turns) = rows[i].clone();
-                let multiple = rows[k].0[k] / other[k];
-                for (x, y) in rows[k].0.iter_mut().zip(other) {
-                    *x = multiple.checked_mul(y).and_then(|product| x.checked_sub(product)).ok_or_else(overflow)?;
-                }
-                rows[k].1 = (rows[k].1 - multiple as f64 * turns).fract();
-                rows.swap(k, i);
-            }
-        }
-    }
-    Ok(choices_from((0..n).map(|k| rows[k].0[k].unsigned_abs() as usize).collect(), skipped).map(move |windings| {
-        let mut turns = vec![0.0; n];
-        for (k, (edge, angle)) in rows.iter().enumerate().rev() {
-            let known: f64 = (k + 1..n).map(|j| edge[j] as f64 * turns[j]).sum();
-            turns[k] = ((angle - known).fract() + windings[k] as f64) / edge[k] as f64;
-        }
-        turns.into_iter().map(Double::cis).collect()
-    }))
 }

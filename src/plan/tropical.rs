@@ -8,6 +8,7 @@
 //! All arithmetic is exact and checked. Cost: O(n^2 + n · points) per step.
 
 use std::cmp::Ordering;
+use std::slice::Chunks;
 
 use malachite_nz::integer::Integer;
 
@@ -101,6 +102,11 @@ impl Cell {
         Self { edges: (0..dimension).map(|i| [0, i + 1]).collect(), volume: 1, duals }
     }
 
+    /// The columns of the inverse of the edges' matrix, times the volume.
+    pub fn duals(&self) -> Chunks<'_, i64> {
+        self.duals.chunks(self.edges.len())
+    }
+
     /// Accounts for edge `k` having become `factor` times as long.
     pub fn stretch(&mut self, k: usize, factor: i64) -> Result<(), Error> {
         self.volume = narrow(wide(self.volume, factor))?;
@@ -115,7 +121,7 @@ impl Cell {
     /// The volume times the inner normal, for the lifting `height(support, point)`, whose values are below 2^54.
     pub fn normal(&self, height: impl Fn(usize, usize) -> i64) -> Result<Vec<i128>, Error> {
         let mut normal = vec![0; self.edges.len()];
-        for (i, (&[a, b], dual)) in self.edges.iter().zip(self.duals.chunks(self.edges.len())).enumerate() {
+        for (i, (&[a, b], dual)) in self.edges.iter().zip(self.duals()).enumerate() {
             let drop = height(i, a) - height(i, b);
             if drop != 0 {
                 normal.iter_mut().zip(dual).for_each(|(entry, &d)| *entry += wide(drop, d));
