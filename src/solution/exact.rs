@@ -105,6 +105,19 @@ impl Exact {
         Self { eliminant, numerators: polynomials.map(trimmed).collect() }
     }
 
+    /// Adds the numerator that is missing at this position, where the linear form has 1 or -1. That of the form itself is
+    /// T W' - deg W · W, for the eliminant W.
+    pub fn insert_implied(&mut self, position: usize, form: &[i64]) {
+        self.numerators.insert(position, Vec::new());
+        let coefficient = |power: usize| {
+            let own = &self.eliminant[power] * -Integer::from(self.count() - power);
+            let others = form.iter().zip(&self.numerators).filter(|(c, _)| **c != 0);
+            let rest: Integer = others.filter_map(|(&c, f)| Some(f.get(power)? * Integer::from(c))).sum();
+            if form[position] > 0 { own - rest } else { rest - own }
+        };
+        self.numerators[position] = trimmed((0..self.count()).par_map(coefficient));
+    }
+
     /// The points modulo a prime, or `None` if the prime loses or merges some.
     pub fn points(&self, field: &Field) -> Option<Points> {
         let numerators = self.numerators.iter().map(|f| reduce(field, f)).collect();

@@ -2,7 +2,7 @@
 //!
 //! The points are refined with doubling precision. After each step a few numbers are probed, until their common
 //! denominator appears. Product trees, at little more than the result's height, then give every coefficient by
-//! rounding. The result counts only if it solves the problem modulo a fresh prime.
+//! rounding, but for one numerator, which the linear form implies. The result counts only if it solves the problem modulo a fresh prime.
 //!
 //! Cost: points · (five quarters of the height) digits of Newton's method, and the tree on points · height.
 
@@ -77,15 +77,18 @@ impl Reconstruction<'_> {
         [bits, lost]: [i64; 2],
         random: &mut Random,
     ) -> Result<Option<Exact>> {
+        let (n, implied) = (form.len(), form.iter().position(|c| c.unsigned_abs() == 1));
+        let coordinates: Vec<Vec<i64>> =
+            (0..n).filter(|&j| Some(j) != implied).map(|j| (0..n).map(|i| i64::from(i == j)).collect()).collect();
         for spare in precision::spares(bits, known.significant_bits() as i64) {
             // Multiplying by `known` and the tree's errors both take bits from after the point.
             let needed = known.significant_bits() as i64 + spare + lost;
             self.points.fit(needed)?;
             self.context.begin("rebuilding the exact result");
-            let scaled = self.scaled_coefficients(form, known, [digits_for(needed), spare], lost)?;
-            if let Some(exact) = self.round(scaled, known, spare)?
-                && exact.solves(self.context, self.system, form, random)?
-            {
+            let scaled = self.scaled_coefficients((form, &coordinates), known, [digits_for(needed), spare], lost)?;
+            let Some(mut exact) = self.round(scaled, known, spare)? else { continue };
+            implied.inspect(|&j| exact.insert_implied(j, form));
+            if exact.solves(self.context, self.system, form, random)? {
                 return Ok(Some(exact));
             }
         }
@@ -95,22 +98,21 @@ impl Reconstruction<'_> {
     /// The coefficients times `known` · 2^`spare`, in the order of reconstruction, from `fraction` digits of the points.
     fn scaled_coefficients(
         &self,
-        form: &[i64],
+        (form, coordinates): (&[i64], &[Vec<i64>]),
         known: &Natural,
         [fraction, spare]: [i64; 2],
         lost: i64,
     ) -> Result<Vec<Integer>> {
-        let (context, points, n) = (self.context, &self.points, form.len());
+        let (context, points) = (self.context, &self.points);
         let (at_once, bytes) = points.size(points.precision()).tree((fraction * DIGIT_BITS + lost) as f64);
         context.require_memory(bytes, "the exact result")?;
-        let coordinates: Vec<Vec<i64>> = (0..n).map(|j| (0..n).map(|i| i64::from(i == j)).collect()).collect();
-        let mut coefficients = Vec::new();
-        for coordinates in coordinates.chunks(at_once) {
-            let forms = [&[form.to_vec()], coordinates].concat();
+        let (mut coefficients, trees) = (Vec::new(), coordinates.len().div_ceil(at_once).max(1));
+        for k in 0..trees {
+            let own = &coordinates[k * coordinates.len() / trees..(k + 1) * coordinates.len() / trees];
             // Each tree makes the eliminant again.
-            let skipped = usize::from(!coefficients.is_empty());
+            let (forms, skipped) = ([&[form.to_vec()], own].concat(), usize::from(k > 0));
             coefficients.extend(self.by_one_tree(&forms, skipped, known, [fraction, spare])?);
-            context.advance(coordinates.len() as f64 / n as f64);
+            context.advance(1.0 / trees as f64);
         }
         Ok(coefficients)
     }
