@@ -16,27 +16,41 @@ const MOST_LOOKS: f64 = 3e7;
 /// In counted seconds.
 const LOOK: f64 = 4e-9;
 
-/// The supports' degrees, if their product is shown to be the mixed volume.
-pub fn sharp_degrees(context: &Context, supports: &[&Support]) -> Option<Vec<u64>> {
-    let degree = |support: &&Support| support.iter().map(|point| total_degree(point)).max();
-    let (n, degrees) = (supports.len(), supports.iter().map(degree).collect::<Option<Vec<u64>>>()?);
+#[derive(Debug, PartialEq, Eq)]
+pub enum Bezout {
+    /// The product of these degrees is the mixed volume.
+    Sharp(Vec<u64>),
+    /// It is not, or that is too dear to tell.
+    NotShown,
+    /// The search has used half of the context's allowance. A larger one may do.
+    CutShort,
+}
+
+pub fn bezout(context: &Context, supports: &[&Support]) -> Bezout {
+    let degree = |support: &&Support| support.iter().map(|point| total_degree(point)).max().unwrap_or(0);
+    let (n, degrees): (_, Vec<u64>) = (supports.len(), supports.iter().map(degree).collect());
     let paths: f64 = degrees.iter().map(|&degree| degree as f64).product();
-    let allowed = (LOOKS_PER_PATH * paths).min(MOST_LOOKS) as usize + 4 * (n + 1).pow(2);
-    let touching = supports.iter().zip(&degrees).map(|(support, &degree)| least_faces(support, degree)).collect();
+    let (worth, affordable) = ((LOOKS_PER_PATH * paths).min(MOST_LOOKS), context.left() / (2.0 * LOOK));
+    let allowed = worth.min(affordable) as usize + 4 * (n + 1).pow(2);
+    let touching = supports.iter().zip(&degrees).map(|(support, &degree)| least_faces(n, support, degree)).collect();
     let mut search = Search { touching, face: vec![false; n + 1], looks: 0, allowed };
     // Most sparse systems fail at a corner, so those come first.
     let is_touched = |corner: usize| search.touching.iter().any(|faces| faces[corner].iter().any(Vec::is_empty));
     let is_sharp = n == 0 || (0..=n).all(is_touched) && search.holds_above(0, 0, &Vec::from_iter(0..n));
     context.charge(search.looks as f64 * LOOK);
-    is_sharp.then_some(degrees)
+    match is_sharp {
+        true => Bezout::Sharp(degrees),
+        false if search.looks > allowed && affordable < worth => Bezout::CutShort,
+        false => Bezout::NotShown,
+    }
 }
 
 /// For each corner, the faces whose last corner it is, by their other corners.
 type Faces = Vec<Vec<Vec<usize>>>;
 
 /// The least face that holds each point. Corner 0 is the origin, and corner j + 1 is on axis j.
-fn least_faces(support: &Support, degree: u64) -> Faces {
-    let mut faces = vec![Vec::new(); support[0].len() + 1];
+fn least_faces(n: usize, support: &Support, degree: u64) -> Faces {
+    let mut faces = vec![Vec::new(); n + 1];
     for point in support {
         let is_needed = [total_degree(point) < degree].into_iter().chain(point.iter().map(|&e| e > 0));
         let mut corners: Vec<usize> =
@@ -115,7 +129,10 @@ mod tests {
             let degree = |support: &&Support| support.iter().map(|point| total_degree(point)).max().unwrap();
             let product: u64 = supports.iter().map(degree).product();
             let is_sharp = mixed_volume(&context, &supports, &mut random).unwrap() == product;
-            let shown = sharp_degrees(&context, &supports).map(|degrees| degrees.into_iter().product());
+            let shown = match bezout(&context, &supports) {
+                Bezout::Sharp(degrees) => Some(degrees.into_iter().product()),
+                _ => None,
+            };
             assert!(shown == is_sharp.then_some(product) || product == 0 && shown.is_none(), "seed {seed}");
             counts[usize::from(is_sharp)] += usize::from(n > 3 && product > 0);
         }

@@ -43,25 +43,19 @@ pub fn mixed_volume(context: &Context, supports: &[&Support], random: &mut Rando
 pub struct MixedVolume {
     random: Random,
     search: Option<Regeneration>,
-    has_begun: bool,
     draws: usize,
     volume: u64,
 }
 
 impl MixedVolume {
     pub fn new(random: Random) -> Self {
-        Self { random, search: None, has_begun: false, draws: 0, volume: 0 }
-    }
-
-    pub fn has_begun(&self) -> bool {
-        self.has_begun
+        Self { random, search: None, draws: 0, volume: 0 }
     }
 
     /// Goes on from where the last call ran out of its allowance. It stops with the limit's error once the volume is
     /// known to pass one.
     pub fn finish(&mut self, context: &Context, supports: &[&Support], limit: Option<Limit>) -> Result<u64> {
         let admit = |volume: f64| limit.map_or(Ok(()), |limit| limit.admit_at_least(volume));
-        self.has_begun = true;
         while self.draws < DRAWS {
             let search = match &mut self.search {
                 Some(search) => search,

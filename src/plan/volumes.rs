@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::bezout::sharp_degrees;
+use super::bezout::{Bezout, bezout};
 use super::mixed_cells::MixedVolume;
 use super::support::Support;
 use super::tropical::overflow;
@@ -24,7 +24,14 @@ pub struct Volumes {
     supports: Vec<Support>,
     known: HashMap<Vec<usize>, u64>,
     /// Those that an allowance has cut short.
-    begun: HashMap<Vec<usize>, MixedVolume>,
+    begun: HashMap<Vec<usize>, Sum>,
+}
+
+#[derive(Clone, Debug)]
+struct Sum {
+    of_cells: MixedVolume,
+    /// Whether it may yet be shown to be the product of the degrees.
+    may_be_sharp: bool,
 }
 
 /// A unit carries the supports alone.
@@ -74,9 +81,10 @@ impl Volumes {
             let share = context.left() / turn as f64 + LEAST_SHARE;
             for names in new.drain(..turn) {
                 let random = || context.random(names.iter().map(|&name| name as u64));
-                tasks.push((names, self.begun.remove(names).unwrap_or_else(|| MixedVolume::new(random()))));
+                let new = || Sum { of_cells: MixedVolume::new(random()), may_be_sharp: true };
+                tasks.push((names, self.begun.remove(names).unwrap_or_else(new)));
             }
-            let compute = |(names, sum): &mut (&Vec<usize>, MixedVolume)| {
+            let compute = |(names, sum): &mut (&Vec<usize>, Sum)| {
                 context.within(share, |context| self.compute(context, names, sum, limit))
             };
             let outcomes = tasks.iter_mut().try_par_map(compute)?;
@@ -95,13 +103,18 @@ impl Volumes {
         Ok(tuples.iter().map(|names| self.known[names]).collect())
     }
 
-    fn compute(&self, context: &Context, names: &[usize], sum: &mut MixedVolume, limit: Option<Limit>) -> Result<u64> {
+    fn compute(&self, context: &Context, names: &[usize], sum: &mut Sum, limit: Option<Limit>) -> Result<u64> {
         let supports = self.supports(names);
-        if let Some(degrees) = (!sum.has_begun()).then(|| sharp_degrees(context, &supports)).flatten() {
-            let approximate = degrees.iter().map(|&degree| degree as f64).product();
-            limit.map_or(Ok(()), |limit| limit.admit_at_least(approximate))?;
-            return degrees.into_iter().try_fold(1, u64::checked_mul).ok_or_else(overflow);
+        match if sum.may_be_sharp { bezout(context, &supports) } else { Bezout::NotShown } {
+            Bezout::Sharp(degrees) => {
+                let approximate = degrees.iter().map(|&degree| degree as f64).product();
+                limit.map_or(Ok(()), |limit| limit.admit_at_least(approximate))?;
+                degrees.into_iter().try_fold(1, u64::checked_mul).ok_or_else(overflow)
+            }
+            unsettled => {
+                sum.may_be_sharp = unsettled == Bezout::CutShort;
+                sum.of_cells.finish(context, &supports, limit)
+            }
         }
-        sum.finish(context, &supports, limit)
     }
 }

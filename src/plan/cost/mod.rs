@@ -374,7 +374,8 @@ pub fn tracking(system: &System<Integer>, family: &Family) -> Cost {
             let degrees = grading.equations.iter().chain(&grading.columns).map(|&degree| degree as f64);
             let factors = FACTOR_TERMS * (system.variables() + 1) as f64 * degrees.clone().sum::<f64>();
             let crowding = 1.0 + (degrees.fold(0.0, f64::max) / CROWDED_DEGREE).powi(3);
-            paths * (Shape::of_target(system).linearization() + factors) * crowding
+            // The products are also expanded, once.
+            paths * (Shape::of_target(system).linearization() + factors) * crowding + 2.0 * shape.terms
         }
         Supports::Column(columns) | Supports::Weighted(_, columns) => {
             each + (paths + 8.0 * columns.subsets()) * 1.2 * cube
