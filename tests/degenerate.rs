@@ -150,3 +150,14 @@ fn a_root_bound_that_would_take_long_is_missing_with_its_reason() {
     let json: serde_json::Value = serde_json::from_str(&found.to_json()).unwrap();
     assert!(json["entry"].is_null() && json["reasons"]["entry"].as_str().unwrap().contains("long"), "{json}");
 }
+
+#[test]
+fn points_whose_coordinates_are_seventy_digits_apart_are_refined() {
+    // One point is near (-10^15, 10^-5, 10^-55), and an inverse Jacobian in doubles does not hold it. msolve counts 59.
+    let builder = Problem::builder(["x", "y", "z"]).matrix([[
+        "7 x^2 - 4 x y - 7 z^2 - 3 y - 3 + (6 x^3 + 10 x^2 y + 8 x^2 z - 6 x z^2 + 3 y z^2) / 10^15",
+        "4 y^4 + 4 x y^3 + 4 x^2 y z - 8 x z^2 + 3 x y z - 4 y - 12",
+        "5 x^4 y z + 9 x^2 y^3 z + x y^3 + 7",
+    ]]);
+    assert_eq!(shape(&solved(builder)), [(1, 59)]);
+}

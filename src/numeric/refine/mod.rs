@@ -132,6 +132,7 @@ impl Refiner {
             .map(|k| across(&|seed| &seed.inverse[k], -known - guard - self.coefficient_digits))
             .collect();
         let mut batch = Batch { point, known, inverse, gain: known - guard, guard };
+        let reach = top(&batch.point).unwrap_or(0).max(0);
         for _ in 0..FIRST_STEPS {
             let (residuals, jacobian) = self.evaluator(context, transforms).evaluate(
                 &batch.point,
@@ -143,6 +144,10 @@ impl Refiner {
                 .improve_inverse(context, transforms, &mut batch.inverse, &jacobian, [known + guard; 2], None)?
                 .is_none_or(|top| top <= -known / 2);
             let steps = product(context, transforms, [&batch.inverse, &residuals], 1, known + guard, None)?;
+            // A point that flies off would grow many times longer with each step.
+            if top(&steps) > Some(reach) {
+                break;
+            }
             batch.point.iter_mut().zip(&steps).for_each(|(x, step)| *x = x.minus(step, -known - guard));
             if is_settled && top(&steps).is_none_or(|top| top <= -(known + guard + 1) / 2) {
                 return Ok(Some(batch));
